@@ -1,0 +1,35 @@
+package dev.rowsieve.engine;
+
+import org.jspecify.annotations.Nullable;
+
+/// A failure that the user can act on. The message gives the cause and the way out.
+public final class RowsieveException extends RuntimeException {
+  private static final long serialVersionUID = 1;
+
+  /// What has to change.
+  public enum Kind {
+    /// An option is out of range, or does not suit this input.
+    OPTION,
+    /// The input cannot be used.
+    INPUT,
+    /// Memory or disk ran out, or a device failed.
+    RESOURCE,
+    /// The caller asked to stop.
+    CANCELLED
+  }
+
+  private final Kind kind;
+
+  public RowsieveException(Kind kind, String message) {
+    this(kind, message, null);
+  }
+
+  public RowsieveException(Kind kind, String message, @Nullable Throwable cause) {
+    super(message, cause);
+    this.kind = kind;
+  }
+
+  public Kind kind() {
+    return kind;
+  }
+}
