@@ -2,6 +2,7 @@ import org.jspecify.annotations.NullMarked;
 
 /// Robust low-rank approximation over any source of rows. Start at [dev.rowsieve.engine.Sieve].
 @NullMarked
+@SuppressWarnings("module") // The qualified export names modules that are built after this one.
 module dev.rowsieve.engine {
   requires static transitive org.jspecify;
   requires static jdk.incubator.vector;
@@ -10,4 +11,8 @@ module dev.rowsieve.engine {
   requires ejml.ddense;
 
   exports dev.rowsieve.engine;
+  exports dev.rowsieve.engine.synthetic to
+      dev.rowsieve.cli,
+      dev.rowsieve.formats,
+      dev.rowsieve.perf;
 }

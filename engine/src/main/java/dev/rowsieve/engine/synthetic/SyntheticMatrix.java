@@ -1,0 +1,186 @@
+package dev.rowsieve.engine.synthetic;
+
+import dev.rowsieve.engine.Precision;
+import dev.rowsieve.engine.RowSource;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.SplittableRandom;
+
+/// The paper's synthetic model A = UV + N, with a known set of bad rows.
+///
+/// U and V are standard normal, and each entry of N is uniform within the noise bound. A row is a
+/// function of the recipe and its number alone, so the matrix can have any size and be read in any
+/// order. A clean row is the same under every [Corruption].
+public final class SyntheticMatrix implements RowSource {
+  private static final int GROUP_RANK = 3;
+  private static final double BLOCK_SHARE = 0.05;
+
+  private final Recipe recipe;
+  private final LowRankRows lowRank;
+  private final BadRows badRows;
+
+  /// The cluster's centre, or the group's basis.
+  private final double[][] secondBasis;
+
+  private final double grossNorm;
+
+  SyntheticMatrix(Recipe recipe) {
+    this.recipe = recipe;
+    long rowCount = recipe.rowCount();
+    lowRank = new LowRankRows(recipe.rank(), recipe.columnCount(), recipe.seed());
+    long badCount = Math.round(recipe.alpha() * (double) rowCount);
+    badRows = new BadRows(rowCount, badCount, recipe.placement(), recipe.seed());
+    secondBasis = Draws.SECOND_BASIS.normalMatrix(recipe.seed(), GROUP_RANK, recipe.columnCount());
+    if (recipe.kind() == Corruption.CLUSTER) {
+      setNorm(secondBasis[0], lowRank.medianNorm(rowCount));
+    }
+    grossNorm =
+        recipe.kind() == Corruption.GROSS && badCount > 0
+            ? recipe.outlierScale() * lowRank.largestCleanNorm(rowCount, badRows)
+            : 0;
+  }
+
+  @Override
+  public long rowCount() {
+    return recipe.rowCount();
+  }
+
+  @Override
+  public int columnCount() {
+    return recipe.columnCount();
+  }
+
+  @Override
+  public Precision precision() {
+    return recipe.precision();
+  }
+
+  /// Exactly round(α·m).
+  public long badRowCount() {
+    return badRows.count();
+  }
+
+  public boolean isBad(long row) {
+    return badRows.contains(Objects.checkIndex(row, rowCount()));
+  }
+
+  /// A copy of V, rank × columns. Its rows span the true subspace and are not orthonormal.
+  public double[][] basis() {
+    return lowRank.copyOfBasis();
+  }
+
+  /// A row of UV: what the row would be with no noise and no corruption.
+  public double[] noiseFreeRow(long row) {
+    double[] values = new double[columnCount()];
+    lowRank.row(Objects.checkIndex(row, rowCount()), new double[recipe.rank()], values);
+    return values;
+  }
+
+  /// A row of A, before it is rounded to [#precision].
+  public double[] row(long row) {
+    return new Generator().row(row);
+  }
+
+  @Override
+  public Reader newReader() {
+    return new Generator();
+  }
+
+  private static double norm(double[] values) {
+    return Math.sqrt(LowRankRows.dot(values, values));
+  }
+
+  private static void setNorm(double[] values, double norm) {
+    multiply(values, norm / norm(values));
+  }
+
+  private static void multiply(double[] values, double factor) {
+    for (int j = 0; j < values.length; j++) {
+      values[j] *= factor;
+    }
+  }
+
+  private final class Generator implements Reader {
+    private final double[] coordinates = new double[recipe.rank()];
+    private final double[] values = new double[columnCount()];
+    private final double[] grossNoise = new double[columnCount()];
+    private final float[] rounded = new float[columnCount()];
+
+    @Override
+    public void read(long firstRow, int count, MemorySegment target) {
+      int width = values.length;
+      long rowBytes = (long) width * precision().bytes();
+      for (int i = 0; i < count; i++) {
+        double[] row = row(firstRow + i);
+        if (precision() == Precision.FLOAT64) {
+          MemorySegment.copy(
+              row, 0, target, ValueLayout.JAVA_DOUBLE_UNALIGNED, i * rowBytes, width);
+        } else {
+          for (int j = 0; j < width; j++) {
+            rounded[j] = (float) row[j];
+          }
+          MemorySegment.copy(
+              rounded, 0, target, ValueLayout.JAVA_FLOAT_UNALIGNED, i * rowBytes, width);
+        }
+      }
+    }
+
+    /// The next call overwrites the result.
+    double[] row(long row) {
+      lowRank.row(row, coordinates, values);
+      if (isBad(row)) {
+        corrupt(row, Draws.CORRUPTION.at(recipe.seed(), row));
+      } else {
+        addNoise(row);
+      }
+      return values;
+    }
+
+    private void addNoise(long row) {
+      Draws.addUniform(Draws.NOISE.at(recipe.seed(), row), recipe.noise(), values);
+    }
+
+    private void corrupt(long row, SplittableRandom random) {
+      switch (recipe.kind()) {
+        case GROSS -> {
+          Arrays.fill(grossNoise, 0);
+          Draws.addUniform(random, 1, grossNoise);
+          setNorm(grossNoise, grossNorm);
+          for (int j = 0; j < values.length; j++) {
+            values[j] += grossNoise[j];
+          }
+        }
+        case DIRECTION -> {
+          addNoise(row);
+          double norm = norm(values);
+          Draws.fillNormal(random, values);
+          setNorm(values, norm);
+        }
+        case GAIN -> {
+          addNoise(row);
+          multiply(values, recipe.outlierScale());
+        }
+        case BLOCK -> {
+          addNoise(row);
+          int width = (int) Math.max(1, Math.round(BLOCK_SHARE * values.length));
+          int start = random.nextInt(values.length - width + 1);
+          Arrays.fill(values, start, start + width, 0);
+        }
+        case CLUSTER -> {
+          System.arraycopy(secondBasis[0], 0, values, 0, values.length);
+          addNoise(row);
+        }
+        case GROUP -> {
+          double norm = norm(values);
+          double[] weights = new double[GROUP_RANK];
+          Draws.fillNormal(random, weights);
+          LowRankRows.combine(weights, secondBasis, values);
+          setNorm(values, norm);
+          addNoise(row);
+        }
+      }
+    }
+  }
+}
