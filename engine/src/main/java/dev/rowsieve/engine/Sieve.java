@@ -1,5 +1,6 @@
 package dev.rowsieve.engine;
 
+import dev.rowsieve.engine.fit.Fitter;
 import java.io.IOException;
 
 /// Finds the corrupted rows of a matrix and fits a low-rank model to the rest.
@@ -13,6 +14,6 @@ public final class Sieve {
   /// @throws IOException as thrown by `rows`
   public static Fit fit(RowSource rows, FitOptions options, Resources resources)
       throws IOException {
-    throw new UnsupportedOperationException();
+    return Fitter.fit(rows, options, resources);
   }
 }

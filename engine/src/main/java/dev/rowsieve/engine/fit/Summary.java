@@ -1,0 +1,168 @@
+package dev.rowsieve.engine.fit;
+
+import dev.rowsieve.engine.FitOptions;
+import dev.rowsieve.engine.Method;
+import dev.rowsieve.engine.Rank;
+import dev.rowsieve.engine.Reason;
+import dev.rowsieve.engine.gate.Drop;
+import dev.rowsieve.engine.gate.Limit;
+import dev.rowsieve.engine.kernel.Kernels;
+import dev.rowsieve.engine.pass.Measures;
+import dev.rowsieve.engine.pass.Subspace;
+import dev.rowsieve.engine.stats.Bulk;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/// The findings of a fit, under the keys of `summary.json`. Scripts depend on every key.
+final class Summary {
+  private final Map<String, @Nullable Object> entries = new LinkedHashMap<>();
+
+  private Summary() {}
+
+  static Map<String, @Nullable Object> of(Findings fit, List<String> warnings) {
+    List<Double> shares = new ArrayList<>();
+    for (double share : fit.model().explainedVarianceRatio()) {
+      shares.add(share);
+    }
+    Summary byReason = new Summary();
+    for (Reason reason : Reason.values()) {
+      byReason.put(name(reason), fit.tally().flagged(reason));
+    }
+    return new Summary()
+        .put("rows", fit.input().rowCount())
+        .put("columns", fit.input().columnCount())
+        .put("rank", fit.model().rank())
+        .put("rank_rule", rankRule(fit.options().rank()))
+        .put("rows_flagged", fit.tally().flagged())
+        .put("flagged_by_reason", byReason.map())
+        .put("method", name(fit.options().method()))
+        .put("passes", fit.passes())
+        .put("bytes_read", fit.input().bytesRead())
+        .put("sampled_rows", fit.sampledRows())
+        .put("kernels", Kernels.best(fit.input().precision()).description())
+        .put(
+            "sketch",
+            new Summary()
+                .put("family", name(fit.sketch().family()))
+                .put("size", fit.sketch().size())
+                .map())
+        .put("norm_gate", fit.options().method() == Method.NONE ? null : normGate(fit))
+        .put("residual_gate", residualGate(fit))
+        .put("explained_variance_ratio", List.copyOf(shares))
+        .put("estimated_error", fit.model().error())
+        .put("diagnostics", diagnostics(fit))
+        .put("options", options(fit.options()))
+        .put("warnings", warnings)
+        .put("timings", fit.timings())
+        .map();
+  }
+
+  private static Map<String, @Nullable Object> normGate(Findings fit) {
+    Limit norm = fit.gate().norm();
+    Limit ordinary = fit.gate().ordinaryNorm();
+    return new Summary()
+        .put("median", norm.bulk().median())
+        .put("spread", norm.bulk().spread())
+        .put("threshold", finite(norm.upper()))
+        .put("lower_threshold", finite(norm.lower()))
+        .put("outer_threshold", finite(ordinary.upper()))
+        .put("outer_lower_threshold", finite(ordinary.lower()))
+        .put("estimator", norm.bulk().estimator())
+        .map();
+  }
+
+  /// The gate works on misfits. Here its figures are turned back into residuals.
+  private static @Nullable Map<String, @Nullable Object> residualGate(Findings fit) {
+    Limit misfit = fit.gate().misfit();
+    Subspace subspace = fit.pilot().subspace();
+    if (misfit == null || subspace == null) {
+      return null;
+    }
+    Bulk bulk = misfit.bulk();
+    return new Summary()
+        .put("median", Measures.residual(bulk.median()))
+        .put(
+            "spread",
+            Measures.residual(bulk.median() + bulk.spread()) - Measures.residual(bulk.median()))
+        .put("threshold", finite(Measures.residual(misfit.upper())))
+        .put("threshold_score", bulk.deviationsAbove(misfit.upper()))
+        .put("estimator", bulk.estimator())
+        .put("rank", subspace.rank())
+        .map();
+  }
+
+  /// The paper's gap γ, and its condition that no sketch could bring a flagged norm under the gate.
+  private static Map<String, @Nullable Object> diagnostics(Findings fit) {
+    double flagged = fit.tally().smallestFlaggedNorm();
+    double retained = fit.tally().largestRetainedNorm();
+    boolean separated = (1 - fit.options().epsilon()) * flagged > fit.gate().norm().upper();
+    Drop drop = fit.gate().drop();
+    return new Summary()
+        .put("flagged_share", fit.flaggedShare())
+        .put("largest_retained_norm", retained)
+        .put("smallest_flagged_norm", finite(flagged))
+        .put("gap", finite((flagged - retained) / retained))
+        .put("separation_holds", Double.isFinite(flagged) ? Boolean.valueOf(separated) : null)
+        .put("drop_score", drop == null ? null : finite(drop.score()))
+        .map();
+  }
+
+  private static Map<String, @Nullable Object> options(FitOptions options) {
+    Object rank =
+        switch (options.rank()) {
+          case Rank.Fixed(int count) -> count;
+          case Rank.Variance(double fraction) -> fraction;
+          case Rank.Auto _ -> "auto";
+        };
+    return new Summary()
+        .put("rank", rank)
+        .put("method", name(options.method()))
+        .put("center", options.center())
+        .put("scale", options.scale())
+        .put("oversample", options.oversample())
+        .put("power_iterations", options.powerIterations())
+        .put("tolerance", finite(options.tolerance().orElse(Double.NaN)))
+        .put("seed", options.seed())
+        .put("cutoff", options.cutoff())
+        .put("alpha", options.alpha())
+        .put("epsilon", options.epsilon())
+        .put("failure_probability", options.failureProbability())
+        .put("sketch", name(options.sketch()))
+        .put(
+            "sketch_size",
+            options.sketchSize().isPresent()
+                ? Integer.valueOf(options.sketchSize().getAsInt())
+                : null)
+        .put("spread", name(options.spread()))
+        .put("two_sided", options.twoSided())
+        .put("rounds", options.rounds())
+        .put("drop", finite(options.drop().orElse(Double.NaN)))
+        .map();
+  }
+
+  private static String rankRule(Rank rank) {
+    return rank instanceof Rank.Fixed ? "fixed" : rank instanceof Rank.Auto ? "auto" : "variance";
+  }
+
+  private static String name(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT);
+  }
+
+  private static @Nullable Double finite(double value) {
+    return Double.isFinite(value) ? Double.valueOf(value) : null;
+  }
+
+  private Summary put(String key, @Nullable Object value) {
+    entries.put(key, value);
+    return this;
+  }
+
+  private Map<String, @Nullable Object> map() {
+    return Collections.unmodifiableMap(entries);
+  }
+}

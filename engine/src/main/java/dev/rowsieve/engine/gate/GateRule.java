@@ -1,0 +1,136 @@
+package dev.rowsieve.engine.gate;
+
+import dev.rowsieve.engine.FitOptions;
+import dev.rowsieve.engine.Method;
+import dev.rowsieve.engine.pass.Measures;
+import dev.rowsieve.engine.pass.RowFigures;
+import dev.rowsieve.engine.pass.Workers;
+import dev.rowsieve.engine.spill.Figures;
+import dev.rowsieve.engine.stats.Bulk;
+import dev.rowsieve.engine.stats.Normal;
+import java.io.IOException;
+
+/// Sets a gate's thresholds from the figures of the rows.
+public final class GateRule {
+  /// Times that the misfits' bulk is estimated again without the flagged rows, at most.
+  private static final int MAX_REESTIMATES = 5;
+
+  /// A change in the number of flagged rows below this share does not move the bulk.
+  private static final double SETTLED = 0.005;
+
+  /// The MAD of m normal values is as certain as the standard deviation of this share of them.
+  private static final double MAD_EFFICIENCY = 0.37;
+
+  private final Workers workers;
+  private final FitOptions options;
+  private final Margins margins;
+  private final boolean judgesResiduals;
+
+  public GateRule(Workers workers, FitOptions options, Margins margins, boolean judgesResiduals) {
+    this.workers = workers;
+    this.options = options;
+    this.margins = margins;
+    this.judgesResiduals = judgesResiduals;
+  }
+
+  /// Throws if no row is usable.
+  public Gate apply(RowFigures figures) throws IOException {
+    Gate gate = normGate(figures.norms());
+    Figures misfits = figures.misfits();
+    if (judgesResiduals && misfits != null) {
+      gate = addResidualGate(gate, figures, misfits);
+    }
+    for (int round = 1; round < options.rounds(); round++) {
+      Gate next = nextRound(new Judged(figures, gate));
+      if (next.equals(gate)) {
+        break;
+      }
+      gate = next;
+    }
+    if (options.drop().isPresent()) {
+      Drop drop =
+          Drop.of(workers, new Judged(figures, gate).scores(), options.drop().getAsDouble());
+      gate = new Gate(gate.norm(), gate.ordinaryNorm(), gate.misfit(), drop);
+    }
+    return gate;
+  }
+
+  private Gate normGate(Figures norms) throws IOException {
+    Bulk bulk =
+        Bulk.of(workers, norms, options.spread(), options.alpha()).orTrimmedIqr(workers, norms);
+    bulk = bulk.atLeast(margins.normFloor(bulk.median(), options.cutoff()));
+    Limit paper =
+        options.method() == Method.NONE
+            ? Limit.open(bulk)
+            : Limit.at(bulk, options.cutoff(), options.twoSided());
+    if (options.method() != Method.SUBSPACE) {
+      return new Gate(paper, paper, null, null);
+    }
+    // A norm of normal data exceeds its median by z deviations of the strongest direction no more
+    // often than a normal value exceeds z. That matters at low rank, where norms are skewed.
+    Limit doubled = Limit.at(bulk, 2 * options.cutoff(), options.twoSided());
+    double natural =
+        bulk.median()
+            + familyCut(bulk.count()) * Math.max(margins.strongestDeviation(), bulk.spread());
+    return new Gate(
+        paper, new Limit(bulk, doubled.lower(), Math.max(doubled.upper(), natural)), null, null);
+  }
+
+  /// Bad rows inflate the first estimate of the spread, so it is made again without those flagged.
+  private Gate addResidualGate(Gate normGate, RowFigures figures, Figures misfits)
+      throws IOException {
+    long usable = normGate.norm().bulk().count();
+    double cut = familyCut(usable);
+    Limit limit = misfitLimit(misfits, cut, normGate);
+    for (int i = 0; i < MAX_REESTIMATES; i++) {
+      Gate gate = withMisfit(normGate, limit);
+      Judged rows = new Judged(figures, gate);
+      long retained = Tally.of(workers, rows).retained();
+      if (retained == 0
+          || (double) Math.abs(limit.bulk().count() - retained) <= SETTLED * (double) usable) {
+        break;
+      }
+      limit = misfitLimit(rows.retainedMisfits(), cut, normGate);
+    }
+    return withMisfit(normGate, Crowd.lower(workers, misfits, limit, usable));
+  }
+
+  private Limit misfitLimit(Figures misfits, double cut, Gate normGate) throws IOException {
+    Bulk bulk = Bulk.of(workers, misfits, options.spread(), options.alpha());
+    double rounding = Measures.misfit(margins.residualFloor(normGate.ordinaryNorm().upper()));
+    return Limit.at(
+        bulk.atLeast(Math.max(rounding - bulk.median(), bulk.median() * 1e-5) / cut), cut, false);
+  }
+
+  private Gate nextRound(Judged rows) throws IOException {
+    if (Tally.of(workers, rows).retained() == 0) {
+      return rows.gate();
+    }
+    Gate before = rows.gate();
+    Gate fresh = normGate(rows.retainedNorms());
+    Limit misfit = before.misfit();
+    if (misfit != null) {
+      misfit =
+          misfitLimit(rows.retainedMisfits(), familyCut(fresh.norm().bulk().count()), fresh)
+              .within(misfit);
+    }
+    return new Gate(
+        fresh.norm().within(before.norm()),
+        fresh.ordinaryNorm().within(before.ordinaryNorm()),
+        misfit,
+        null);
+  }
+
+  private static Gate withMisfit(Gate gate, Limit misfit) {
+    return new Gate(gate.norm(), gate.ordinaryNorm(), misfit, null);
+  }
+
+  /// The cut that all of `count` normal values pass, but for half the failure probability; each of
+  /// the two gates gets a half. The spread is itself an estimate, so the normal quantile is widened
+  /// to Student's, by Wallace's bound (1959). That is what keeps a handful of clean rows.
+  private double familyCut(long count) {
+    double z = Normal.exceededWith(options.failureProbability() / 2 / (double) count);
+    double freedom = Math.max(1, MAD_EFFICIENCY * (double) count);
+    return Math.sqrt(freedom * StrictMath.expm1(z * z / (freedom - 0.5)));
+  }
+}

@@ -1,0 +1,29 @@
+package dev.rowsieve.engine.gate;
+
+import dev.rowsieve.engine.Reason;
+import dev.rowsieve.engine.stats.Bulk;
+
+/// The values of one figure that pass, from `lower` to `upper`, and the bulk that they came from.
+public record Limit(Bulk bulk, double lower, double upper) {
+  /// `cut` spreads above the median, and as far below if `twoSided`.
+  static Limit at(Bulk bulk, double cut, boolean twoSided) {
+    double reach = cut * bulk.spread();
+    return new Limit(
+        bulk, twoSided ? bulk.median() - reach : Double.NEGATIVE_INFINITY, bulk.median() + reach);
+  }
+
+  /// Passes every value.
+  static Limit open(Bulk bulk) {
+    return new Limit(bulk, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+  }
+
+  /// Passes nothing that `earlier` stopped.
+  Limit within(Limit earlier) {
+    return new Limit(bulk, Math.max(lower, earlier.lower), Math.min(upper, earlier.upper));
+  }
+
+  /// The norm reasons of a row with this norm.
+  int normFlags(double norm) {
+    return (norm > upper ? Reason.NORM.bit() : 0) | (norm < lower ? Reason.LOW_NORM.bit() : 0);
+  }
+}

@@ -1,0 +1,33 @@
+package dev.rowsieve.engine.gate;
+
+import dev.rowsieve.engine.Precision;
+
+/// How much clean rows may differ for reasons that their medians cannot show.
+///
+/// @param centreNorm the norm of what was subtracted from each row; rounding grows with it
+/// @param distortion the relative change of a norm that the sketch may cause
+/// @param strongestDeviation the rows' standard deviation along their strongest direction, or 0
+public record Margins(
+    Precision precision, double centreNorm, double distortion, double strongestDeviation) {
+  /// In float32 roundoffs, whatever the type: float64 files often hold widened float32 values.
+  private static final double NORM_ROUNDING = 8 * Precision.FLOAT32.roundoff();
+
+  /// In roundoffs: a residual takes two products with a rounded basis.
+  private static final double RESIDUAL_ROUNDING = 64;
+
+  public Margins withDistortion(double distortion) {
+    return new Margins(precision, centreNorm, distortion, strongestDeviation);
+  }
+
+  /// The least spread of norms that means anything, for a threshold `cutoff` spreads out.
+  double normFloor(double median, double cutoff) {
+    return median * Math.max(NORM_ROUNDING, distortion / cutoff)
+        + precision.roundoff() * centreNorm;
+  }
+
+  /// The largest residual that rounding can give a row of this norm.
+  double residualFloor(double norm) {
+    return precision.roundoff()
+        * (RESIDUAL_ROUNDING * Math.min(norm, Double.MAX_VALUE / 128) + 4 * centreNorm);
+  }
+}

@@ -1,0 +1,265 @@
+package dev.rowsieve.engine.kernel;
+
+import java.nio.ByteOrder;
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorShuffle;
+import jdk.incubator.vector.VectorSpecies;
+
+/// [Lanes] on float32 vectors. [DoubleLanes] is its twin, because the JIT compiler only emits SIMD
+/// for a species that is a constant of the calling class.
+///
+/// Loads and stores are spelled out. A helper method would count against the compiler's inlining
+/// budget, and one call left standing makes every vector in the loop a heap object.
+@SuppressWarnings("MultiVariableDeclaration")
+final class FloatLanes implements Lanes {
+  private static final VectorSpecies<Float> SPECIES = VectorHardware.SHAPE.withLanes(float.class);
+  private static final int COUNT = SPECIES.length();
+  private static final long BYTES = SPECIES.vectorByteSize();
+  private static final boolean WIDE = VectorHardware.HAS_32_REGISTERS;
+  private static final ByteOrder ORDER = ByteOrder.nativeOrder();
+  private static final VectorShuffle<Float> SWAP_1 = swap(1);
+  private static final VectorShuffle<Float> SWAP_2 = swap(2);
+  private static final VectorShuffle<Float> SWAP_4 = swap(4);
+  private static final VectorShuffle<Float> SWAP_8 = swap(8);
+  private static final FloatVector SIGN_1 = sign(1);
+  private static final FloatVector SIGN_2 = sign(2);
+  private static final FloatVector SIGN_4 = sign(4);
+  private static final FloatVector SIGN_8 = sign(8);
+
+  @Override
+  public int count() {
+    return COUNT;
+  }
+
+  @Override
+  public int tileWidth() {
+    return WIDE ? 4 : 2;
+  }
+
+  @Override
+  public void tile(
+      long a,
+      long aGap,
+      long aStep,
+      long b,
+      long bGap,
+      long bStep,
+      int steps,
+      long out,
+      long outGap) {
+    FloatVector zero = FloatVector.zero(SPECIES);
+    FloatVector c00 = zero, c01 = zero, c02 = zero, c03 = zero;
+    FloatVector c10 = zero, c11 = zero, c12 = zero, c13 = zero;
+    FloatVector c20 = zero, c21 = zero, c22 = zero, c23 = zero;
+    FloatVector c30 = zero, c31 = zero, c32 = zero, c33 = zero;
+    FloatVector c40 = zero, c41 = zero, c42 = zero, c43 = zero;
+    for (int step = 0; step < steps; step++, a += aStep, b += bStep) {
+      FloatVector a0 = FloatVector.fromMemorySegment(SPECIES, MEMORY, a, ORDER);
+      FloatVector a1 = FloatVector.fromMemorySegment(SPECIES, MEMORY, a + aGap, ORDER);
+      FloatVector a2 =
+          WIDE ? FloatVector.fromMemorySegment(SPECIES, MEMORY, a + 2 * aGap, ORDER) : zero;
+      FloatVector a3 =
+          WIDE ? FloatVector.fromMemorySegment(SPECIES, MEMORY, a + 3 * aGap, ORDER) : zero;
+      FloatVector b0 = FloatVector.fromMemorySegment(SPECIES, MEMORY, b, ORDER);
+      c00 = a0.fma(b0, c00);
+      c01 = a1.fma(b0, c01);
+      FloatVector b1 = FloatVector.fromMemorySegment(SPECIES, MEMORY, b + bGap, ORDER);
+      c10 = a0.fma(b1, c10);
+      c11 = a1.fma(b1, c11);
+      FloatVector b2 = FloatVector.fromMemorySegment(SPECIES, MEMORY, b + 2 * bGap, ORDER);
+      c20 = a0.fma(b2, c20);
+      c21 = a1.fma(b2, c21);
+      FloatVector b3 = FloatVector.fromMemorySegment(SPECIES, MEMORY, b + 3 * bGap, ORDER);
+      c30 = a0.fma(b3, c30);
+      c31 = a1.fma(b3, c31);
+      FloatVector b4 = FloatVector.fromMemorySegment(SPECIES, MEMORY, b + 4 * bGap, ORDER);
+      c40 = a0.fma(b4, c40);
+      c41 = a1.fma(b4, c41);
+      if (WIDE) {
+        c02 = a2.fma(b0, c02);
+        c03 = a3.fma(b0, c03);
+        c12 = a2.fma(b1, c12);
+        c13 = a3.fma(b1, c13);
+        c22 = a2.fma(b2, c22);
+        c23 = a3.fma(b2, c23);
+        c32 = a2.fma(b3, c32);
+        c33 = a3.fma(b3, c33);
+        c42 = a2.fma(b4, c42);
+        c43 = a3.fma(b4, c43);
+      }
+    }
+    c00.intoMemorySegment(MEMORY, out, ORDER);
+    c01.intoMemorySegment(MEMORY, out + BYTES, ORDER);
+    c10.intoMemorySegment(MEMORY, out + outGap, ORDER);
+    c11.intoMemorySegment(MEMORY, out + outGap + BYTES, ORDER);
+    c20.intoMemorySegment(MEMORY, out + 2 * outGap, ORDER);
+    c21.intoMemorySegment(MEMORY, out + 2 * outGap + BYTES, ORDER);
+    c30.intoMemorySegment(MEMORY, out + 3 * outGap, ORDER);
+    c31.intoMemorySegment(MEMORY, out + 3 * outGap + BYTES, ORDER);
+    c40.intoMemorySegment(MEMORY, out + 4 * outGap, ORDER);
+    c41.intoMemorySegment(MEMORY, out + 4 * outGap + BYTES, ORDER);
+    if (WIDE) {
+      c02.intoMemorySegment(MEMORY, out + 2 * BYTES, ORDER);
+      c03.intoMemorySegment(MEMORY, out + 3 * BYTES, ORDER);
+      c12.intoMemorySegment(MEMORY, out + outGap + 2 * BYTES, ORDER);
+      c13.intoMemorySegment(MEMORY, out + outGap + 3 * BYTES, ORDER);
+      c22.intoMemorySegment(MEMORY, out + 2 * outGap + 2 * BYTES, ORDER);
+      c23.intoMemorySegment(MEMORY, out + 2 * outGap + 3 * BYTES, ORDER);
+      c32.intoMemorySegment(MEMORY, out + 3 * outGap + 2 * BYTES, ORDER);
+      c33.intoMemorySegment(MEMORY, out + 3 * outGap + 3 * BYTES, ORDER);
+      c42.intoMemorySegment(MEMORY, out + 4 * outGap + 2 * BYTES, ORDER);
+      c43.intoMemorySegment(MEMORY, out + 4 * outGap + 3 * BYTES, ORDER);
+    }
+  }
+
+  @Override
+  public void addTile(long tile, long out, long outGap) {
+    for (int line = 0; line < TILE_HEIGHT; line++, out += outGap) {
+      for (int i = 0; i < tileWidth(); i++, tile += BYTES) {
+        FloatVector sum = FloatVector.fromMemorySegment(SPECIES, MEMORY, out + i * BYTES, ORDER);
+        sum = sum.add(FloatVector.fromMemorySegment(SPECIES, MEMORY, tile, ORDER));
+        sum.intoMemorySegment(MEMORY, out + i * BYTES, ORDER);
+      }
+    }
+  }
+
+  @Override
+  public void sumLanes(long vectors, int count, long out, long outGap) {
+    for (int i = 0; i < count; i++, vectors += BYTES, out += outGap) {
+      FloatVector sum = FloatVector.fromMemorySegment(SPECIES, MEMORY, vectors, ORDER);
+      sum = sum.add(sum.rearrange(SWAP_1));
+      sum = COUNT > 2 ? sum.add(sum.rearrange(SWAP_2)) : sum;
+      sum = COUNT > 4 ? sum.add(sum.rearrange(SWAP_4)) : sum;
+      sum = COUNT > 8 ? sum.add(sum.rearrange(SWAP_8)) : sum;
+      sum.intoMemorySegment(MEMORY, vectors, ORDER);
+      sum.intoMemorySegment(MEMORY, out, ORDER);
+    }
+  }
+
+  @Override
+  public void affine(long in, long factors, long offsets, int vectors, long out) {
+    for (int i = 0;
+        i < vectors;
+        i++, in += BYTES, factors += BYTES, offsets += BYTES, out += BYTES) {
+      FloatVector value = FloatVector.fromMemorySegment(SPECIES, MEMORY, in, ORDER);
+      FloatVector factor = FloatVector.fromMemorySegment(SPECIES, MEMORY, factors, ORDER);
+      FloatVector offset = FloatVector.fromMemorySegment(SPECIES, MEMORY, offsets, ORDER);
+      // Clearing the input first keeps a NaN beyond the end of the row out of the result.
+      value = value.blend(FloatVector.zero(SPECIES), factor.eq(FloatVector.zero(SPECIES)));
+      value.fma(factor, offset).intoMemorySegment(MEMORY, out, ORDER);
+    }
+  }
+
+  @Override
+  public void squaredDistances(long a, long aGap, long b, long bGap, int vectors, long out) {
+    FloatVector zero = FloatVector.zero(SPECIES);
+    FloatVector s0 = zero, s1 = zero, s2 = zero, s3 = zero;
+    for (int i = 0; i < vectors; i++, a += BYTES, b += BYTES) {
+      FloatVector d0 = FloatVector.fromMemorySegment(SPECIES, MEMORY, a, ORDER);
+      FloatVector d1 = FloatVector.fromMemorySegment(SPECIES, MEMORY, a + aGap, ORDER);
+      FloatVector d2 = FloatVector.fromMemorySegment(SPECIES, MEMORY, a + 2 * aGap, ORDER);
+      FloatVector d3 = FloatVector.fromMemorySegment(SPECIES, MEMORY, a + 3 * aGap, ORDER);
+      d0 = d0.sub(FloatVector.fromMemorySegment(SPECIES, MEMORY, b, ORDER));
+      d1 = d1.sub(FloatVector.fromMemorySegment(SPECIES, MEMORY, b + bGap, ORDER));
+      d2 = d2.sub(FloatVector.fromMemorySegment(SPECIES, MEMORY, b + 2 * bGap, ORDER));
+      d3 = d3.sub(FloatVector.fromMemorySegment(SPECIES, MEMORY, b + 3 * bGap, ORDER));
+      s0 = d0.fma(d0, s0);
+      s1 = d1.fma(d1, s1);
+      s2 = d2.fma(d2, s2);
+      s3 = d3.fma(d3, s3);
+    }
+    s0.intoMemorySegment(MEMORY, out, ORDER);
+    s1.intoMemorySegment(MEMORY, out + BYTES, ORDER);
+    s2.intoMemorySegment(MEMORY, out + 2 * BYTES, ORDER);
+    s3.intoMemorySegment(MEMORY, out + 3 * BYTES, ORDER);
+  }
+
+  @Override
+  public void columnMoments(long in, long gap, int rows, long sums, long squares) {
+    FloatVector zero = FloatVector.zero(SPECIES);
+    FloatVector s0 = zero, s1 = zero, q0 = zero, q1 = zero;
+    for (int row = 0; row < rows; row++, in += gap) {
+      FloatVector v0 = FloatVector.fromMemorySegment(SPECIES, MEMORY, in, ORDER);
+      FloatVector v1 = FloatVector.fromMemorySegment(SPECIES, MEMORY, in + BYTES, ORDER);
+      s0 = s0.add(v0);
+      s1 = s1.add(v1);
+      q0 = v0.fma(v0, q0);
+      q1 = v1.fma(v1, q1);
+    }
+    s0 = s0.add(FloatVector.fromMemorySegment(SPECIES, MEMORY, sums, ORDER));
+    s1 = s1.add(FloatVector.fromMemorySegment(SPECIES, MEMORY, sums + BYTES, ORDER));
+    q0 = q0.add(FloatVector.fromMemorySegment(SPECIES, MEMORY, squares, ORDER));
+    q1 = q1.add(FloatVector.fromMemorySegment(SPECIES, MEMORY, squares + BYTES, ORDER));
+    s0.intoMemorySegment(MEMORY, sums, ORDER);
+    s1.intoMemorySegment(MEMORY, sums + BYTES, ORDER);
+    q0.intoMemorySegment(MEMORY, squares, ORDER);
+    q1.intoMemorySegment(MEMORY, squares + BYTES, ORDER);
+  }
+
+  @Override
+  public void signedSumSquares(
+      long in, long gap, long[] starts, long signs, int vectors, long out) {
+    FloatVector zero = FloatVector.zero(SPECIES);
+    FloatVector q0 = zero, q1 = zero, q2 = zero, q3 = zero;
+    for (int i = 0; i < vectors; i++, in += BYTES) {
+      FloatVector s0 = zero, s1 = zero, s2 = zero, s3 = zero;
+      for (long start : starts) {
+        long at = in + start;
+        FloatVector sign = FloatVector.fromMemorySegment(SPECIES, MEMORY, signs, ORDER);
+        signs += BYTES;
+        s0 = sign.fma(FloatVector.fromMemorySegment(SPECIES, MEMORY, at, ORDER), s0);
+        s1 = sign.fma(FloatVector.fromMemorySegment(SPECIES, MEMORY, at + gap, ORDER), s1);
+        s2 = sign.fma(FloatVector.fromMemorySegment(SPECIES, MEMORY, at + 2 * gap, ORDER), s2);
+        s3 = sign.fma(FloatVector.fromMemorySegment(SPECIES, MEMORY, at + 3 * gap, ORDER), s3);
+      }
+      q0 = s0.fma(s0, q0);
+      q1 = s1.fma(s1, q1);
+      q2 = s2.fma(s2, q2);
+      q3 = s3.fma(s3, q3);
+    }
+    q0.intoMemorySegment(MEMORY, out, ORDER);
+    q1.intoMemorySegment(MEMORY, out + BYTES, ORDER);
+    q2.intoMemorySegment(MEMORY, out + 2 * BYTES, ORDER);
+    q3.intoMemorySegment(MEMORY, out + 3 * BYTES, ORDER);
+  }
+
+  @Override
+  public void laneHadamard(long values, int vectors) {
+    for (int i = 0; i < vectors; i++, values += BYTES) {
+      FloatVector v = FloatVector.fromMemorySegment(SPECIES, MEMORY, values, ORDER);
+      v = v.fma(SIGN_1, v.rearrange(SWAP_1));
+      v = COUNT > 2 ? v.fma(SIGN_2, v.rearrange(SWAP_2)) : v;
+      v = COUNT > 4 ? v.fma(SIGN_4, v.rearrange(SWAP_4)) : v;
+      v = COUNT > 8 ? v.fma(SIGN_8, v.rearrange(SWAP_8)) : v;
+      v.intoMemorySegment(MEMORY, values, ORDER);
+    }
+  }
+
+  @Override
+  public void butterflies(long values, int vectors, int distance) {
+    for (int pair = 0; pair < vectors / 2; pair++) {
+      long low = values + (pair + (pair & -distance)) * BYTES;
+      long high = low + distance * BYTES;
+      FloatVector x = FloatVector.fromMemorySegment(SPECIES, MEMORY, low, ORDER);
+      FloatVector y = FloatVector.fromMemorySegment(SPECIES, MEMORY, high, ORDER);
+      x.add(y).intoMemorySegment(MEMORY, low, ORDER);
+      x.sub(y).intoMemorySegment(MEMORY, high, ORDER);
+    }
+  }
+
+  private static VectorShuffle<Float> swap(int distance) {
+    int[] sources = new int[COUNT];
+    for (int lane = 0; lane < COUNT; lane++) {
+      sources[lane] = (lane ^ distance) % COUNT;
+    }
+    return VectorShuffle.fromArray(SPECIES, sources, 0);
+  }
+
+  private static FloatVector sign(int distance) {
+    float[] signs = new float[COUNT];
+    for (int lane = 0; lane < COUNT; lane++) {
+      signs[lane] = (lane & distance) == 0 ? 1 : -1;
+    }
+    return FloatVector.fromArray(SPECIES, signs, 0);
+  }
+}

@@ -1,0 +1,25 @@
+package dev.rowsieve.engine.kernel;
+
+/// The fast Walsh-Hadamard transform.
+public final class Hadamard {
+  /// The shortest length that is a whole vector on every machine.
+  public static final int MIN_LENGTH = 16;
+
+  private Hadamard() {}
+
+  /// Transforms one row in place, without normalizing. Its length is a power of two.
+  public static void transform(Panel rows, int row) {
+    int length = rows.columnCount();
+    if (length < MIN_LENGTH || Integer.bitCount(length) != 1) {
+      throw new IllegalArgumentException("no Hadamard transform of length " + length);
+    }
+    rows.require(row + 1, length);
+    Lanes lanes = rows.kernels.lanes;
+    long values = rows.address() + row * rows.gap;
+    int vectors = length / lanes.count();
+    lanes.laneHadamard(values, vectors);
+    for (int distance = 1; distance < vectors; distance *= 2) {
+      lanes.butterflies(values, vectors, distance);
+    }
+  }
+}

@@ -1,0 +1,180 @@
+package dev.rowsieve.engine.kernel;
+
+import dev.rowsieve.engine.Precision;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.util.Objects;
+
+/// A matrix in native memory, in the kernels' number type. It lives as long as its arena.
+///
+/// It is padded so that no kernel needs a tail loop: the rows to a multiple of [#ROW_MULTIPLE], and
+/// each row to whole tiles and one vector more. Columns beyond the last are zero up to the end of
+/// their vector, and all writers keep them so.
+public final class Panel {
+  /// A multiple of the tile's height and width, and of the row group.
+  public static final int ROW_MULTIPLE = 20;
+
+  static final int CACHE_LINE = 64;
+
+  final Kernels kernels;
+
+  /// Bytes from one row to the next.
+  final long gap;
+
+  private final MemorySegment memory;
+  private final int rowCount;
+  private final int columnCount;
+
+  private Panel(Kernels kernels, MemorySegment memory, int rowCount, int columnCount, long gap) {
+    this.kernels = kernels;
+    this.memory = memory;
+    this.rowCount = rowCount;
+    this.columnCount = columnCount;
+    this.gap = gap;
+  }
+
+  public static Panel zeros(Kernels kernels, Arena arena, int rowCount, int columnCount) {
+    int tileWidth = kernels.lanes.tileWidth();
+    long vectors = (long) Math.ceilDiv(kernels.vectors(columnCount), tileWidth) * tileWidth + 1;
+    // An odd number of cache lines, so that a column's values do not compete for one cache set.
+    long gap = (Math.ceilDiv(vectors * kernels.vectorBytes, CACHE_LINE) | 1) * CACHE_LINE;
+    return allocate(kernels, arena, rowCount, columnCount, gap);
+  }
+
+  public static Panel of(Kernels kernels, Arena arena, double[]... rows) {
+    Panel panel = zeros(kernels, arena, rows.length, rows[0].length);
+    for (int row = 0; row < rows.length; row++) {
+      panel.setRow(row, rows[row]);
+    }
+    return panel;
+  }
+
+  /// A panel with no padding between rows, for a row reader to fill. Unless it [#hasWholeVectors],
+  /// only [AffineMap] may read it.
+  public static Panel gapless(Kernels kernels, Arena arena, int rowCount, int columnCount) {
+    return allocate(
+        kernels, arena, rowCount, columnCount, (long) columnCount * kernels.precision.bytes());
+  }
+
+  private static Panel allocate(
+      Kernels kernels, Arena arena, int rowCount, int columnCount, long gap) {
+    long paddedRows = (long) Math.ceilDiv(rowCount, ROW_MULTIPLE) * ROW_MULTIPLE;
+    long bytes = Math.multiplyExact(paddedRows, gap) + CACHE_LINE;
+    return new Panel(kernels, arena.allocate(bytes, CACHE_LINE), rowCount, columnCount, gap);
+  }
+
+  public int rowCount() {
+    return rowCount;
+  }
+
+  public int columnCount() {
+    return columnCount;
+  }
+
+  /// Whether no vector reaches from one row into the next.
+  public boolean hasWholeVectors() {
+    return gap % kernels.vectorBytes == 0;
+  }
+
+  /// The storage, from the first value on.
+  public MemorySegment memory() {
+    return memory;
+  }
+
+  /// A view of `count` columns, the first of which starts a vector. What follows its last column is
+  /// the parent's, so the caller answers for the zeros there.
+  public Panel columns(int first, int count) {
+    Objects.checkFromIndexSize(first, count, columnCount);
+    if (first != kernels.alignedColumn(first)) {
+      throw new IllegalArgumentException("column " + first + " does not start a vector");
+    }
+    return new Panel(
+        kernels, memory.asSlice((long) first * kernels.precision.bytes()), rowCount, count, gap);
+  }
+
+  /// A view of `count` rows, from a multiple of [#ROW_MULTIPLE].
+  public Panel rows(int first, int count) {
+    Objects.checkFromIndexSize(first, count, rowCount);
+    if (first % ROW_MULTIPLE != 0) {
+      throw new IllegalArgumentException("row " + first + " does not start a tile");
+    }
+    return new Panel(kernels, memory.asSlice(first * gap), count, columnCount, gap);
+  }
+
+  public void setRow(int row, double[] values) {
+    long offset = offset(row);
+    if (kernels.precision == Precision.FLOAT64) {
+      MemorySegment.copy(values, 0, memory, ValueLayout.JAVA_DOUBLE, offset, columnCount);
+      return;
+    }
+    float[] floats = new float[columnCount];
+    for (int column = 0; column < floats.length; column++) {
+      floats[column] = (float) values[column];
+    }
+    MemorySegment.copy(floats, 0, memory, ValueLayout.JAVA_FLOAT, offset, columnCount);
+  }
+
+  /// A copy of one row.
+  public double[] row(int row) {
+    long offset = offset(row);
+    double[] values = new double[columnCount];
+    if (kernels.precision == Precision.FLOAT64) {
+      MemorySegment.copy(memory, ValueLayout.JAVA_DOUBLE, offset, values, 0, columnCount);
+      return values;
+    }
+    float[] floats = new float[columnCount];
+    MemorySegment.copy(memory, ValueLayout.JAVA_FLOAT, offset, floats, 0, columnCount);
+    for (int column = 0; column < floats.length; column++) {
+      values[column] = floats[column];
+    }
+    return values;
+  }
+
+  /// Whether a value in the row is a null.
+  public boolean hasMissing(int row) {
+    long first = offset(row) / kernels.precision.bytes();
+    for (int column = 0; column < columnCount; column++) {
+      if (kernels.precision.isMissing(memory, first + column)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /// Sets a row to zero from column `first` on.
+  public void clearRow(int row, int first) {
+    int bytes = kernels.precision.bytes();
+    memory
+        .asSlice(offset(row) + (long) first * bytes, (long) (columnCount - first) * bytes)
+        .fill((byte) 0);
+  }
+
+  /// Sets everything to zero. Not for a view.
+  public void clear() {
+    memory.fill((byte) 0);
+  }
+
+  long address() {
+    return memory.address();
+  }
+
+  /// Guards the unchecked kernels: the panel has `rows` rows of exactly `columns` values.
+  void require(int rows, int columns) {
+    if (rows < 0 || rows > rowCount || columns != columnCount || !memory.scope().isAlive()) {
+      throw new IllegalArgumentException(
+          "needs "
+              + rows
+              + " x "
+              + columns
+              + " of a live panel, found "
+              + rowCount
+              + " x "
+              + columnCount);
+    }
+  }
+
+  private long offset(int row) {
+    return Objects.checkIndex(row, rowCount) * gap;
+  }
+}

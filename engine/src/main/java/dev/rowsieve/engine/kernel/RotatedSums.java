@@ -1,0 +1,109 @@
+package dev.rowsieve.engine.kernel;
+
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+
+/// Squared norms of rows folded onto fewer values. A row is cut into segments of equal length; a
+/// fold gives each value a sign, rotates each segment, and adds the segments up. Immutable.
+public final class RotatedSums {
+  /// Value `i` of segment `s` is added to place `(i − rotations[s]) mod length`, with the sign
+  /// `signs[s][place]`.
+  @SuppressWarnings("ArrayRecordComponent")
+  public record Fold(int[] rotations, byte[][] signs) {}
+
+  private final Kernels kernels;
+  private final int columnCount;
+  private final int length;
+  private final int segmentCount;
+  private final long[][] starts;
+  private final Panel signs;
+
+  /// Each segment is staged twice in a row, so that every rotation of it is a contiguous run.
+  private final int stagedLength;
+
+  public RotatedSums(Kernels kernels, Arena arena, int columnCount, int length, List<Fold> folds) {
+    this.kernels = kernels;
+    this.columnCount = columnCount;
+    this.length = length;
+    segmentCount = Math.ceilDiv(columnCount, length);
+    stagedLength = kernels.alignedColumn(length) * 2;
+    starts = new long[folds.size()][segmentCount];
+    int lanes = kernels.lanes.count();
+    signs =
+        Panel.zeros(
+            kernels,
+            arena,
+            folds.size(),
+            Math.multiplyExact(segmentCount, kernels.alignedColumn(length)));
+    for (int f = 0; f < folds.size(); f++) {
+      double[] interleaved = new double[signs.columnCount()];
+      for (int s = 0; s < segmentCount; s++) {
+        long rotation = Objects.checkIndex(folds.get(f).rotations()[s], length);
+        starts[f][s] = ((long) s * stagedLength + rotation) * kernels.precision.bytes();
+        byte[] segmentSigns = folds.get(f).signs()[s];
+        for (int place = 0; place < length; place++) {
+          interleaved[(place / lanes * segmentCount + s) * lanes + place % lanes] =
+              segmentSigns[place];
+        }
+      }
+      signs.setRow(f, interleaved);
+    }
+  }
+
+  /// Working space for one thread.
+  public final class Worker {
+    private final MemorySegment staged;
+    private final long stagedGap;
+    private final RowTotals totals;
+    private final double[] foldSquares = new double[starts.length * Lanes.ROW_GROUP];
+
+    public Worker(Arena arena) {
+      stagedGap = (long) segmentCount * stagedLength * kernels.precision.bytes() + Panel.CACHE_LINE;
+      staged = arena.allocate(Lanes.ROW_GROUP * stagedGap, Panel.CACHE_LINE);
+      totals = new RowTotals(kernels, arena, foldSquares.length);
+    }
+
+    /// Adds, for each of `count` rows, the mean of its folds' squared norms to `squares`.
+    public void addTo(Panel rows, int count, double[] squares, int at) {
+      rows.require(count, columnCount);
+      int vectors = kernels.vectors(length);
+      for (int first = 0; first < count; first += Lanes.ROW_GROUP) {
+        int group = Math.min(Lanes.ROW_GROUP, count - first);
+        for (int row = 0; row < group; row++) {
+          stage(rows.memory(), (first + row) * rows.gap, row * stagedGap);
+        }
+        for (int f = 0; f < starts.length; f++) {
+          kernels.lanes.signedSumSquares(
+              staged.address(),
+              stagedGap,
+              starts[f],
+              signs.address() + f * signs.gap,
+              vectors,
+              totals.slot(f * Lanes.ROW_GROUP));
+        }
+        Arrays.fill(foldSquares, 0);
+        totals.addTo(foldSquares, 0, foldSquares.length);
+        for (int row = 0; row < group; row++) {
+          double sum = 0;
+          for (int i = row; i < foldSquares.length; i += Lanes.ROW_GROUP) {
+            sum += foldSquares[i];
+          }
+          squares[at + first + row] += sum / starts.length;
+        }
+      }
+    }
+
+    private void stage(MemorySegment rows, long from, long to) {
+      long bytes = kernels.precision.bytes();
+      for (int column = 0; column < columnCount; column += length) {
+        long size = Math.min(length, columnCount - column) * bytes;
+        MemorySegment.copy(rows, from + column * bytes, staged, to, size);
+        MemorySegment.copy(rows, from + column * bytes, staged, to + length * bytes, size);
+        to += stagedLength * bytes;
+      }
+    }
+  }
+}

@@ -1,0 +1,156 @@
+package dev.rowsieve.engine.kernel;
+
+import dev.rowsieve.engine.Precision;
+import java.lang.foreign.ValueLayout;
+
+/// [Lanes] with one lane, for where the Vector API is missing or slow. It computes in doubles.
+final class ScalarLanes implements Lanes {
+  private final boolean single;
+  private final long bytes;
+
+  ScalarLanes(Precision precision) {
+    single = precision == Precision.FLOAT32;
+    bytes = precision.bytes();
+  }
+
+  @Override
+  public int count() {
+    return 1;
+  }
+
+  @Override
+  public int tileWidth() {
+    return 2;
+  }
+
+  @Override
+  @SuppressWarnings("MultiVariableDeclaration")
+  public void tile(
+      long a,
+      long aGap,
+      long aStep,
+      long b,
+      long bGap,
+      long bStep,
+      int steps,
+      long out,
+      long outGap) {
+    for (int r = 0; r < tileWidth(); r++, a += aGap, out += bytes) {
+      double c0 = 0, c1 = 0, c2 = 0, c3 = 0, c4 = 0;
+      for (int step = 0; step < steps; step++) {
+        double value = get(a + step * aStep);
+        long at = b + step * bStep;
+        c0 += value * get(at);
+        c1 += value * get(at + bGap);
+        c2 += value * get(at + 2 * bGap);
+        c3 += value * get(at + 3 * bGap);
+        c4 += value * get(at + 4 * bGap);
+      }
+      set(out, c0);
+      set(out + outGap, c1);
+      set(out + 2 * outGap, c2);
+      set(out + 3 * outGap, c3);
+      set(out + 4 * outGap, c4);
+    }
+  }
+
+  @Override
+  public void addTile(long tile, long out, long outGap) {
+    for (int line = 0; line < TILE_HEIGHT; line++, out += outGap) {
+      for (int i = 0; i < tileWidth(); i++, tile += bytes) {
+        set(out + i * bytes, get(out + i * bytes) + get(tile));
+      }
+    }
+  }
+
+  @Override
+  public void sumLanes(long vectors, int count, long out, long outGap) {
+    for (int i = 0; i < count; i++) {
+      set(out + i * outGap, get(vectors + i * bytes));
+    }
+  }
+
+  @Override
+  public void affine(long in, long factors, long offsets, int vectors, long out) {
+    for (long at = 0; at < vectors * bytes; at += bytes) {
+      double factor = get(factors + at);
+      set(out + at, (factor == 0 ? 0 : get(in + at) * factor) + get(offsets + at));
+    }
+  }
+
+  @Override
+  public void squaredDistances(long a, long aGap, long b, long bGap, int vectors, long out) {
+    for (int row = 0; row < ROW_GROUP; row++, a += aGap, b += bGap) {
+      double sum = 0;
+      for (long at = 0; at < vectors * bytes; at += bytes) {
+        double difference = get(a + at) - get(b + at);
+        sum += difference * difference;
+      }
+      set(out + row * bytes, sum);
+    }
+  }
+
+  @Override
+  public void columnMoments(long in, long gap, int rows, long sums, long squares) {
+    for (long at = 0; at < 2 * bytes; at += bytes) {
+      double sum = get(sums + at);
+      double square = get(squares + at);
+      for (int row = 0; row < rows; row++) {
+        double value = get(in + row * gap + at);
+        sum += value;
+        square += value * value;
+      }
+      set(sums + at, sum);
+      set(squares + at, square);
+    }
+  }
+
+  @Override
+  public void signedSumSquares(
+      long in, long gap, long[] starts, long signs, int vectors, long out) {
+    for (int row = 0; row < ROW_GROUP; row++, in += gap) {
+      double squares = 0;
+      long sign = signs;
+      for (int i = 0; i < vectors; i++) {
+        double sum = 0;
+        for (long start : starts) {
+          sum += get(sign) * get(in + start + i * bytes);
+          sign += bytes;
+        }
+        squares += sum * sum;
+      }
+      set(out + row * bytes, squares);
+    }
+  }
+
+  @Override
+  public void laneHadamard(long values, int vectors) {
+    // The transform of one value is that value.
+  }
+
+  @Override
+  public void butterflies(long values, int vectors, int distance) {
+    for (int pair = 0; pair < vectors / 2; pair++) {
+      long low = values + (pair + (pair & -distance)) * bytes;
+      long high = low + distance * bytes;
+      double x = get(low);
+      double y = get(high);
+      set(low, x + y);
+      set(high, x - y);
+    }
+  }
+
+  private double get(long address) {
+    return single
+        ? MEMORY.get(ValueLayout.JAVA_FLOAT_UNALIGNED, address)
+        : MEMORY.get(ValueLayout.JAVA_DOUBLE_UNALIGNED, address);
+  }
+
+  private void set(long address, double value) {
+    if (single) {
+      MEMORY.set(ValueLayout.JAVA_FLOAT_UNALIGNED, address, (float) value);
+    } else {
+      MEMORY.set(ValueLayout.JAVA_DOUBLE_UNALIGNED, address, value);
+    }
+  }
+}

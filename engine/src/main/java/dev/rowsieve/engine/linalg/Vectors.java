@@ -1,0 +1,71 @@
+package dev.rowsieve.engine.linalg;
+
+/// Arithmetic on short-lived double vectors, outside the passes.
+public final class Vectors {
+  private Vectors() {}
+
+  public static double dot(double[] x, double[] y) {
+    // Four sums, because each addition has to wait for the one before it.
+    double s0 = 0;
+    double s1 = 0;
+    double s2 = 0;
+    double s3 = 0;
+    int i = 0;
+    for (; i + 3 < x.length; i += 4) {
+      s0 += x[i] * y[i];
+      s1 += x[i + 1] * y[i + 1];
+      s2 += x[i + 2] * y[i + 2];
+      s3 += x[i + 3] * y[i + 3];
+    }
+    for (; i < x.length; i++) {
+      s0 += x[i] * y[i];
+    }
+    return (s0 + s1) + (s2 + s3);
+  }
+
+  /// `x += factor · y`.
+  public static void addMultiple(double[] x, double factor, double[] y) {
+    for (int i = 0; i < x.length; i++) {
+      x[i] += factor * y[i];
+    }
+  }
+
+  public static void scale(double[] x, double factor) {
+    for (int i = 0; i < x.length; i++) {
+      x[i] *= factor;
+    }
+  }
+
+  /// The entry of greatest magnitude, with its sign.
+  public static double largest(double[] x) {
+    double largest = 0;
+    for (double value : x) {
+      largest = Math.abs(value) > Math.abs(largest) ? value : largest;
+    }
+    return largest;
+  }
+
+  /// The Euclidean norm, also where squares overflow or underflow.
+  public static double norm(double[] x) {
+    double squares = dot(x, x);
+    if (squares > 0x1p-900 && squares < 0x1p900) {
+      return Math.sqrt(squares);
+    }
+    int exponent = Math.clamp(Math.getExponent(largest(x)), -1000, 1000);
+    double[] scaled = x.clone();
+    scale(scaled, Math.scalb(1.0, -exponent));
+    return Math.scalb(Math.sqrt(dot(scaled, scaled)), exponent);
+  }
+
+  /// The matrix product: row `i` is the sum of `weights[i][j] · rows[j]`.
+  public static double[][] combine(double[][] weights, double[][] rows) {
+    double[][] result = new double[weights.length][];
+    for (int i = 0; i < weights.length; i++) {
+      result[i] = new double[rows[0].length];
+      for (int j = 0; j < weights[i].length; j++) {
+        addMultiple(result[i], weights[i][j], rows[j]);
+      }
+    }
+    return result;
+  }
+}

@@ -1,0 +1,143 @@
+package dev.rowsieve.engine.pass;
+
+import dev.rowsieve.engine.RowSource;
+import dev.rowsieve.engine.kernel.AffineMap;
+import dev.rowsieve.engine.kernel.Kernels;
+import dev.rowsieve.engine.kernel.Panel;
+import dev.rowsieve.engine.spill.FigureStore;
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/// The first pass: one read that stores the figures of every row. It can take a range-finder step
+/// on the way, over the rows that a provisional judge retains.
+public final class MeasurePass implements Fold<Optional<RangeSums>> {
+  private final RowSource source;
+  private final Gauge gauge;
+  private final @Nullable Judge provisional;
+  private final RowFigures figures;
+  private final Kernels kernels;
+  private final Blocking blocking;
+  private final AffineMap toFrame;
+  private final @Nullable Panel basis;
+  private @Nullable RangeSums total;
+
+  private MeasurePass(
+      RowSource source, Gauge gauge, @Nullable Judge provisional, RowFigures figures, Arena arena) {
+    this.source = source;
+    this.gauge = gauge;
+    this.provisional = provisional;
+    this.figures = figures;
+    kernels = Kernels.best(source.precision());
+    blocking = Blocking.of(source);
+    toFrame = gauge.frame().toMap(kernels, arena);
+    Subspace subspace = gauge.subspace();
+    basis = subspace == null ? null : Panel.of(kernels, arena, subspace.directions());
+  }
+
+  /// Fills `figures`. With a judge, returns the sums of a step whose Ω is the subspace's
+  /// directions.
+  public static Optional<RangeSums> run(
+      Workers workers,
+      RowSource source,
+      Gauge gauge,
+      @Nullable Judge provisional,
+      RowFigures figures)
+      throws IOException {
+    try (Arena arena = Arena.ofConfined()) {
+      MeasurePass pass = new MeasurePass(source, gauge, provisional, figures, arena);
+      workers.fold(source.rowCount(), pass.blocking.chunkRows(), pass);
+      return Optional.ofNullable(pass.total);
+    }
+  }
+
+  /// The figures of a source that is small.
+  public static Measures inMemory(Workers workers, RowSource source, Gauge gauge)
+      throws IOException {
+    int rowCount = Math.toIntExact(source.rowCount());
+    Measures measures =
+        new Measures(new double[rowCount], new double[gauge.hasResiduals() ? rowCount : 0]);
+    run(workers, source, gauge, null, RowFigures.of(measures));
+    return measures;
+  }
+
+  @Override
+  public Task<Optional<RangeSums>> newTask(Arena arena) throws IOException {
+    return new Worker(arena);
+  }
+
+  @Override
+  public void merge(Optional<RangeSums> partial) {
+    if (partial.isPresent()) {
+      total = RangeSums.merge(total, partial.get());
+    }
+  }
+
+  private final class Worker implements Task<Optional<RangeSums>> {
+    private final Panel raw;
+    private final Panel[] rawBlocks;
+    private final int blockRows;
+    private final RowMeter meter;
+    private final byte[] flags;
+    private final Measures chunk;
+    private final FigureStore.Writer normWriter;
+    private final FigureStore.@Nullable Writer misfitWriter;
+    private final RowSource.Reader reader;
+
+    Worker(Arena arena) throws IOException {
+      raw = Panel.gapless(kernels, arena, blocking.readRows(), source.columnCount());
+      blockRows = blocking.blockRows();
+      rawBlocks = new Panel[blocking.readRows() / blockRows];
+      for (int i = 0; i < rawBlocks.length; i++) {
+        rawBlocks[i] = raw.rows(i * blockRows, blockRows);
+      }
+      meter = new RowMeter(kernels, arena, blockRows, gauge, toFrame, basis);
+      flags = new byte[blockRows];
+      int chunkRows = blocking.chunkRows();
+      chunk = new Measures(new double[chunkRows], new double[gauge.hasResiduals() ? chunkRows : 0]);
+      normWriter = figures.norms().newWriter(arena, chunkRows);
+      FigureStore misfits = figures.misfits();
+      misfitWriter = misfits == null ? null : misfits.newWriter(arena, chunkRows);
+      reader = source.newReader();
+    }
+
+    @Override
+    public Optional<RangeSums> run(long firstRow, int count) throws IOException {
+      for (int done = 0; done < count; done += blockRows) {
+        int inRead = done / blockRows % rawBlocks.length;
+        if (inRead == 0) {
+          reader.read(firstRow + done, Math.min(raw.rowCount(), count - done), raw.memory());
+        }
+        measure(rawBlocks[inRead], firstRow + done, Math.min(blockRows, count - done), done);
+      }
+      normWriter.write(firstRow, chunk.norms(), count);
+      if (misfitWriter != null) {
+        misfitWriter.write(firstRow, chunk.misfits(), count);
+      }
+      return provisional == null ? Optional.empty() : Optional.of(meter.block().drain());
+    }
+
+    private void measure(Panel rows, long firstRow, int count, int inChunk) {
+      meter.measure(rows, firstRow, count);
+      System.arraycopy(meter.measures.norms(), 0, chunk.norms(), inChunk, count);
+      if (misfitWriter != null) {
+        System.arraycopy(meter.measures.misfits(), 0, chunk.misfits(), inChunk, count);
+      }
+      if (provisional != null) {
+        provisional.flag(meter.measures, firstRow, count, flags);
+        for (int row = 0; row < count; row++) {
+          if (flags[row] != 0) {
+            meter.block().exclude(row);
+          }
+        }
+        meter.block().accumulate(count);
+      }
+    }
+
+    @Override
+    public void close() throws IOException {
+      reader.close();
+    }
+  }
+}

@@ -1,0 +1,72 @@
+package dev.rowsieve.engine.pass;
+
+import dev.rowsieve.engine.kernel.Kernels;
+import dev.rowsieve.engine.kernel.Panel;
+import dev.rowsieve.engine.kernel.Projector;
+import java.lang.foreign.Arena;
+
+/// One thread's block of rows, and its running [RangeSums]. Each row is followed by its coordinates
+/// Y, so that a single product gives YᵀÂ and YᵀY.
+final class RangeBlock {
+  /// Where the caller puts the rows.
+  final Panel rows;
+
+  /// Where [#project] leaves Y.
+  final Panel coordinates;
+
+  private final Panel basis;
+  private final Panel extended;
+  private final Panel products;
+  private final Panel moments;
+  private final Projector projector;
+  private final int firstCoordinate;
+  private long rowsAdded;
+
+  RangeBlock(Kernels kernels, Arena arena, int blockRows, Panel basis) {
+    this.basis = basis;
+    int width = basis.rowCount();
+    firstCoordinate = kernels.alignedColumn(basis.columnCount());
+    extended = Panel.zeros(kernels, arena, blockRows, firstCoordinate + width);
+    rows = extended.columns(0, basis.columnCount());
+    coordinates = extended.columns(firstCoordinate, width);
+    products = Panel.zeros(kernels, arena, width, extended.columnCount());
+    moments = Panel.zeros(kernels, arena, 2, extended.columnCount());
+    projector = new Projector(kernels, arena, blockRows, width);
+  }
+
+  /// Forms Y. The methods below need it.
+  void project(int count) {
+    projector.project(rows, count, basis, coordinates);
+  }
+
+  void addResidualSquares(int count, int rank, double[] squares, int at) {
+    projector.addResidualSquares(rows, count, basis, rank, squares, at);
+  }
+
+  /// Keeps a row out of the next [#accumulate].
+  void exclude(int row) {
+    extended.clearRow(row, 0);
+    projector.exclude(row);
+    rowsAdded--;
+  }
+
+  void accumulate(int count) {
+    projector.addProducts(extended, count, products);
+    projector.addMoments(extended, count, moments);
+    rowsAdded += count;
+  }
+
+  /// The sums since the last call.
+  RangeSums drain() {
+    int width = basis.rowCount();
+    double[][] lines = new double[width + 2][];
+    for (int line = 0; line < lines.length; line++) {
+      lines[line] = line < width ? products.row(line) : moments.row(line - width);
+    }
+    RangeSums sums = new RangeSums(basis.columnCount(), firstCoordinate, lines, rowsAdded);
+    products.clear();
+    moments.clear();
+    rowsAdded = 0;
+    return sums;
+  }
+}

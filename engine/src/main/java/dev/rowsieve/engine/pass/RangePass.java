@@ -1,0 +1,118 @@
+package dev.rowsieve.engine.pass;
+
+import dev.rowsieve.engine.RowSource;
+import dev.rowsieve.engine.kernel.AffineMap;
+import dev.rowsieve.engine.kernel.Kernels;
+import dev.rowsieve.engine.kernel.Panel;
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/// One read that is a whole range-finder step: while a block of retained rows is in cache, it forms
+/// Y = ÂΩ and adds to YᵀÂ and YᵀY. Y itself is never stored.
+public final class RangePass implements Fold<RangeSums> {
+  private final RowSource source;
+  private final Kernels kernels;
+  private final Blocking blocking;
+  private final RowFilter filter;
+  private final AffineMap toFrame;
+  private final Panel basis;
+  private @Nullable RangeSums total;
+
+  private RangePass(
+      RowSource source, Kernels kernels, RowFilter filter, AffineMap toFrame, Panel basis) {
+    this.source = source;
+    this.kernels = kernels;
+    this.filter = filter;
+    this.toFrame = toFrame;
+    this.basis = basis;
+    blocking = Blocking.of(source);
+  }
+
+  /// Sums the rows that `filter` retains. `basis` is Ω, one direction a row.
+  public static RangeSums run(
+      Workers workers, RowSource source, RowFilter filter, Frame frame, double[][] basis)
+      throws IOException {
+    Kernels kernels = Kernels.best(source.precision());
+    try (Arena arena = Arena.ofConfined()) {
+      RangePass pass =
+          new RangePass(
+              source,
+              kernels,
+              filter,
+              frame.toMap(kernels, arena),
+              Panel.of(kernels, arena, basis));
+      workers.fold(source.rowCount(), pass.blocking.chunkRows(), pass);
+      return Objects.requireNonNull(pass.total);
+    }
+  }
+
+  @Override
+  public Task<RangeSums> newTask(Arena arena) throws IOException {
+    return new Worker(arena);
+  }
+
+  @Override
+  public void merge(RangeSums partial) {
+    total = RangeSums.merge(total, partial);
+  }
+
+  private final class Worker implements Task<RangeSums> {
+    private final Panel raw;
+    private final RangeBlock block;
+    private final RowFilter.Reader verdicts;
+    private final RowSource.Reader reader;
+    private int filled;
+
+    Worker(Arena arena) throws IOException {
+      raw = Panel.gapless(kernels, arena, blocking.readRows(), source.columnCount());
+      block = new RangeBlock(kernels, arena, blocking.blockRows(), basis);
+      verdicts = filter.newReader(arena, blocking.chunkRows());
+      reader = source.newReader();
+    }
+
+    @Override
+    public RangeSums run(long firstRow, int count) throws IOException {
+      byte[] flags = verdicts.flags(firstRow, count);
+      for (int done = 0; done < count; done += raw.rowCount()) {
+        int rows = Math.min(raw.rowCount(), count - done);
+        reader.read(firstRow + done, rows, raw.memory());
+        gather(flags, done, rows);
+      }
+      multiply();
+      return block.drain();
+    }
+
+    /// Packs the retained rows together, so that flagged rows cost no arithmetic.
+    private void gather(byte[] flags, int firstFlag, int rows) {
+      int row = 0;
+      while (row < rows) {
+        int limit = Math.min(rows - row, blocking.blockRows() - filled);
+        int run = 0;
+        while (run < limit && flags[firstFlag + row + run] == 0) {
+          run++;
+        }
+        toFrame.apply(raw, row, run, block.rows, filled);
+        filled += run;
+        row += run < limit ? run + 1 : run;
+        if (filled == blocking.blockRows()) {
+          multiply();
+        }
+      }
+    }
+
+    private void multiply() {
+      if (filled > 0) {
+        block.project(filled);
+        block.accumulate(filled);
+        filled = 0;
+      }
+    }
+
+    @Override
+    public void close() throws IOException {
+      reader.close();
+    }
+  }
+}

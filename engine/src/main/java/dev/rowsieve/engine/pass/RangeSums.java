@@ -1,0 +1,71 @@
+package dev.rowsieve.engine.pass;
+
+import dev.rowsieve.engine.linalg.Vectors;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/// All that a range-finder step needs to know of its rows Â, given Y = ÂΩ. Sums over disjoint rows
+/// add up.
+///
+/// ```
+///                 columns of Â      columns of Y
+/// l lines         YᵀÂ               YᵀY
+/// 1 line          column sums       column sums
+/// 1 line          sums of squares   sums of squares
+/// ```
+public final class RangeSums {
+  private final int columnCount;
+  private final int firstCoordinate;
+  private final double[][] lines;
+  private long rowCount;
+
+  RangeSums(int columnCount, int firstCoordinate, double[][] lines, long rowCount) {
+    this.columnCount = columnCount;
+    this.firstCoordinate = firstCoordinate;
+    this.lines = lines;
+    this.rowCount = rowCount;
+  }
+
+  /// The sum of `total`, which it may change, and `next`.
+  static RangeSums merge(@Nullable RangeSums total, RangeSums next) {
+    if (total == null) {
+      return next;
+    }
+    for (int line = 0; line < total.lines.length; line++) {
+      Vectors.addMultiple(total.lines[line], 1, next.lines[line]);
+    }
+    total.rowCount += next.rowCount;
+    return total;
+  }
+
+  public long rowCount() {
+    return rowCount;
+  }
+
+  /// The number of directions in Ω.
+  public int width() {
+    return lines.length - 2;
+  }
+
+  /// Row `j` of YᵀÂ.
+  public double[] product(int j) {
+    return Arrays.copyOf(lines[j], columnCount);
+  }
+
+  /// An entry of YᵀY.
+  public double gram(int i, int j) {
+    return lines[i][firstCoordinate + j];
+  }
+
+  public double columnSum(int column) {
+    return lines[width()][column];
+  }
+
+  public double columnSquares(int column) {
+    return lines[width() + 1][column];
+  }
+
+  public double coordinateSum(int j) {
+    return lines[width()][firstCoordinate + j];
+  }
+}

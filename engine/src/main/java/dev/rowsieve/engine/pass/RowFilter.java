@@ -1,0 +1,25 @@
+package dev.rowsieve.engine.pass;
+
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.util.Arrays;
+
+/// Chooses the rows that a pass uses.
+@FunctionalInterface
+public interface RowFilter {
+  /// Prepares one thread, for runs of up to `maxRows` rows.
+  Reader newReader(Arena arena, int maxRows);
+
+  /// One thread's view of the choice.
+  @FunctionalInterface
+  interface Reader {
+    /// A byte for each row, 0 if the row is used. The array is valid until the next call.
+    byte[] flags(long firstRow, int count) throws IOException;
+  }
+
+  /// A choice that is held in memory.
+  static RowFilter of(byte[] flags) {
+    return (arena, maxRows) ->
+        (firstRow, count) -> Arrays.copyOfRange(flags, (int) firstRow, (int) firstRow + count);
+  }
+}

@@ -1,0 +1,85 @@
+package dev.rowsieve.engine.pilot;
+
+import dev.rowsieve.engine.FitOptions;
+import dev.rowsieve.engine.Method;
+import dev.rowsieve.engine.Rank;
+import dev.rowsieve.engine.RowSource;
+import dev.rowsieve.engine.gate.Margins;
+import dev.rowsieve.engine.pass.Frame;
+import dev.rowsieve.engine.pass.Judge;
+import dev.rowsieve.engine.pass.Subspace;
+import dev.rowsieve.engine.pass.Workers;
+import java.io.IOException;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+
+/// What a sample tells about the input before the first pass.
+///
+/// @param frame the centre and scale in which rows are measured
+/// @param rank the rank to fit; for a variance fraction, a generous guess
+/// @param directions the strongest directions of the sample's good rows; may be none
+/// @param subspace where residuals are measured from; null unless the method has them
+/// @param provisional which rows to trust until the real gate is known; null if a range-finder step
+///   in the first pass would gain nothing
+@SuppressWarnings("ArrayRecordComponent")
+public record Pilot(
+    Frame frame,
+    int rank,
+    double[][] directions,
+    @Nullable Subspace subspace,
+    boolean judgesResiduals,
+    Margins margins,
+    @Nullable Judge provisional,
+    List<String> warnings) {
+  private static final long SAMPLE_BYTES = 64 << 20;
+  private static final int MIN_ROWS = 128;
+  private static final int MAX_ROWS = 2048;
+  private static final int ROWS_PER_COMPONENT = 8;
+
+  /// The rows to sample. An input of up to twice the usual number is taken whole.
+  public static int sampleSize(RowSource source, FitOptions options) {
+    long rowBytes = (long) source.columnCount() * source.precision().bytes();
+    long size =
+        Math.clamp(SAMPLE_BYTES / rowBytes, MIN_ROWS, isNeeded(options) ? MAX_ROWS : 2 * MIN_ROWS);
+    if (options.rank() instanceof Rank.Fixed(int count)) {
+      size = Math.max(size, (long) ROWS_PER_COMPONENT * count);
+    }
+    return Math.toIntExact(source.rowCount() <= 2 * size ? source.rowCount() : size);
+  }
+
+  public static Pilot of(
+      Workers workers, Sample sample, FitOptions options, SplittableRandom random)
+      throws IOException {
+    return isNeeded(options)
+        ? new PilotStudy(new SampleFits(workers, sample, options.center()), options, random).run()
+        : blank(sample, options, List.of());
+  }
+
+  /// The paper's algorithm has no pilot.
+  private static boolean isNeeded(FitOptions options) {
+    return options.method() != Method.NORM
+        || options.center()
+        || options.scale()
+        || !(options.rank() instanceof Rank.Fixed);
+  }
+
+  /// Knows nothing of the rows.
+  static Pilot blank(Sample sample, FitOptions options, List<String> warnings) {
+    int rank = options.rank() instanceof Rank.Fixed(int count) ? count : 1;
+    // A zero direction leaves each row as its own residual.
+    Subspace subspace =
+        options.method() == Method.SUBSPACE
+            ? Subspace.uncorrected(new double[1][sample.columnCount()])
+            : null;
+    return new Pilot(
+        Frame.identity(sample.columnCount()),
+        rank,
+        new double[0][],
+        subspace,
+        false,
+        new Margins(sample.precision(), 0, 0, 0),
+        null,
+        warnings);
+  }
+}

@@ -1,0 +1,85 @@
+package dev.rowsieve.engine.pilot;
+
+import dev.rowsieve.engine.FitOptions;
+import dev.rowsieve.engine.gate.Gate;
+import dev.rowsieve.engine.gate.GateRule;
+import dev.rowsieve.engine.pass.Measures;
+import dev.rowsieve.engine.pass.RowFigures;
+import dev.rowsieve.engine.range.Estimate;
+import dev.rowsieve.engine.stats.Bulk;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.SplittableRandom;
+
+/// A subspace fitted to the good rows of a sample.
+///
+/// @param rows the rows of the fit
+/// @param gate the thresholds that the sample's figures give; null if residuals mean nothing, as
+///   the rank leaves no room for them
+record RobustFit(Estimate estimate, int rank, RowSet rows, Gate gate, boolean judgesResiduals) {
+  private static final int MAX_REFITS = 4;
+  private static final int STEPS = 2;
+
+  /// A refit that would change no more than this share of the rows is left out.
+  private static final double SETTLED = 0.005;
+
+  /// The number of leading directions in which [#find] searches.
+  static int searchWidth(int rank, int columnCount) {
+    return Math.min(columnCount, rank + Math.min(rank, 20) + 10);
+  }
+
+  /// Fits the best half of the candidates, and then every row that passes the gate.
+  ///
+  /// @param overall a fit to all the `candidates`, of [#searchWidth] directions
+  /// @param usable the number of rows without NaN, of which a half is sought
+  static RobustFit find(
+      SampleFits fits,
+      FitOptions options,
+      Estimate overall,
+      RowSet candidates,
+      int usable,
+      int rank,
+      SplittableRandom random)
+      throws IOException {
+    int parameters = rank + (fits.center() ? 1 : 0);
+    if (rank >= fits.sample().columnCount() || usable <= 2 * parameters) {
+      Measures norms = fits.measure(overall.frame(), null);
+      return new RobustFit(
+          overall, rank, candidates, gate(fits, options, overall, norms, false), false);
+    }
+    int half = (usable + rank + 2) / 2;
+    RowSet rows = HalfSearch.best(fits.reduce(overall), candidates, rank, half, random);
+    int width = Math.min(overall.directions().length, rank + Math.max(options.oversample(), 5));
+    Estimate fit = fits.fit(rows, overall.frame(), overall.directions(), rank, STEPS);
+    Measures measures = fits.measure(fit.frame(), fits.subspace(fit, rank, rows, false));
+    RowSet next = candidates.smallest(measures.misfits(), half);
+    for (int refit = 0; ; refit++) {
+      rows = next;
+      fit = fits.fit(rows, fit.frame(), Arrays.copyOf(fit.directions(), width), rank, STEPS);
+      measures = fits.measure(fit.frame(), fits.subspace(fit, rank, rows, false));
+      Gate gate = gate(fits, options, fit, measures, true);
+      next = trusted(gate, measures);
+      if (refit == MAX_REFITS
+          || next.size() <= parameters
+          || next.difference(rows) <= SETTLED * usable) {
+        return new RobustFit(fit, rank, rows, gate, true);
+      }
+    }
+  }
+
+  private static RowSet trusted(Gate gate, Measures measures) {
+    RowSet passed = RowSet.retained(gate, measures);
+    Bulk bulk = Objects.requireNonNull(gate.misfit()).bulk();
+    return passed.atMost(
+        measures.misfits(),
+        bulk.median() + Double.parseDouble(System.getProperty("trust", "99")) * bulk.spread());
+  }
+
+  private static Gate gate(
+      SampleFits fits, FitOptions options, Estimate fit, Measures measures, boolean judgesResiduals)
+      throws IOException {
+    return new GateRule(fits.workers(), options, fits.margins(fit), judgesResiduals)
+        .apply(RowFigures.of(measures));
+  }
+}

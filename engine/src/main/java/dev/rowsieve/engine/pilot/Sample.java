@@ -1,0 +1,135 @@
+package dev.rowsieve.engine.pilot;
+
+import dev.rowsieve.engine.Precision;
+import dev.rowsieve.engine.RowSource;
+import dev.rowsieve.engine.pass.Fold;
+import dev.rowsieve.engine.pass.Workers;
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.util.SplittableRandom;
+
+/// Rows from all over an input, held in memory as they were read.
+///
+/// The input is cut into equal strata and one random row is taken from each, because real files are
+/// sorted by time or class, and often periodic too.
+public final class Sample implements RowSource {
+  private static final int CHUNK_ROWS = 128;
+
+  private final long[] rowNumbers;
+  private final int columnCount;
+  private final Precision precision;
+  private final long rowBytes;
+  private final MemorySegment values;
+
+  private Sample(RowSource source, long[] rowNumbers, Arena arena) {
+    this.rowNumbers = rowNumbers;
+    columnCount = source.columnCount();
+    precision = source.precision();
+    rowBytes = (long) columnCount * precision.bytes();
+    values = arena.allocate(Math.multiplyExact(rowBytes, rowNumbers.length), Double.BYTES);
+  }
+
+  /// Takes `size` rows, or all if there are fewer. Every worker must be able to use `arena`.
+  public static Sample draw(
+      Workers workers, RowSource source, int size, SplittableRandom random, Arena arena)
+      throws IOException {
+    Sample sample = new Sample(source, stratified(source.rowCount(), size, random), arena);
+    workers.fold(
+        sample.rowCount(),
+        CHUNK_ROWS,
+        new Fold<Boolean>() {
+          @Override
+          public Task<Boolean> newTask(Arena unused) throws IOException {
+            Reader reader = source.newReader();
+            return new Task<>() {
+              @Override
+              public Boolean run(long first, int count) throws IOException {
+                sample.fill(reader, (int) first, (int) first + count);
+                return true;
+              }
+
+              @Override
+              public void close() throws IOException {
+                reader.close();
+              }
+            };
+          }
+
+          @Override
+          public void merge(Boolean done) {}
+        });
+    return sample;
+  }
+
+  /// One ascending index below `count` from each of `size` equal strata; all, if there are fewer.
+  static long[] stratified(long count, int size, SplittableRandom random) {
+    long[] picked = new long[(int) Math.min(count, size)];
+    long start = 0;
+    for (int i = 1; i <= picked.length; i++) {
+      long end = count / picked.length * i + count % picked.length * i / picked.length;
+      picked[i - 1] = random.nextLong(start, end);
+      start = end;
+    }
+    return picked;
+  }
+
+  private void fill(Reader reader, int first, int end) throws IOException {
+    int row = first;
+    while (row < end) {
+      int run = 1;
+      while (row + run < end && rowNumbers[row + run] == rowNumbers[row] + run) {
+        run++;
+      }
+      reader.read(rowNumbers[row], run, values.asSlice(row * rowBytes, run * rowBytes));
+      row += run;
+    }
+  }
+
+  /// A copy of `count` adjacent values of one row.
+  double[] values(int row, int firstColumn, int count) {
+    long offset = row * rowBytes + (long) firstColumn * precision.bytes();
+    double[] copy = new double[count];
+    if (precision == Precision.FLOAT64) {
+      MemorySegment.copy(values, ValueLayout.JAVA_DOUBLE, offset, copy, 0, count);
+      return copy;
+    }
+    float[] floats = new float[count];
+    MemorySegment.copy(values, ValueLayout.JAVA_FLOAT, offset, floats, 0, count);
+    for (int i = 0; i < count; i++) {
+      copy[i] = floats[i];
+    }
+    return copy;
+  }
+
+  public int size() {
+    return rowNumbers.length;
+  }
+
+  /// Where a row of the sample stands in the input.
+  public long rowNumber(int row) {
+    return rowNumbers[row];
+  }
+
+  @Override
+  public long rowCount() {
+    return rowNumbers.length;
+  }
+
+  @Override
+  public int columnCount() {
+    return columnCount;
+  }
+
+  @Override
+  public Precision precision() {
+    return precision;
+  }
+
+  @Override
+  public Reader newReader() {
+    return (firstRow, count, target) ->
+        MemorySegment.copy(values, firstRow * rowBytes, target, 0, count * rowBytes);
+  }
+}

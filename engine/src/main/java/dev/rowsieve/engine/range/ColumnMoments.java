@@ -1,0 +1,56 @@
+package dev.rowsieve.engine.range;
+
+import dev.rowsieve.engine.Precision;
+import dev.rowsieve.engine.pass.Frame;
+import dev.rowsieve.engine.pass.RangeSums;
+
+/// The mean and scale of the rows that a pass summed.
+///
+/// The pass subtracted a nearby centre first. What is left of the mean is small, so taking it out
+/// of the sums afterwards does not cancel.
+final class ColumnMoments {
+  /// The rows' own frame.
+  final Frame frame;
+
+  /// Each column's mean in the pass's frame; zeros without centring.
+  final double[] shift;
+
+  /// What takes a column from the pass's frame to the rows' own; 0 for a constant column.
+  final double[] stretch;
+
+  /// In the rows' own frame, each column's sum of squares as it was stored, before any centring.
+  final double[] storedSquares;
+
+  final double totalSquares;
+
+  ColumnMoments(RangeSums sums, Frame seen, Precision precision, boolean center, boolean scale) {
+    int columnCount = seen.centre().length;
+    double rows = (double) sums.rowCount();
+    double[] mean = new double[columnCount];
+    double[] divisor = new double[columnCount];
+    double unit = scale ? 1 : seen.unit();
+    shift = new double[columnCount];
+    stretch = new double[columnCount];
+    storedSquares = new double[columnCount];
+    double total = 0;
+    for (int column = 0; column < columnCount; column++) {
+      double factor = seen.factor(column, precision);
+      shift[column] = center ? sums.columnSum(column) / rows : 0;
+      double level = shift[column] - seen.offset(column, precision);
+      double meanSquare = sums.columnSquares(column) / rows;
+      double variance = meanSquare - shift[column] * shift[column];
+      double deviation = Math.sqrt(Math.max(0, variance));
+      boolean constant =
+          variance <= 64 * precision.roundoff() * meanSquare
+              || (scale && deviation <= 2 * precision.roundoff() * Math.abs(level));
+      mean[column] = center ? level / factor : 0;
+      divisor[column] = scale ? (constant ? 1 : deviation / factor) : seen.divisor()[column];
+      stretch[column] = constant ? 0 : 1 / (factor * divisor[column] * unit);
+      double squares = rows * Math.pow(deviation * stretch[column], 2);
+      storedSquares[column] = squares + rows * Math.pow(level * stretch[column], 2);
+      total += squares;
+    }
+    frame = new Frame(mean, divisor, unit);
+    totalSquares = total;
+  }
+}

@@ -1,0 +1,153 @@
+package dev.rowsieve.engine.range;
+
+import dev.rowsieve.engine.Precision;
+import dev.rowsieve.engine.linalg.Basis;
+import dev.rowsieve.engine.linalg.Svd;
+import dev.rowsieve.engine.linalg.Vectors;
+import dev.rowsieve.engine.pass.Frame;
+import dev.rowsieve.engine.pass.RangeSums;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/// Turns the sums of one pass into an SVD.
+///
+/// With Y = ÂΩ = QR, the small matrix B = QᵀÂ equals R⁻ᵀ(YᵀÂ), so Q is never needed (Yu, Gu, Li,
+/// Liu and Li, 2017). R comes from YᵀY with its diagonal scaled to 1. That is as accurate as a QR
+/// whenever the columns of Y are far from parallel, however much their lengths differ, and every Ω
+/// here is arranged to make them so.
+public final class RangeStep {
+  /// In roundoffs: an eigenvalue of the scaled YᵀY below this is too inexact to divide by.
+  private static final double LEAST_EIGENVALUE = 256;
+
+  /// A singular value is called 0 below this many times what rounding the input would give.
+  private static final double ROUNDING_MARGIN = 8;
+
+  /// Keeps the error estimate finite when the last directions are equally strong.
+  private static final double SLOWEST_RATE = 0.95;
+
+  private final Precision precision;
+  private final boolean center;
+  private final boolean scale;
+
+  public RangeStep(Precision precision, boolean center, boolean scale) {
+    this.precision = precision;
+    this.center = center;
+    this.scale = scale;
+  }
+
+  /// `sums` cover at least one row, seen in `frame`, with the orthonormal `basis` as Ω.
+  public Estimate solve(RangeSums sums, Frame frame, double[][] basis) {
+    ColumnMoments columns = new ColumnMoments(sums, frame, precision, center, scale);
+    double[][] whitening = whitening(sums, 0);
+    Svd svd = Svd.of(Vectors.combine(whitening, centredProducts(sums, columns)));
+    int width = basis.length;
+    double[][] directions = Basis.of(basis[0].length, svd.right()).fillFrom(basis, width).vectors();
+    double[] values = Arrays.copyOf(svd.values(), width);
+    for (int j = width - 1;
+        j >= 0 && values[j] <= roundingLevel(directions[j], values[0], columns, sums.rowCount());
+        j--) {
+      values[j] = 0;
+    }
+    return new Estimate(
+        columns.frame,
+        sums.rowCount(),
+        directions,
+        values,
+        errors(directions, values, basis),
+        columns.totalSquares,
+        whitening.length == width || lostOnlyNoise(sums));
+  }
+
+  /// YᵀÂ of the rows in their own frame.
+  private static double[][] centredProducts(RangeSums sums, ColumnMoments columns) {
+    double[][] products = new double[sums.width()][];
+    for (int j = 0; j < products.length; j++) {
+      double[] product = sums.product(j);
+      double coordinateSum = sums.coordinateSum(j);
+      for (int column = 0; column < product.length; column++) {
+        product[column] =
+            (product[column] - coordinateSum * columns.shift[column]) * columns.stretch[column];
+      }
+      products[j] = product;
+    }
+    return products;
+  }
+
+  /// R⁻ᵀ: combinations of the columns of Y that are orthonormal. Columns whose sum of squares is at
+  /// most `negligible` are left out.
+  private double[][] whitening(RangeSums sums, double negligible) {
+    int width = sums.width();
+    double[] inverseLength = new double[width];
+    for (int j = 0; j < width; j++) {
+      inverseLength[j] = sums.gram(j, j) > negligible ? 1 / Math.sqrt(sums.gram(j, j)) : 0;
+    }
+    double[][] gram = new double[width][width];
+    for (int i = 0; i < width; i++) {
+      for (int j = 0; j < width; j++) {
+        double ofMeans =
+            center ? sums.coordinateSum(i) / (double) sums.rowCount() * sums.coordinateSum(j) : 0;
+        gram[i][j] = (sums.gram(i, j) - ofMeans) * inverseLength[i] * inverseLength[j];
+      }
+    }
+    Svd eigen = Svd.dense(gram, width);
+    List<double[]> rows = new ArrayList<>();
+    for (int i = 0;
+        i < eigen.values().length && eigen.values()[i] > LEAST_EIGENVALUE * precision.roundoff();
+        i++) {
+      double[] row = eigen.right()[i];
+      for (int j = 0; j < width; j++) {
+        row[j] *= inverseLength[j] / Math.sqrt(eigen.values()[i]);
+      }
+      rows.add(row);
+    }
+    return rows.toArray(new double[0][]);
+  }
+
+  /// Whether the columns of Y that stand above rounding noise are independent.
+  private boolean lostOnlyNoise(RangeSums sums) {
+    double strongest = 0;
+    for (int j = 0; j < sums.width(); j++) {
+      strongest = Math.max(strongest, sums.gram(j, j));
+    }
+    double negligible = strongest * Math.pow(64 * precision.roundoff(), 2);
+    int audible = 0;
+    for (int j = 0; j < sums.width(); j++) {
+      audible += sums.gram(j, j) > negligible ? 1 : 0;
+    }
+    return whitening(sums, negligible).length
+        >= Math.min(audible, sums.rowCount() - (center ? 1 : 0));
+  }
+
+  /// Rounding each stored value adds noise in proportion to its column. A noise matrix of m rows
+  /// has singular values up to about (1 + √(n/m)) times the length of a column.
+  private double roundingLevel(
+      double[] direction, double strongest, ColumnMoments columns, long rowCount) {
+    double squares = 0;
+    for (int column = 0; column < direction.length; column++) {
+      squares += direction[column] * direction[column] * columns.storedSquares[column];
+    }
+    double ofInput =
+        precision.roundoff()
+            * Math.sqrt(squares)
+            * (1 + Math.sqrt(direction.length / (double) rowCount));
+    return ROUNDING_MARGIN * (ofInput + 4 * Precision.FLOAT64.roundoff() * strongest);
+  }
+
+  /// A step turns a direction by an angle φ out of the span of Ω, and each further step turns it ρ
+  /// times as far, where ρ = (σ_last/σ)². That leaves σ too small by about ρ·tan²φ / 2(1 − ρ).
+  private static double[] errors(double[][] directions, double[] values, double[][] basis) {
+    double[] errors = new double[values.length];
+    for (int j = 0; j < values.length && values[j] > 0; j++) {
+      double cosineSquared = 0;
+      for (double[] start : basis) {
+        cosineSquared += Math.pow(Vectors.dot(directions[j], start), 2);
+      }
+      double tangentSquared = Math.max(0, 1 / Math.max(cosineSquared, 1e-30) - 1);
+      double rate = Math.min(Math.pow(values[values.length - 1] / values[j], 2), SLOWEST_RATE);
+      double shortfall = rate * tangentSquared / (1 - rate);
+      errors[j] = 1 - 1 / Math.sqrt(1 + shortfall);
+    }
+    return errors;
+  }
+}

@@ -1,0 +1,84 @@
+package dev.rowsieve.engine.sketch;
+
+import dev.rowsieve.engine.RowsieveException;
+import dev.rowsieve.engine.kernel.Kernels;
+import dev.rowsieve.engine.kernel.Panel;
+import dev.rowsieve.engine.kernel.Projector;
+import dev.rowsieve.engine.kernel.RowSquares;
+import java.lang.foreign.Arena;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+
+/// Ψ with independent N(0, 1/s) entries.
+///
+/// ‖aΨ‖² depends on Ψ only through ΨΨᵀ, which is a Wishart matrix. So this draws the triangular
+/// factor of ΨΨᵀ directly (Bartlett's decomposition). The norms have exactly the same joint
+/// distribution, and the factor has min(s, n) columns, where s is often ten times n.
+final class GaussianSketch implements NormSketch {
+  /// Columns of the factor that are applied at once.
+  private static final int GROUP = 4 * Panel.ROW_MULTIPLE;
+
+  private final Kernels kernels;
+  private final List<Panel> groups = new ArrayList<>();
+
+  GaussianSketch(Kernels kernels, Arena arena, int columnCount, int size, SplittableRandom random) {
+    this.kernels = kernels;
+    int width = Math.min(size, columnCount);
+    long bytes = (long) width * columnCount * kernels.precision().bytes();
+    if (bytes > Runtime.getRuntime().maxMemory()) {
+      throw new RowsieveException(
+          RowsieveException.Kind.RESOURCE,
+          "a Gaussian sketch of "
+              + columnCount
+              + " columns needs "
+              + (bytes >> 20)
+              + " MiB of memory. Choose the sparse or srht sketch, or a smaller sketch size.");
+    }
+    double deviation = 1 / Math.sqrt(size);
+    for (int first = 0; first < width; first += GROUP) {
+      // The rows of the last group beyond the factor stay zero.
+      Panel group = Panel.zeros(kernels, arena, GROUP, columnCount);
+      for (int j = first; j < Math.min(width, first + GROUP); j++) {
+        double[] column = new double[columnCount];
+        column[j] = deviation * Math.sqrt(chiSquared(size - j, random));
+        for (int i = j + 1; i < columnCount; i++) {
+          column[i] = deviation * random.nextGaussian();
+        }
+        group.setRow(j - first, column);
+      }
+      groups.add(group);
+    }
+  }
+
+  @Override
+  public Meter newMeter(Arena arena, int maxRows) {
+    Projector projector = new Projector(kernels, arena, maxRows, GROUP);
+    Panel sketched = Panel.zeros(kernels, arena, maxRows, GROUP);
+    RowSquares rowSquares = new RowSquares(kernels, arena, maxRows);
+    return (rows, count, squares, at) -> {
+      for (Panel group : groups) {
+        projector.project(rows, count, group, sketched);
+        rowSquares.addTo(sketched, count, squares, at);
+      }
+    };
+  }
+
+  /// By Marsaglia and Tsang's rejection method for the gamma distribution.
+  private static double chiSquared(int degrees, SplittableRandom random) {
+    if (degrees == 1) {
+      return Math.pow(random.nextGaussian(), 2);
+    }
+    double shape = degrees / 2.0 - 1.0 / 3;
+    while (true) {
+      double normal = random.nextGaussian();
+      double root = 1 + normal / Math.sqrt(9 * shape);
+      double cube = root * root * root;
+      if (cube > 0
+          && -random.nextExponential()
+              < normal * normal / 2 + shape * (1 - cube + StrictMath.log(cube))) {
+        return 2 * shape * cube;
+      }
+    }
+  }
+}

@@ -1,0 +1,52 @@
+package dev.rowsieve.engine.sketch;
+
+import dev.rowsieve.engine.kernel.Kernels;
+import dev.rowsieve.engine.kernel.RotatedSums;
+import java.lang.foreign.Arena;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+
+/// Sparse Rademacher Ψ in which every input column has the same number z of entries ±1/√z, one in
+/// each of z blocks of outputs. A row with a single non-zero therefore keeps its norm exactly.
+///
+/// Within a block, runs of adjacent columns go to a random rotation of the outputs. Two columns
+/// meet in an output no more often than under a random hash, and the loop needs no scatter.
+final class SparseSketch implements NormSketch {
+  /// Narrower blocks would leave lanes idle.
+  private static final int MIN_BLOCK = 16;
+
+  private final RotatedSums sums;
+
+  SparseSketch(
+      Kernels kernels,
+      Arena arena,
+      int columnCount,
+      int size,
+      double epsilon,
+      SplittableRandom random) {
+    // Each meeting of two dominant columns moves the squared norm by up to 1/z. Allow two.
+    int blocks = Math.clamp((long) (2 / epsilon) + 1, 1, Math.max(1, size / MIN_BLOCK));
+    int segments = Math.ceilDiv(columnCount, size / blocks);
+    int length = Math.ceilDiv(columnCount, segments);
+    List<RotatedSums.Fold> folds = new ArrayList<>();
+    // With one segment no columns meet, and every block gives the same norm.
+    for (int block = 0; block < (segments == 1 ? 1 : blocks); block++) {
+      int[] rotations = new int[segments];
+      byte[][] signs = new byte[segments][length];
+      for (int segment = 0; segment < segments; segment++) {
+        rotations[segment] = random.nextInt(length);
+        for (int place = 0; place < length; place++) {
+          signs[segment][place] = (byte) (random.nextBoolean() ? 1 : -1);
+        }
+      }
+      folds.add(new RotatedSums.Fold(rotations, signs));
+    }
+    sums = new RotatedSums(kernels, arena, columnCount, length, folds);
+  }
+
+  @Override
+  public Meter newMeter(Arena arena, int maxRows) {
+    return sums.new Worker(arena)::addTo;
+  }
+}

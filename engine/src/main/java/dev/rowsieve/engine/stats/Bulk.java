@@ -1,0 +1,84 @@
+package dev.rowsieve.engine.stats;
+
+import dev.rowsieve.engine.RowsieveException;
+import dev.rowsieve.engine.Spread;
+import dev.rowsieve.engine.pass.Workers;
+import dev.rowsieve.engine.spill.Figures;
+import java.io.IOException;
+import java.util.Locale;
+
+/// Where most of the figures lie.
+///
+/// @param spread a robust estimate of their standard deviation
+/// @param estimator what gave the spread: the name of a [Spread], `trimmed_iqr` or `floor`
+/// @param count the figures that are not NaN
+public record Bulk(double median, double spread, String estimator, long count) {
+  /// Makes the median absolute deviation estimate the deviation of normal data.
+  public static final double MAD_TO_DEVIATION = 1.4826;
+
+  public static final String TRIMMED_IQR = "trimmed_iqr";
+  public static final String FLOOR = "floor";
+
+  private static final double IQR_TO_DEVIATION = 1 / 1.349;
+
+  /// For normal data, the quartiles of the absolute deviations are this far apart.
+  private static final double DEVIATION_IQR = 0.8317;
+
+  /// Throws if every figure is NaN. `trim` is the share that the trimmed and winsorized spreads
+  /// discount.
+  public static Bulk of(Workers workers, Figures figures, Spread kind, double trim)
+      throws IOException {
+    Selection values = new Selection(workers, figures);
+    if (values.count() == 0) {
+      throw new RowsieveException(
+          RowsieveException.Kind.INPUT,
+          "every row holds NaN, an infinity or a null. Fill those values, or leave out the columns that hold them.");
+    }
+    double median = values.median();
+    Figures deviations = deviations(figures, median);
+    double spread =
+        switch (kind) {
+          case MAD -> MAD_TO_DEVIATION * new Selection(workers, deviations).median();
+          case IQR -> IQR_TO_DEVIATION * (values.quantile(0.75) - values.quantile(0.25));
+          case TRIMMED, WINSORIZED ->
+              ClippedSquares.deviation(workers, deviations, trim, kind == Spread.WINSORIZED);
+        };
+    return new Bulk(
+        median,
+        Math.min(spread, Double.MAX_VALUE),
+        kind.name().toLowerCase(Locale.ROOT),
+        values.count());
+  }
+
+  /// If ties made the spread 0, takes the paper's fallback: the interquartile range of the absolute
+  /// deviations. That is 0 too when three quarters of the figures are equal.
+  public Bulk orTrimmedIqr(Workers workers, Figures figures) throws IOException {
+    if (spread > 0) {
+      return this;
+    }
+    Selection deviations = new Selection(workers, deviations(figures, median));
+    double range = deviations.quantile(0.75) - deviations.quantile(0.25);
+    return new Bulk(median, range / DEVIATION_IQR, TRIMMED_IQR, count);
+  }
+
+  /// Raises the spread to the level below which differences mean nothing.
+  public Bulk atLeast(double floor) {
+    return spread > floor ? this : new Bulk(median, floor, FLOOR, count);
+  }
+
+  /// How many spreads `figure` lies above the median; finite for a finite figure.
+  public double deviationsAbove(double figure) {
+    return figure == median
+        ? 0
+        : Math.max(-Double.MAX_VALUE, Math.min((figure - median) / spread, Double.MAX_VALUE));
+  }
+
+  private static Figures deviations(Figures figures, double median) {
+    return figures.map(
+        (values, count) -> {
+          for (int i = 0; i < count; i++) {
+            values[i] = Math.abs(values[i] - median);
+          }
+        });
+  }
+}
