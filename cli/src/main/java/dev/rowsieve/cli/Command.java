@@ -1,0 +1,11 @@
+package dev.rowsieve.cli;
+
+import java.io.IOException;
+
+/// One subcommand. An instance serves one command line.
+interface Command {
+  Syntax syntax();
+
+  /// Called once the options of [#syntax] have their values. Any failure is thrown.
+  void run(Session session) throws IOException;
+}

@@ -1,0 +1,79 @@
+package dev.rowsieve.cli;
+
+import dev.rowsieve.engine.RowsieveException;
+import dev.rowsieve.formats.io.Faults;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.FileSystemException;
+import java.util.List;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/// Turns whatever a command threw into one line and an exit code. Only a bug gets a stack trace.
+final class Failure {
+  private Failure() {}
+
+  static ExitCode report(Throwable thrown, Session session) {
+    switch (thrown) {
+      case ParameterException e -> {
+        String command = e.getCommandLine().getCommandSpec().qualifiedName();
+        session.tell(e.getMessage() + "." + suggestion(e) + " See '" + command + " --help'.");
+        return ExitCode.WRONG_CALL;
+      }
+      case RowsieveException e -> {
+        ExitCode code = exitCode(e.kind());
+        session.tell(
+            code == ExitCode.INTERRUPTED
+                ? "interrupted. Nothing was written or replaced."
+                : String.valueOf(e.getMessage()));
+        return code;
+      }
+      case OutOfMemoryError e -> {
+        session.tell(
+            "out of memory ("
+                + e.getMessage()
+                + "). Use fewer --threads or a lower rank, or allow more,"
+                + " as with ROWSIEVE_JAVA_OPTS=-Xmx8g.");
+        return ExitCode.RESOURCE;
+      }
+      case UncheckedIOException e -> {
+        return ioFault(e.getCause() == null ? e : e.getCause(), session);
+      }
+      case IOException e -> {
+        return ioFault(e, session);
+      }
+      // The JVM may deliver a fault in a mapping some time after the copy that met it.
+      case InternalError e when String.valueOf(e.getMessage()).contains("unsafe memory access") -> {
+        session.tell("a mapped file shrank or its device failed. Check the input and run again.");
+        return ExitCode.RESOURCE;
+      }
+      default -> {
+        session.tell("this is a bug in rowsieve. Please report it with the lines below.");
+        thrown.printStackTrace(session.err());
+        return ExitCode.BUG;
+      }
+    }
+  }
+
+  private static ExitCode exitCode(RowsieveException.Kind kind) {
+    return switch (kind) {
+      case OPTION -> ExitCode.WRONG_CALL;
+      case INPUT -> ExitCode.BAD_INPUT;
+      case RESOURCE -> ExitCode.RESOURCE;
+      case CANCELLED -> ExitCode.INTERRUPTED;
+    };
+  }
+
+  private static ExitCode ioFault(Throwable fault, Session session) {
+    String file = fault instanceof FileSystemException e ? e.getFile() + ": " : "";
+    session.tell(
+        file + "I/O failed (" + Faults.reason(fault) + "). Check free space and permissions.");
+    return ExitCode.RESOURCE;
+  }
+
+  private static String suggestion(ParameterException e) {
+    List<String> similar =
+        e instanceof UnmatchedArgumentException unmatched ? unmatched.getSuggestions() : List.of();
+    return similar.isEmpty() ? "" : " Did you mean " + String.join(" or ", similar) + "?";
+  }
+}

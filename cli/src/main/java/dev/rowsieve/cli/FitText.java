@@ -1,0 +1,93 @@
+package dev.rowsieve.cli;
+
+import dev.rowsieve.engine.Fit;
+import dev.rowsieve.engine.Rank;
+import dev.rowsieve.engine.Reason;
+import dev.rowsieve.formats.matrix.FileMatrix;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+
+/// Sums up a fit for people.
+final class FitText {
+  private FitText() {}
+
+  static String of(FileMatrix matrix, Fit fit, Path folder, double seconds) {
+    Map<String, @Nullable Object> summary = fit.summary();
+    String run =
+        "method "
+            + Wording.value(fit.options().method())
+            + ", "
+            + Wording.count(fit.passes(), "read")
+            + " of the input, "
+            + Wording.duration(seconds)
+            + ", kernels "
+            + summary.get("kernels");
+    return InputText.of(matrix)
+        + Wording.entry("Flagged", flagged(fit))
+        + gate("Norm gate", summary.get("norm_gate"))
+        + gate("Residual gate", summary.get("residual_gate"))
+        + Wording.entry("Rank", rank(fit))
+        + Wording.entry("Singular values", singularValues(fit))
+        + Wording.entry("Run", run)
+        + Wording.entry("Result", folder + " (outliers.csv lists the flagged rows)");
+  }
+
+  private static String flagged(Fit fit) {
+    if (fit.rowsFlagged() == 0) {
+      return "no rows";
+    }
+    StringJoiner reasons = new StringJoiner(", ");
+    for (Reason reason : Reason.values()) {
+      if (fit.rowsFlagged(reason) > 0) {
+        reasons.add(Wording.value(reason) + " " + Wording.count(fit.rowsFlagged(reason)));
+      }
+    }
+    String share = Wording.percent((double) fit.rowsFlagged() / (double) fit.rowCount());
+    return Wording.count(fit.rowsFlagged(), "row") + " (" + share + "): " + reasons;
+  }
+
+  /// Empty for a gate that the method lacks.
+  private static String gate(String label, @Nullable Object gate) {
+    if (!(gate instanceof Map<?, ?> figures)) {
+      return "";
+    }
+    StringJoiner text = new StringJoiner(", ");
+    for (String key : List.of("median", "spread", "lower_threshold", "threshold")) {
+      if (figures.get(key) instanceof Number value && Double.isFinite(value.doubleValue())) {
+        text.add(key.replace('_', ' ') + " " + Wording.number(value.doubleValue()));
+      }
+    }
+    return Wording.entry(label, text.toString());
+  }
+
+  private static String rank(Fit fit) {
+    String rule = "";
+    if (fit.options().rank() instanceof Rank.Auto) {
+      rule = " (chosen from the noise floor; set it with -k)";
+    } else if (fit.options().rank() instanceof Rank.Variance variance) {
+      rule = " (chosen to reach " + Wording.percent(variance.fraction()) + ")";
+    }
+    double explained = 0;
+    for (double ratio : fit.model().explainedVarianceRatio()) {
+      explained += ratio;
+    }
+    return fit.model().rank()
+        + rule
+        + ", explains "
+        + Wording.percent(explained)
+        + " of the retained rows' "
+        + (fit.options().center() ? "variance" : "sum of squares");
+  }
+
+  private static String singularValues(Fit fit) {
+    List<String> values = new ArrayList<>();
+    for (double value : fit.model().singularValues()) {
+      values.add(Wording.number(value));
+    }
+    return Wording.list(values);
+  }
+}

@@ -1,0 +1,135 @@
+package dev.rowsieve.cli;
+
+import static dev.rowsieve.cli.Values.INTEGER;
+import static dev.rowsieve.cli.Values.NUMBER;
+
+import dev.rowsieve.engine.Precision;
+import dev.rowsieve.engine.RowsieveException;
+import dev.rowsieve.engine.synthetic.Corruption;
+import dev.rowsieve.engine.synthetic.Placement;
+import dev.rowsieve.engine.synthetic.Recipe;
+import dev.rowsieve.formats.FileName;
+import dev.rowsieve.formats.OutputFormat;
+import dev.rowsieve.formats.SyntheticFiles;
+import dev.rowsieve.formats.matrix.NumberType;
+import java.nio.file.Path;
+
+/// `rowsieve generate`: a synthetic matrix whose bad rows are known.
+final class GenerateCommand implements Command {
+  private static final Recipe DEFAULTS = Recipe.of(1, 1, 1);
+
+  private final Syntax syntax =
+      new Syntax(
+          "generate",
+          "-o FILE --rows M --columns N -k RANK [OPTIONS]",
+          "Write a low-rank matrix with known bad rows, and its true labels and basis.",
+          "rowsieve generate -o data.npy --rows 1000 --columns 500 -k 10 --alpha 0.2",
+          "rowsieve generate -o data.arrow --rows 1000000 --columns 256 -k 10 --kind block");
+  private final Option<Path> output =
+      syntax.required(
+          "-o --output FILE", Values.PATH, "Ends in .npy, .arrow, or .f32, .f64 or .raw for raw.");
+  private final Option<Long> rows = syntax.required("--rows M", Values.LONG, "The row count.");
+  private final Option<Integer> columns =
+      syntax.required("--columns N", INTEGER, "The column count.");
+  private final Option<Integer> rank =
+      syntax.required("-k --rank RANK", INTEGER, "The rank of the clean rows, before noise.");
+  private final Option<Double> alpha =
+      syntax.optional("--alpha A", NUMBER, "The share of bad rows.", DEFAULTS.alpha());
+  private final Option<Corruption> kind =
+      syntax.optional(
+          "--kind KIND",
+          Values.oneOf(Corruption.values()),
+          "What a bad row is: gross (huge noise), direction (a random one, at the same norm), gain"
+              + " (multiplied), block (partly zero), cluster (all at one point), or group (in a"
+              + " second subspace).",
+          DEFAULTS.kind());
+  private final Option<Double> outlierScale =
+      syntax.optional(
+          "--outlier-scale S",
+          NUMBER,
+          "How many times too large gross and gain rows are.",
+          DEFAULTS.outlierScale());
+  private final Option<Placement> placement =
+      syntax.optional(
+          "--placement PLACE",
+          Values.oneOf(Placement.values()),
+          "Where the bad rows are: scattered, or at the start.",
+          DEFAULTS.placement());
+  private final Option<Double> noise =
+      syntax.optional("--noise D", NUMBER, "The bound on each entry's noise.", DEFAULTS.noise());
+  private final Option<Long> seed =
+      syntax.optional("--seed N", Values.LONG, "Fixes every random choice.", DEFAULTS.seed());
+  private final Option<NumberType> type =
+      syntax.optional(
+          "--dtype TYPE",
+          Values.numberType(NumberType.FLOAT32, NumberType.FLOAT64),
+          "f32 or f64. The extensions .f32 and .f64 set it too.",
+          NumberType.of(DEFAULTS.precision()).shortLabel());
+  private final RunFlags run = new RunFlags(syntax, "existing files");
+
+  @Override
+  public Syntax syntax() {
+    return syntax;
+  }
+
+  @Override
+  public void run(Session session) {
+    OutputFormat format = format();
+    Recipe recipe = recipe();
+    SyntheticFiles files = SyntheticFiles.beside(output.value());
+    long rowBytes = (long) recipe.columnCount() * recipe.precision().bytes();
+    long badRows;
+    try (ProgressDisplay progress = new ProgressDisplay(session, rowBytes, System::nanoTime)) {
+      badRows = files.write(recipe, format, run.force(), run.resources(session, progress));
+    }
+    if (!run.quiet()) {
+      session.out().print(text(recipe, files, badRows));
+    }
+  }
+
+  private OutputFormat format() {
+    return OutputFormat.of(output.value());
+  }
+
+  private Recipe recipe() {
+    return new Recipe(
+        rows.value(),
+        columns.value(),
+        rank.value(),
+        alpha.orElse(DEFAULTS.alpha()),
+        outlierScale.orElse(DEFAULTS.outlierScale()),
+        noise.orElse(DEFAULTS.noise()),
+        kind.orElse(DEFAULTS.kind()),
+        placement.orElse(DEFAULTS.placement()),
+        seed.orElse(DEFAULTS.seed()),
+        precision());
+  }
+
+  private Precision precision() {
+    NumberType named = FileName.of(output.value()).numberType();
+    if (named == null) {
+      return type.orElse(NumberType.of(DEFAULTS.precision())).precision();
+    }
+    if (type.orElse(named) != named) {
+      throw wrongCall("the extension contradicts --dtype. Change one of them.");
+    }
+    return named.precision();
+  }
+
+  private RowsieveException wrongCall(String finding) {
+    return new RowsieveException(RowsieveException.Kind.OPTION, output.value() + ": " + finding);
+  }
+
+  private static String text(Recipe recipe, SyntheticFiles files, long badRows) {
+    String shape =
+        Wording.count(recipe.rowCount(), "row")
+            + " x "
+            + Wording.count(recipe.columnCount(), "column")
+            + ", "
+            + Wording.value(recipe.precision());
+    String bad = Wording.count(badRows, "bad row") + " of kind " + Wording.value(recipe.kind());
+    return Wording.entry("Matrix", files.matrix() + " (" + shape + ")")
+        + Wording.entry("True labels", files.labels() + " (" + bad + ")")
+        + Wording.entry("True basis", files.basis() + " (rank " + recipe.rank() + ")");
+  }
+}

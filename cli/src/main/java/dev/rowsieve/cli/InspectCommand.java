@@ -1,0 +1,29 @@
+package dev.rowsieve.cli;
+
+import dev.rowsieve.formats.InputOptions;
+import dev.rowsieve.formats.matrix.FileMatrix;
+import dev.rowsieve.formats.result.Json;
+
+/// `rowsieve inspect`: what `fit` would read from a file.
+final class InspectCommand implements Command {
+  private final Syntax syntax =
+      new Syntax(
+          "inspect",
+          "INPUT [OPTIONS]",
+          "Show the matrix that a file holds, without reading its rows.",
+          "rowsieve inspect data.arrow",
+          "rowsieve inspect day3.f32 --columns 1024 --json");
+  private final InputFlags input = new InputFlags(syntax);
+  private final Option<Boolean> json = syntax.flag("--json", "Print JSON.");
+
+  @Override
+  public Syntax syntax() {
+    return syntax;
+  }
+
+  @Override
+  public void run(Session session) {
+    FileMatrix matrix = input.open(InputOptions.DEFAULTS.io());
+    session.out().print(json.orElse(false) ? Json.text(matrix.summary()) : InputText.of(matrix));
+  }
+}

@@ -1,0 +1,37 @@
+package dev.rowsieve.cli;
+
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.ArgSpec;
+
+/// The value of one option or parameter, once the command line is parsed.
+final class Option<T> {
+  private final ArgSpec spec;
+
+  Option(ArgSpec spec) {
+    this.spec = spec;
+  }
+
+  /// Null if the user did not give it.
+  @Nullable T given() {
+    return spec.getValue();
+  }
+
+  /// The value of a required option.
+  T value() {
+    return Objects.requireNonNull(given());
+  }
+
+  T orElse(T fallback) {
+    T value = given();
+    return value == null ? fallback : value;
+  }
+
+  void ifGiven(Consumer<T> action) {
+    T value = given();
+    if (value != null) {
+      action.accept(value);
+    }
+  }
+}

@@ -1,0 +1,90 @@
+package dev.rowsieve.cli;
+
+import java.nio.file.Path;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Model.PositionalParamSpec;
+
+/// Declares a command's options, in the order of its help. It builds picocli's model directly,
+/// which starts faster than reading annotations.
+///
+/// In `names`, an option's names and the label of its value are separated by spaces, as in `-o
+/// --output DIR`.
+final class Syntax {
+  private final CommandSpec spec = CommandSpec.create();
+
+  Syntax(String name, String synopsis, String description, String... examples) {
+    String command = name.equals("rowsieve") ? name : "rowsieve " + name;
+    spec.name(name)
+        .usageMessage()
+        .customSynopsis(command + " " + synopsis)
+        .description(description)
+        .sortOptions(false)
+        .width(100)
+        .longOptionsMaxWidth(26)
+        .parameterListHeading("%n")
+        .optionListHeading("%nOptions:%n")
+        .commandListHeading("%nCommands:%n")
+        .footerHeading("%nExamples:%n")
+        .footer("  " + String.join("%n  ", examples));
+    spec.addOption(
+        OptionSpec.builder("-h", "--help").usageHelp(true).description("Show this help.").build());
+  }
+
+  CommandSpec spec() {
+    return spec;
+  }
+
+  /// The one required parameter.
+  Option<Path> path(String label, String description) {
+    PositionalParamSpec parameter =
+        PositionalParamSpec.builder()
+            .index("0")
+            .required(true)
+            .paramLabel(label)
+            .type(Path.class)
+            .converters(Values.PATH)
+            .description(description)
+            .build();
+    spec.addPositional(parameter);
+    return new Option<>(parameter);
+  }
+
+  Option<Boolean> flag(String names, String description) {
+    return add(
+        OptionSpec.builder(names.split(" ", -1))
+            .type(Boolean.class)
+            .arity("0")
+            .description(description));
+  }
+
+  <T> Option<T> optional(String names, ITypeConverter<T> converter, String description) {
+    return add(withValue(names, converter).description(description));
+  }
+
+  /// An option whose help ends with `fallback`, which the caller applies.
+  <T> Option<T> optional(
+      String names, ITypeConverter<T> converter, String description, Object fallback) {
+    return optional(names, converter, description + " Default: " + Wording.value(fallback) + ".");
+  }
+
+  <T> Option<T> required(String names, ITypeConverter<T> converter, String description) {
+    return add(withValue(names, converter).required(true).description(description));
+  }
+
+  private static OptionSpec.Builder withValue(String names, ITypeConverter<?> converter) {
+    int label = names.lastIndexOf(' ');
+    return OptionSpec.builder(names.substring(0, label).split(" ", -1))
+        .paramLabel(names.substring(label + 1))
+        .type(Object.class)
+        .arity("1")
+        .converters(converter);
+  }
+
+  private <T> Option<T> add(OptionSpec.Builder builder) {
+    OptionSpec option = builder.build();
+    spec.addOption(option);
+    return new Option<>(option);
+  }
+}

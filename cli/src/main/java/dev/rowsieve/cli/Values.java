@@ -1,0 +1,99 @@
+package dev.rowsieve.cli;
+
+import dev.rowsieve.engine.Rank;
+import dev.rowsieve.engine.RowsieveException;
+import dev.rowsieve.formats.matrix.NumberType;
+import java.nio.file.Path;
+import java.util.StringJoiner;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.TypeConversionException;
+
+/// Reads the values of options. Whoever uses a value checks its range.
+final class Values {
+  static final ITypeConverter<Path> PATH = Values::path;
+  static final ITypeConverter<Long> LONG = Values::wholeNumber;
+  static final ITypeConverter<Integer> INTEGER = Values::smallWholeNumber;
+  static final ITypeConverter<Double> NUMBER = Values::number;
+  static final ITypeConverter<Rank> RANK = Values::rank;
+
+  private Values() {}
+
+  /// One of `choices`, by name.
+  static <E extends Enum<E>> ITypeConverter<E> oneOf(E[] choices) {
+    return text -> {
+      StringJoiner names = new StringJoiner(", ");
+      for (E choice : choices) {
+        if (choice.name().equalsIgnoreCase(text)) {
+          return choice;
+        }
+        names.add(Wording.value(choice));
+      }
+      throw invalid(text, "one of " + names);
+    };
+  }
+
+  /// One of `choices`, as in `f32` or `float32`.
+  static ITypeConverter<NumberType> numberType(NumberType... choices) {
+    return text -> {
+      StringJoiner names = new StringJoiner(", ");
+      for (NumberType type : choices) {
+        if (type.shortLabel().equalsIgnoreCase(text) || type.label().equalsIgnoreCase(text)) {
+          return type;
+        }
+        names.add(type.shortLabel());
+      }
+      throw invalid(text, "one of " + names);
+    };
+  }
+
+  private static Path path(String text) {
+    if (text.isEmpty()) {
+      throw invalid(text, "a path");
+    }
+    if (text.equals("-")) {
+      throw new TypeConversionException("standard input and output are not supported; name a file");
+    }
+    return Path.of(text);
+  }
+
+  private static long wholeNumber(String text) {
+    try {
+      return Long.parseLong(text.replace("_", ""));
+    } catch (NumberFormatException e) {
+      throw invalid(text, "a whole number");
+    }
+  }
+
+  private static int smallWholeNumber(String text) {
+    long value = wholeNumber(text);
+    if (value != (int) value) {
+      throw invalid(text, "a whole number up to " + Integer.MAX_VALUE);
+    }
+    return (int) value;
+  }
+
+  private static double number(String text) {
+    try {
+      return Double.parseDouble(text);
+    } catch (NumberFormatException e) {
+      throw invalid(text, "a number");
+    }
+  }
+
+  private static Rank rank(String text) {
+    try {
+      if (text.equalsIgnoreCase("auto")) {
+        return new Rank.Auto();
+      }
+      return text.contains(".")
+          ? new Rank.Variance(Double.parseDouble(text))
+          : new Rank.Fixed(Integer.parseInt(text));
+    } catch (NumberFormatException | RowsieveException e) {
+      throw invalid(text, "a count of at least 1, a fraction between 0 and 1, or auto");
+    }
+  }
+
+  private static TypeConversionException invalid(String text, String expected) {
+    return new TypeConversionException("'" + text + "' is not " + expected);
+  }
+}

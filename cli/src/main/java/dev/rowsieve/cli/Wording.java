@@ -1,0 +1,100 @@
+package dev.rowsieve.cli;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.List;
+import java.util.Locale;
+
+/// Writes values for people, the same in every locale. `String.format` would add tens of
+/// milliseconds to every run.
+final class Wording {
+  private static final int LONGEST_LIST = 8;
+  private static final MathContext DIGITS = new MathContext(4);
+
+  private Wording() {}
+
+  /// A value as the user would type it.
+  static String value(Object value) {
+    if (value instanceof Enum<?> choice) {
+      return choice.name().toLowerCase(Locale.ROOT);
+    }
+    return value instanceof Double number ? number(number) : value.toString();
+  }
+
+  /// Such as `1,234,567`.
+  static String count(long count) {
+    StringBuilder digits = new StringBuilder().append(count);
+    for (int at = digits.length() - 3; at > 0; at -= 3) {
+      digits.insert(at, ',');
+    }
+    return digits.toString();
+  }
+
+  /// Such as `1 row` or `2,000 rows`.
+  static String count(long count, String noun) {
+    return count(count) + " " + noun + (count == 1 ? "" : "s");
+  }
+
+  /// Four significant digits at most.
+  static String number(double value) {
+    if (!Double.isFinite(value)) {
+      return Double.toString(value);
+    }
+    BigDecimal rounded = new BigDecimal(value, DIGITS).stripTrailingZeros();
+    return Math.abs(value) >= 1e-4 && Math.abs(value) < 1e7
+        ? rounded.toPlainString()
+        : rounded.toString().toLowerCase(Locale.ROOT);
+  }
+
+  static String percent(double fraction) {
+    return number(100 * fraction) + "%";
+  }
+
+  /// Such as `4.1 GB`, in powers of 1000.
+  static String bytes(double bytes) {
+    String[] units = {"B", "kB", "MB", "GB", "TB", "PB"};
+    int unit = 0;
+    double size = bytes;
+    for (; size >= 999.95 && unit < units.length - 1; unit++) {
+      size /= 1000;
+    }
+    return number(Math.rint(size * 10) / 10) + " " + units[unit];
+  }
+
+  /// Such as `0.42 s`, `3 min 5 s` or `2 h 10 min`.
+  static String duration(double seconds) {
+    long whole = Math.round(seconds);
+    if (whole < 60) {
+      return (seconds < 10 ? number(Math.rint(seconds * 100) / 100) : Long.toString(whole)) + " s";
+    }
+    return whole < 3600
+        ? whole / 60 + " min " + whole % 60 + " s"
+        : whole / 3600 + " h " + whole % 3600 / 60 + " min";
+  }
+
+  /// The first few items, and how many more there are.
+  static String list(List<String> items) {
+    return items.size() <= LONGEST_LIST
+        ? String.join(", ", items)
+        : String.join(", ", items.subList(0, LONGEST_LIST))
+            + " and "
+            + count(items.size() - LONGEST_LIST)
+            + " more";
+  }
+
+  /// One line of a two-column table, with its line break.
+  static String entry(String label, String text) {
+    return label + " ".repeat(Math.max(1, 17 - label.length())) + printable(text) + "\n";
+  }
+
+  /// Keeps names from files on one line, and from controlling the terminal.
+  static String printable(String text) {
+    char[] characters = text.toCharArray();
+    for (int i = 0; i < characters.length; i++) {
+      if (Character.isISOControl(characters[i])) {
+        characters[i] = '?';
+      }
+    }
+    return new String(characters);
+  }
+}

@@ -1,0 +1,27 @@
+package dev.rowsieve.formats;
+
+import dev.rowsieve.formats.matrix.NumberType;
+import java.nio.file.Path;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/// A file's name, split at the last dot. The extension is in lower case, and may be empty.
+public record FileName(String stem, String extension) {
+  public static FileName of(Path path) {
+    String name = String.valueOf(path.getFileName());
+    int dot = name.lastIndexOf('.');
+    return dot < 0
+        ? new FileName(name, "")
+        : new FileName(name.substring(0, dot), name.substring(dot + 1).toLowerCase(Locale.ROOT));
+  }
+
+  /// The type that an extension such as `f32` names, or null.
+  public @Nullable NumberType numberType() {
+    for (NumberType type : NumberType.values()) {
+      if (type.shortLabel().equals(extension)) {
+        return type;
+      }
+    }
+    return null;
+  }
+}

@@ -1,0 +1,40 @@
+package dev.rowsieve.formats;
+
+import dev.rowsieve.engine.Resources;
+import dev.rowsieve.engine.RowSource;
+import dev.rowsieve.engine.RowsieveException;
+import dev.rowsieve.formats.matrix.NumberType;
+import dev.rowsieve.formats.npy.NpyOutput;
+import dev.rowsieve.formats.raw.RawOutput;
+import java.io.IOException;
+import java.nio.file.Path;
+
+/// The formats in which a matrix can be written.
+public enum OutputFormat {
+  NPY,
+  RAW;
+
+  /// The format that the extension names.
+  public static OutputFormat of(Path path) {
+    return switch (FileName.of(path).extension()) {
+      case "npy" -> NPY;
+      case "f32", "f64", "raw", "bin" -> RAW;
+      default ->
+          throw new RowsieveException(
+              RowsieveException.Kind.OPTION,
+              path + ": the extension names no format. Use .npy, .arrow, .f32, .f64 or .raw.");
+    };
+  }
+
+  /// Streams `rows` to a new file. The bytes do not depend on the thread count.
+  public void write(Path path, RowSource rows, Resources resources) throws IOException {
+    switch (this) {
+      case NPY -> {
+        NumberType type = NumberType.of(rows.precision());
+        byte[] header = NpyOutput.header(type, rows.rowCount(), rows.columnCount());
+        RawOutput.write(path, header, rows, resources);
+      }
+      case RAW -> RawOutput.write(path, new byte[0], rows, resources);
+    }
+  }
+}

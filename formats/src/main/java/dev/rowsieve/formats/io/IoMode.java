@@ -1,0 +1,11 @@
+package dev.rowsieve.formats.io;
+
+/// How the bytes of an input reach memory. It never changes the result.
+public enum IoMode {
+  /// Chooses `READ`: a page's first touch through a mapping costs more than reading it.
+  AUTO,
+  /// Copies from a window of the file that is mapped into memory.
+  MMAP,
+  /// Positional reads.
+  READ
+}

@@ -1,0 +1,43 @@
+package dev.rowsieve.formats.io;
+
+import static java.nio.file.StandardOpenOption.CREATE_NEW;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import java.io.IOException;
+import java.lang.foreign.MemorySegment;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+
+/// A new file that several threads write, each at positions of its own.
+public final class OutputFile implements AutoCloseable {
+  private static final long LARGEST_WRITE = 1 << 30;
+
+  private final FileChannel channel;
+
+  public OutputFile(Path path) throws IOException {
+    channel = FileChannel.open(path, CREATE_NEW, WRITE);
+  }
+
+  public void write(long position, byte[] bytes) throws IOException {
+    write(position, ByteBuffer.wrap(bytes));
+  }
+
+  public void write(long position, MemorySegment bytes) throws IOException {
+    for (long done = 0; done < bytes.byteSize(); done += LARGEST_WRITE) {
+      long length = Math.min(bytes.byteSize() - done, LARGEST_WRITE);
+      write(position + done, bytes.asSlice(done, length).asByteBuffer());
+    }
+  }
+
+  private void write(long position, ByteBuffer bytes) throws IOException {
+    while (bytes.hasRemaining()) {
+      channel.write(bytes, position + bytes.position());
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    channel.close();
+  }
+}

@@ -1,0 +1,77 @@
+package dev.rowsieve.formats.matrix;
+
+import dev.rowsieve.engine.Precision;
+import java.lang.foreign.MemorySegment;
+
+/// Serves rows from data that is stored by column.
+///
+/// A read costs about as much as copying some kilobytes, and a row takes one from every column. So
+/// while requests move forward in small steps, the panel holds a long piece of each column, and
+/// only the rows that are asked for are transposed.
+final class ColumnPanel implements AutoCloseable {
+  private static final long PIECE_BYTES = 16 << 10;
+  private static final long MOST_BYTES = 16 << 20;
+  private static final int CACHE_LINE = 64;
+
+  private final ValueReader values;
+  private final int columnCount;
+  private final Precision precision;
+  private final int capacity;
+  private final Scratch scratch = new Scratch();
+
+  private MemorySegment pieces = MemorySegment.NULL;
+  private long stride;
+  private long startRow;
+  private long endRow;
+  private long lastRowServed;
+
+  ColumnPanel(ValueReader values, int columnCount, Precision precision) {
+    this.values = values;
+    this.columnCount = columnCount;
+    this.precision = precision;
+    long pieceBytes = Math.min(PIECE_BYTES, MOST_BYTES / columnCount);
+    capacity = (int) Math.max(1, pieceBytes / precision.bytes());
+  }
+
+  /// Copies rows of `batch` to `target`. `firstRow` counts from the start of the matrix.
+  void read(Batch.ByColumn batch, long firstRow, int count, MemorySegment target) {
+    long rowBytes = (long) columnCount * precision.bytes();
+    for (int done = 0; done < count; ) {
+      long row = firstRow + done;
+      if (row < startRow || row >= endRow) {
+        boolean isScan = count > 1 || Math.abs(row - lastRowServed) <= capacity / 2;
+        load(batch, row, isScan ? capacity : 1);
+      }
+      int rows = (int) Math.min(count - done, endRow - row);
+      MemorySegment columns = pieces.asSlice((row - startRow) * precision.bytes());
+      Transpose.copy(
+          precision, columns, stride, target.asSlice(done * rowBytes), rowBytes, columnCount, rows);
+      done += rows;
+      lastRowServed = row + rows - 1;
+    }
+  }
+
+  private void load(Batch.ByColumn batch, long firstRow, int mostRows) {
+    long rowInBatch = firstRow - batch.firstRow();
+    long rows = Math.min(mostRows, batch.rowCount() - rowInBatch);
+    long pieceBytes = rows * precision.bytes();
+    // An odd number of cache lines keeps neighbouring columns out of each other's cache sets.
+    stride =
+        pieceBytes < CACHE_LINE
+            ? pieceBytes
+            : (Math.ceilDiv(pieceBytes, CACHE_LINE) | 1) * CACHE_LINE;
+    endRow = 0;
+    pieces = scratch.take(stride * columnCount);
+    for (int column = 0; column < columnCount; column++) {
+      MemorySegment piece = pieces.asSlice(column * stride, pieceBytes);
+      values.read(batch.columns().get(column), rowInBatch, piece);
+    }
+    startRow = firstRow;
+    endRow = firstRow + rows;
+  }
+
+  @Override
+  public void close() {
+    scratch.close();
+  }
+}

@@ -1,0 +1,60 @@
+package dev.rowsieve.formats.npy;
+
+import dev.rowsieve.formats.io.OutputFile;
+import dev.rowsieve.formats.matrix.NumberType;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Path;
+
+/// A new .npy file in C order, whose values several threads may write in any order.
+public final class NpyOutput implements AutoCloseable {
+  private final OutputFile file;
+  private final byte[] header;
+
+  public NpyOutput(Path path, NumberType type, long... shape) throws IOException {
+    header = header(type, shape);
+    file = new OutputFile(path);
+  }
+
+  /// What comes before the values of an array in C order and native byte order.
+  public static byte[] header(NumberType type, long... shape) {
+    return NpyHeader.encode(type, shape);
+  }
+
+  /// Saves a float64 vector.
+  public static void save(Path path, double[] values) throws IOException {
+    try (NpyOutput output = new NpyOutput(path, NumberType.FLOAT64, values.length)) {
+      output.write(0, values);
+    }
+  }
+
+  /// Saves a float64 matrix.
+  public static void save(Path path, double[][] rows, int columnCount) throws IOException {
+    try (NpyOutput output = new NpyOutput(path, NumberType.FLOAT64, rows.length, columnCount)) {
+      for (int row = 0; row < rows.length; row++) {
+        output.write((long) row * columnCount, rows[row]);
+      }
+    }
+  }
+
+  /// Writes values of a float64 array, from number `first` on.
+  public void write(long first, double[] values) throws IOException {
+    ByteBuffer bytes = ByteBuffer.allocate(Math.multiplyExact(values.length, Double.BYTES));
+    bytes.order(ByteOrder.nativeOrder()).asDoubleBuffer().put(values);
+    file.write(header.length + first * Double.BYTES, bytes.array());
+  }
+
+  /// Writes values of a one-byte array, from number `first` on.
+  public void write(long first, byte[] values) throws IOException {
+    file.write(header.length + first, values);
+  }
+
+  /// Writes the header, so NumPy opens the file only from here on.
+  @Override
+  public void close() throws IOException {
+    try (file) {
+      file.write(0, header);
+    }
+  }
+}

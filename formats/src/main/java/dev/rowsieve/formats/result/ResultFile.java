@@ -1,0 +1,28 @@
+package dev.rowsieve.formats.result;
+
+import java.nio.file.Path;
+
+/// The files of a result. Nothing by another name is ever replaced or deleted.
+enum ResultFile {
+  COMPONENTS("components.npy"),
+  SINGULAR_VALUES("singular_values.npy"),
+  MEAN("mean.npy"),
+  SCALE("scale.npy"),
+  FLAGS("flags.npy"),
+  NORMS("norms.npy"),
+  SCORES("outlier_scores.npy"),
+  RESIDUALS("residuals.npy"),
+  OUTLIERS("outliers.csv"),
+  /// Last, because it marks a result as complete.
+  SUMMARY("summary.json");
+
+  private final String fileName;
+
+  ResultFile(String fileName) {
+    this.fileName = fileName;
+  }
+
+  Path in(Path folder) {
+    return folder.resolve(fileName);
+  }
+}
