@@ -16,6 +16,11 @@ import java.nio.file.Path;
 
 /// `rowsieve generate`: a synthetic matrix whose bad rows are known.
 final class GenerateCommand implements Command {
+  private enum ArrowLayout {
+    LIST,
+    TABLE
+  }
+
   private static final Recipe DEFAULTS = Recipe.of(1, 1, 1);
 
   private final Syntax syntax =
@@ -65,6 +70,12 @@ final class GenerateCommand implements Command {
           Values.numberType(NumberType.FLOAT32, NumberType.FLOAT64),
           "f32 or f64. The extensions .f32 and .f64 set it too.",
           NumberType.of(DEFAULTS.precision()).shortLabel());
+  private final Option<ArrowLayout> layout =
+      syntax.optional(
+          "--arrow-layout LAYOUT",
+          Values.oneOf(ArrowLayout.values()),
+          "list for one fixed_size_list column, or table for float columns.",
+          ArrowLayout.LIST);
   private final RunFlags run = new RunFlags(syntax, "existing files");
 
   @Override
@@ -88,7 +99,12 @@ final class GenerateCommand implements Command {
   }
 
   private OutputFormat format() {
-    return OutputFormat.of(output.value());
+    OutputFormat format = OutputFormat.of(output.value());
+    if (format != OutputFormat.ARROW_LIST && layout.given() != null) {
+      throw wrongCall(
+          "--arrow-layout is for Arrow files. Leave it out, or end the name in .arrow.");
+    }
+    return layout.given() == ArrowLayout.TABLE ? OutputFormat.ARROW_TABLE : format;
   }
 
   private Recipe recipe() {

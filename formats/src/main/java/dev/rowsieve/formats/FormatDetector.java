@@ -2,6 +2,7 @@ package dev.rowsieve.formats;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.rowsieve.formats.arrow.ArrowInput;
 import dev.rowsieve.formats.io.ByteAccess;
 import dev.rowsieve.formats.io.InputFile;
 import dev.rowsieve.formats.npy.NpyInput;
@@ -11,8 +12,6 @@ import org.jspecify.annotations.Nullable;
 final class FormatDetector {
   private static final int HEAD_BYTES = 4096;
   private static final String SAVE = " Load it in Python and save the numbers with numpy.save.";
-  private static final String REWRITE_ARROW =
-      " Save it with pyarrow.feather.write_feather(table, path, compression='uncompressed').";
 
   private FormatDetector() {}
 
@@ -25,7 +24,7 @@ final class FormatDetector {
     if (head.startsWith(NpyInput.MAGIC)) {
       return InputFormat.NPY;
     }
-    if (head.startsWith("ARROW1")) {
+    if (head.startsWith(ArrowInput.MAGIC)) {
       return InputFormat.ARROW;
     }
     // An offset says that the first bytes are a header of the user's own.
@@ -46,13 +45,13 @@ final class FormatDetector {
 
   private static @Nullable String foreignFormat(String head) {
     if (head.startsWith("PAR1")) {
-      return "Parquet is not supported." + REWRITE_ARROW;
+      return "Parquet is not supported." + ArrowInput.REWRITE;
     }
     if (head.startsWith("FEA1")) {
-      return "Feather version 1 is not supported." + REWRITE_ARROW;
+      return "Feather version 1 is not supported." + ArrowInput.REWRITE;
     }
     if (head.startsWith("\377\377\377\377") && head.startsWith("\0\020\0\0\0", 7)) {
-      return "the Arrow stream format is not supported, only the file format." + REWRITE_ARROW;
+      return "the Arrow stream format is not supported, only the file format." + ArrowInput.REWRITE;
     }
     if (head.startsWith("PK\003\004")) {
       return "zip archives such as .npz are not supported. Unzip it and name a .npy file in it.";

@@ -1,5 +1,6 @@
 package dev.rowsieve.formats;
 
+import dev.rowsieve.formats.arrow.ArrowInput;
 import dev.rowsieve.formats.io.InputFile;
 import dev.rowsieve.formats.matrix.FileMatrix;
 import dev.rowsieve.formats.matrix.NumberType;
@@ -32,7 +33,7 @@ public final class Inputs {
     }
     return switch (format) {
       case NPY -> NpyInput.open(file);
-      case ARROW -> throw file.refusal("Arrow is not supported. Save the numbers with numpy.save.");
+      case ARROW -> ArrowInput.open(file, options.select());
       case RAW -> openRaw(file, options);
       case AUTO -> throw new AssertionError(format);
     };

@@ -3,6 +3,7 @@ package dev.rowsieve.formats;
 import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.RowSource;
 import dev.rowsieve.engine.RowsieveException;
+import dev.rowsieve.formats.arrow.ArrowOutput;
 import dev.rowsieve.formats.matrix.NumberType;
 import dev.rowsieve.formats.npy.NpyOutput;
 import dev.rowsieve.formats.raw.RawOutput;
@@ -12,12 +13,17 @@ import java.nio.file.Path;
 /// The formats in which a matrix can be written.
 public enum OutputFormat {
   NPY,
-  RAW;
+  RAW,
+  /// An Arrow IPC file with one `fixed_size_list` column.
+  ARROW_LIST,
+  /// An Arrow IPC file with a float column for each column of the matrix.
+  ARROW_TABLE;
 
   /// The format that the extension names.
   public static OutputFormat of(Path path) {
     return switch (FileName.of(path).extension()) {
       case "npy" -> NPY;
+      case "arrow", "feather" -> ARROW_LIST;
       case "f32", "f64", "raw", "bin" -> RAW;
       default ->
           throw new RowsieveException(
@@ -34,6 +40,8 @@ public enum OutputFormat {
         byte[] header = NpyOutput.header(type, rows.rowCount(), rows.columnCount());
         RawOutput.write(path, header, rows, resources);
       }
+      case ARROW_LIST -> ArrowOutput.writeList(path, rows, resources);
+      case ARROW_TABLE -> ArrowOutput.writeTable(path, rows, resources);
       case RAW -> RawOutput.write(path, new byte[0], rows, resources);
     }
   }
