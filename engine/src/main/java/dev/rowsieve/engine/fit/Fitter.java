@@ -36,14 +36,14 @@ public final class Fitter {
 
   private final CountingSource input;
   private final FitOptions options;
-  private final Resources resources;
+
   private final Workers workers;
   private final SplittableRandom random;
   private final Stopwatch stopwatch = new Stopwatch();
 
   private Fitter(RowSource rows, FitOptions options, Resources resources) {
     this.options = options;
-    this.resources = resources;
+
     input = new CountingSource(rows);
     workers = new Workers(resources);
     random = new SplittableRandom(options.seed());

@@ -12,7 +12,7 @@ final class Stopwatch {
   /// Ends a step, and starts the next.
   void lap(String step) {
     long now = System.nanoTime();
-    laps.put(step, (double) ((now - start) / 1000) / 1e6);
+    laps.put(step, Math.rint((double) (now - start) / 1e3) / 1e6);
     start = now;
   }
 

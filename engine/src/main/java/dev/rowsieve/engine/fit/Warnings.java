@@ -66,7 +66,7 @@ final class Warnings {
           "Most rows have the same norm, so their "
               + asked
               + " spread is 0 and the trimmed IQR stood in for it. Check for repeated or all-zero rows.");
-    } else if (norms.estimator().equals(Bulk.FLOOR) && fit.options().method() == Method.NORM) {
+    } else if (norms.isFloor() && fit.options().method() == Method.NORM) {
       messages.add(
           "Most norms are equal but for rounding, so the norm gate flags only rows that differ by more. The subspace method also looks at their direction.");
     }

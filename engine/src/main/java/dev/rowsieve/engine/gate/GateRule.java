@@ -9,6 +9,7 @@ import dev.rowsieve.engine.spill.Figures;
 import dev.rowsieve.engine.stats.Bulk;
 import dev.rowsieve.engine.stats.Normal;
 import java.io.IOException;
+import java.util.Optional;
 
 /// Sets a gate's thresholds from the figures of the rows.
 public final class GateRule {
@@ -92,7 +93,18 @@ public final class GateRule {
       }
       limit = misfitLimit(rows.retainedMisfits(), cut, normGate);
     }
-    return withMisfit(normGate, Crowd.lower(workers, misfits, limit, usable));
+    // Rounding noise is never a crowd.
+    Optional<Limit> crowd =
+        limit.bulk().isFloor()
+            ? Optional.empty()
+            : Crowd.limit(workers, misfits, limit.bulk(), limit, usable);
+    if (crowd.isEmpty()) {
+      return withMisfit(normGate, limit);
+    }
+    Figures rest = new Judged(figures, withMisfit(normGate, crowd.get())).retainedMisfits();
+    Bulk bulk = misfitLimit(rest, cut, normGate).bulk();
+    return withMisfit(
+        normGate, Crowd.limit(workers, misfits, bulk, limit, usable).orElse(crowd.get()));
   }
 
   private Limit misfitLimit(Figures misfits, double cut, Gate normGate) throws IOException {

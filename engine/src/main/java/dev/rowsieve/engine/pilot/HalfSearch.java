@@ -13,6 +13,10 @@ final class HalfSearch {
   /// A step that lowers the objective by less than this share is the last.
   private static final double STALLED = 0.02;
 
+  /// Rows this outlying join no half. A group that lies so far out along one direction would win a
+  /// component to itself whenever the rank has one to spare.
+  private static final double REMOTE = 10;
+
   private final ReducedRows reduced;
   private final RowSet candidates;
   private final int rank;
@@ -29,41 +33,39 @@ final class HalfSearch {
     this.size = size;
   }
 
-  /// About `size` of the `candidates`.
+  /// At least `size` of `rows`, if there are that many.
   static RowSet best(
-      ReducedRows reduced, RowSet candidates, int rank, int size, SplittableRandom random) {
-    return size >= candidates.size()
-        ? candidates
-        : new HalfSearch(reduced, candidates, rank, size).search(random);
+      ReducedRows reduced, RowSet rows, int rank, int size, SplittableRandom random) {
+    if (size >= rows.size()) {
+      return rows;
+    }
+    double[] outlyingness =
+        Outlyingness.of(
+            reduced, widthAtWidestGap(reduced, 1), widthAtWidestGap(reduced, rank), rows, random);
+    RowSet core = rows.smallest(outlyingness, size);
+    RowSet near = rows.atMost(outlyingness, REMOTE);
+    return new HalfSearch(reduced, near.size() > size ? near : rows, rank, size).search(core);
   }
 
-  private RowSet search(SplittableRandom random) {
-    Half best = concentrate(candidates);
+  private RowSet search(RowSet core) {
+    Half fromAll = concentrate(candidates);
 
     // A fit that a tight group has captured leaves only good rows outside.
-    double[] reversed = best.misfits.clone();
+    double[] reversed = fromAll.misfits.clone();
     Vectors.scale(reversed, -1);
-    RowSet outside = candidates.smallest(reversed, Math.max(candidates.size() - size, rank + 2));
-    best = better(best, concentrate(outside));
+    Half fromOutside =
+        concentrate(candidates.smallest(reversed, Math.max(candidates.size() - size, rank + 2)));
 
-    int structure = widthAtWidestGap();
-    best =
-        better(
-            best,
-            concentrate(
-                candidates.smallest(
-                    Outlyingness.of(reduced, structure, candidates, random), size)));
-    return best.rows;
+    return better(better(fromAll, fromOutside), concentrate(core)).rows;
   }
 
-  /// The coordinates that hold the subspace and any groups of bad rows, but no noise.
-  private int widthAtWidestGap() {
+  /// The coordinates, `least` or more, that hold the subspace and any groups of bad rows, but no
+  /// noise.
+  private static int widthAtWidestGap(ReducedRows reduced, int least) {
     double[] values = reduced.singularValues();
     int best = reduced.width();
     double widest = 1;
-    for (int width = Math.min(rank + 1, best);
-        width < reduced.width() && values[width - 1] > 0;
-        width++) {
+    for (int width = least; width < reduced.width() && values[width - 1] > 0; width++) {
       if (values[width - 1] > widest * values[width]) {
         widest = values[width - 1] / values[width];
         best = width;

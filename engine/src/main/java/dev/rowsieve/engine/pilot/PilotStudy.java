@@ -111,7 +111,8 @@ final class PilotStudy {
     Estimate overall = atLeast(first, candidates, RobustFit.searchWidth(structure, columnCount));
     RowSet core =
         candidates.smallest(
-            Outlyingness.of(fits.reduce(overall), structure, candidates, random), usable / 2 + 1);
+            Outlyingness.of(fits.reduce(overall), structure, structure, candidates, random),
+            usable / 2 + 1);
     int rank = Math.max(1, noiseRank(refit(overall, core), core));
     for (int round = 1; ; round++) {
       overall = atLeast(overall, candidates, RobustFit.searchWidth(rank, columnCount));

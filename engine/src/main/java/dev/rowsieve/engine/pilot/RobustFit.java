@@ -15,14 +15,18 @@ import java.util.SplittableRandom;
 /// A subspace fitted to the good rows of a sample.
 ///
 /// @param rows the rows of the fit
-/// @param gate the thresholds that the sample's figures give; null if residuals mean nothing, as
-///   the rank leaves no room for them
+/// @param gate the thresholds that the sample's figures give
+/// @param judgesResiduals false if the rank leaves too few rows or columns for residuals to tell
 record RobustFit(Estimate estimate, int rank, RowSet rows, Gate gate, boolean judgesResiduals) {
   private static final int MAX_REFITS = 4;
   private static final int STEPS = 2;
 
   /// A refit that would change no more than this share of the rows is left out.
-  private static final double SETTLED = 0.005;
+  private static final double SETTLED = 0.01;
+
+  /// Only rows within this many deviations of the median misfit are fitted: 97.5% of normal rows.
+  /// Mildly bad rows that pass the gate would otherwise bend the subspace until they look good.
+  private static final double TRUSTED = 1.96;
 
   /// The number of leading directions in which [#find] searches.
   static int searchWidth(int rank, int columnCount) {
@@ -71,9 +75,7 @@ record RobustFit(Estimate estimate, int rank, RowSet rows, Gate gate, boolean ju
   private static RowSet trusted(Gate gate, Measures measures) {
     RowSet passed = RowSet.retained(gate, measures);
     Bulk bulk = Objects.requireNonNull(gate.misfit()).bulk();
-    return passed.atMost(
-        measures.misfits(),
-        bulk.median() + Double.parseDouble(System.getProperty("trust", "99")) * bulk.spread());
+    return passed.atMost(measures.misfits(), bulk.median() + TRUSTED * bulk.spread());
   }
 
   private static Gate gate(

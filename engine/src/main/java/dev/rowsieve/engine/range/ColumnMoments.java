@@ -21,6 +21,9 @@ final class ColumnMoments {
   /// In the rows' own frame, each column's sum of squares as it was stored, before any centring.
   final double[] storedSquares;
 
+  /// The same, after centring.
+  final double[] squares;
+
   final double totalSquares;
 
   ColumnMoments(RangeSums sums, Frame seen, Precision precision, boolean center, boolean scale) {
@@ -32,6 +35,7 @@ final class ColumnMoments {
     shift = new double[columnCount];
     stretch = new double[columnCount];
     storedSquares = new double[columnCount];
+    squares = new double[columnCount];
     double total = 0;
     for (int column = 0; column < columnCount; column++) {
       double factor = seen.factor(column, precision);
@@ -46,9 +50,9 @@ final class ColumnMoments {
       mean[column] = center ? level / factor : 0;
       divisor[column] = scale ? (constant ? 1 : deviation / factor) : seen.divisor()[column];
       stretch[column] = constant ? 0 : 1 / (factor * divisor[column] * unit);
-      double squares = rows * Math.pow(deviation * stretch[column], 2);
-      storedSquares[column] = squares + rows * Math.pow(level * stretch[column], 2);
-      total += squares;
+      squares[column] = rows * Math.pow(deviation * stretch[column], 2);
+      storedSquares[column] = squares[column] + rows * Math.pow(level * stretch[column], 2);
+      total += squares[column];
     }
     frame = new Frame(mean, divisor, unit);
     totalSquares = total;

@@ -120,18 +120,21 @@ public final class RangeStep {
   }
 
   /// Rounding each stored value adds noise in proportion to its column. A noise matrix of m rows
-  /// has singular values up to about (1 + √(n/m)) times the length of a column.
+  /// has singular values up to about (1 + √(n/m)) times the length of a column. The sums are
+  /// rounded in proportion to their columns too, and a direction can follow that noise sign by
+  /// sign.
   private double roundingLevel(
       double[] direction, double strongest, ColumnMoments columns, long rowCount) {
     double squares = 0;
+    double ofSums = 0;
     for (int column = 0; column < direction.length; column++) {
       squares += direction[column] * direction[column] * columns.storedSquares[column];
+      ofSums += Math.abs(direction[column]) * Math.sqrt(columns.squares[column]);
     }
-    double ofInput =
-        precision.roundoff()
-            * Math.sqrt(squares)
-            * (1 + Math.sqrt(direction.length / (double) rowCount));
-    return ROUNDING_MARGIN * (ofInput + 4 * Precision.FLOAT64.roundoff() * strongest);
+    double ofInput = Math.sqrt(squares) * (1 + Math.sqrt(direction.length / (double) rowCount));
+    return ROUNDING_MARGIN
+        * (precision.roundoff() * (ofInput + 2 * ofSums)
+            + 4 * Precision.FLOAT64.roundoff() * strongest);
   }
 
   /// A step turns a direction by an angle φ out of the span of Ω, and each further step turns it ρ

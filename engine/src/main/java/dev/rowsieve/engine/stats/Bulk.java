@@ -17,7 +17,7 @@ public record Bulk(double median, double spread, String estimator, long count) {
   public static final double MAD_TO_DEVIATION = 1.4826;
 
   public static final String TRIMMED_IQR = "trimmed_iqr";
-  public static final String FLOOR = "floor";
+  private static final String FLOOR = "floor";
 
   private static final double IQR_TO_DEVIATION = 1 / 1.349;
 
@@ -64,6 +64,10 @@ public record Bulk(double median, double spread, String estimator, long count) {
   /// Raises the spread to the level below which differences mean nothing.
   public Bulk atLeast(double floor) {
     return spread > floor ? this : new Bulk(median, floor, FLOOR, count);
+  }
+
+  public boolean isFloor() {
+    return estimator.equals(FLOOR);
   }
 
   /// How many spreads `figure` lies above the median; finite for a finite figure.

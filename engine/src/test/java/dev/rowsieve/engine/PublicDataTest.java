@@ -1,0 +1,134 @@
+package dev.rowsieve.engine;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.rowsieve.engine.fixture.Matrix;
+import dev.rowsieve.engine.fixture.Outcome;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.Test;
+
+/// The default method on data whose outliers are known.
+class PublicDataTest {
+  private static Path file(String name) {
+    Path folder = Path.of(System.getProperty("rowsieve.data", "missing"));
+    Assumptions.assumeTrue(
+        Files.isDirectory(folder) || Boolean.getBoolean("rowsieve.data.required"),
+        "no public data at " + folder);
+    return folder.resolve(name);
+  }
+
+  private static Matrix text(String name, int headerLines) throws IOException {
+    return Matrix.of(
+        Precision.FLOAT64,
+        Files.readAllLines(file(name)).stream()
+            .skip(headerLines)
+            .map(
+                line ->
+                    Arrays.stream(line.strip().split("[,\\s]+", -1))
+                        .mapToDouble(Double::parseDouble)
+                        .toArray())
+            .toArray(double[][]::new));
+  }
+
+  /// The values of a .npy file are its last bytes.
+  private static ByteBuffer values(String name, int byteCount) throws IOException {
+    byte[] bytes = Files.readAllBytes(file(name));
+    return ByteBuffer.wrap(bytes, bytes.length - byteCount, byteCount)
+        .order(ByteOrder.LITTLE_ENDIAN);
+  }
+
+  private static double auroc(double[] scores, IntPredicate isBad) {
+    double[] bad =
+        IntStream.range(0, scores.length).filter(isBad).mapToDouble(row -> scores[row]).toArray();
+    double[] good =
+        IntStream.range(0, scores.length)
+            .filter(isBad.negate())
+            .mapToDouble(row -> scores[row])
+            .toArray();
+    double wins = 0;
+    for (double x : bad) {
+      for (double y : good) {
+        wins += x > y ? 1 : x == y ? 0.5 : 0;
+      }
+    }
+    return wins / bad.length / good.length;
+  }
+
+  @Test
+  void flagsExactlyTheKnownOutliersOfTheClassicSets() throws IOException {
+    FitOptions.Builder options = FitOptions.builder().rank(2);
+
+    assertThat(Outcome.of(text("classic/hbk.csv", 1), options).flagged())
+        .containsExactly(IntStream.range(0, 14).toArray());
+    assertThat(Outcome.of(text("classic/octane.csv", 1), options).flagged())
+        .containsExactly(24, 25, 35, 36, 37, 38);
+  }
+
+  @Test
+  void findsTheDropoutsOfTheIntelVoltageSensors() throws IOException {
+    Matrix volts = text("intel-lab/q8calibVolt.dat", 0);
+    int[] dropouts =
+        IntStream.range(0, volts.rows().length)
+            .filter(row -> Arrays.stream(volts.rows()[row]).anyMatch(x -> x == 0))
+            .toArray();
+    int[] flagged = Outcome.of(volts, FitOptions.builder().rank(3)).flagged();
+    long hits =
+        Arrays.stream(flagged).filter(row -> Arrays.binarySearch(dropouts, row) >= 0).count();
+
+    assertThat((double) hits / Math.max(flagged.length, dropouts.length)).isGreaterThan(0.98);
+  }
+
+  @Test
+  void ranksTheOutliersOfTheOddsSets() throws IOException {
+    String[] names = {"cardio", "ionosphere", "mnist", "musk", "satimage-2", "shuttle", "vowels"};
+    int[][] shapes = {
+      {1831, 21}, {351, 33}, {7603, 100}, {3062, 166}, {5803, 36}, {49097, 9}, {1456, 12}
+    };
+    double sum = 0;
+    for (int set = 0; set < names.length; set++) {
+      double[][] rows = new double[shapes[set][0]][shapes[set][1]];
+      ByteBuffer values = values("odds/" + names[set] + ".X.npy", 4 * rows.length * rows[0].length);
+      for (double[] row : rows) {
+        Arrays.setAll(row, c -> values.getFloat() + 0.0);
+      }
+      ByteBuffer labels = values("odds/" + names[set] + ".y.npy", rows.length).slice();
+      Outcome outcome =
+          Outcome.of(
+              Matrix.of(Precision.FLOAT32, rows),
+              FitOptions.builder().rank(Math.min(10, rows[0].length / 3)).scale(true));
+      sum += auroc(outcome.verdicts().scores(), row -> labels.get(row) == 1);
+    }
+    assertThat(sum / names.length).isGreaterThanOrEqualTo(0.93);
+  }
+
+  @Test
+  void findsOccludedFaces() throws IOException {
+    ByteBuffer pixels = values("olivetti/faces.npy", 400 * 4096);
+    SplittableRandom random = new SplittableRandom(1);
+    double[][] faces = new double[400][4096];
+    for (int face = 0; face < 400; face++) {
+      Arrays.setAll(faces[face], c -> Byte.toUnsignedInt(pixels.get()));
+      int corner = 64 * random.nextInt(49) + random.nextInt(49);
+      for (int line = 0; line < 16 && face % 5 == 0; line++) {
+        Arrays.fill(faces[face], corner + 64 * line, corner + 64 * line + 16, 0);
+      }
+    }
+    Outcome outcome =
+        Outcome.of(Matrix.of(Precision.FLOAT32, faces), FitOptions.builder().rank(20).drop(0.2));
+
+    assertThat(auroc(outcome.verdicts().scores(), face -> face % 5 == 0))
+        .isGreaterThanOrEqualTo(0.97);
+    assertThat(outcome.flagged()).hasSize(80);
+    assertThat(Arrays.stream(outcome.flagged()).filter(face -> face % 5 == 0).count())
+        .isGreaterThanOrEqualTo(68);
+  }
+}
