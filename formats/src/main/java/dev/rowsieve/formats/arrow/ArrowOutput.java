@@ -5,7 +5,8 @@ import dev.rowsieve.engine.RowSource;
 import dev.rowsieve.formats.arrow.OutputMetadata.Placed;
 import dev.rowsieve.formats.io.OutputFile;
 import dev.rowsieve.formats.io.RowChunks;
-import dev.rowsieve.formats.matrix.Transpose;
+import dev.rowsieve.formats.matrix.Transposer;
+import dev.rowsieve.formats.matrix.Transposer.Lines;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -71,8 +72,8 @@ public final class ArrowOutput {
       if (metadata.asTable()) {
         MemorySegment columns = arena.allocate(bodyLength, Framing.ALIGNMENT);
         long stride = metadata.bufferStride(count);
-        Transpose.copy(
-            rows.precision(), body, rowBytes, columns, stride, count, rows.columnCount());
+        new Transposer(rows.precision())
+            .copy(new Lines(body, rowBytes), new Lines(columns, stride), count, rows.columnCount());
         body = columns;
       }
       file.write(position, message);

@@ -1,6 +1,7 @@
 package dev.rowsieve.formats.matrix;
 
 import dev.rowsieve.engine.Precision;
+import dev.rowsieve.formats.matrix.Transposer.Lines;
 import java.lang.foreign.MemorySegment;
 
 /// Serves rows from data that is stored by column.
@@ -16,38 +17,38 @@ final class ColumnPanel implements AutoCloseable {
   private final ValueReader values;
   private final int columnCount;
   private final Precision precision;
-  private final int capacity;
+  private final ReadAhead readAhead;
+  private final Transposer transposer;
   private final Scratch scratch = new Scratch();
 
   private MemorySegment pieces = MemorySegment.NULL;
   private long stride;
   private long startRow;
   private long endRow;
-  private long lastRowServed;
 
   ColumnPanel(ValueReader values, int columnCount, Precision precision) {
     this.values = values;
     this.columnCount = columnCount;
     this.precision = precision;
     long pieceBytes = Math.min(PIECE_BYTES, MOST_BYTES / columnCount);
-    capacity = (int) Math.max(1, pieceBytes / precision.bytes());
+    readAhead = new ReadAhead((int) Math.max(1, pieceBytes / precision.bytes()));
+    transposer = new Transposer(precision);
   }
 
   /// Copies rows of `batch` to `target`. `firstRow` counts from the start of the matrix.
   void read(Batch.ByColumn batch, long firstRow, int count, MemorySegment target) {
     long rowBytes = (long) columnCount * precision.bytes();
+    readAhead.note(firstRow, count);
     for (int done = 0; done < count; ) {
       long row = firstRow + done;
       if (row < startRow || row >= endRow) {
-        boolean isScan = count > 1 || Math.abs(row - lastRowServed) <= capacity / 2;
-        load(batch, row, isScan ? capacity : 1);
+        load(batch, row, readAhead.rowsFrom(row));
       }
       int rows = (int) Math.min(count - done, endRow - row);
       MemorySegment columns = pieces.asSlice((row - startRow) * precision.bytes());
-      Transpose.copy(
-          precision, columns, stride, target.asSlice(done * rowBytes), rowBytes, columnCount, rows);
+      Lines rowsOut = new Lines(target.asSlice(done * rowBytes), rowBytes);
+      transposer.copy(new Lines(columns, stride), rowsOut, columnCount, rows);
       done += rows;
-      lastRowServed = row + rows - 1;
     }
   }
 
