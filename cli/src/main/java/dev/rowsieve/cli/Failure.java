@@ -14,11 +14,11 @@ final class Failure {
   private Failure() {}
 
   static ExitCode report(Throwable thrown, Session session) {
-    switch (thrown) {
+    return switch (thrown) {
       case ParameterException e -> {
         String command = e.getCommandLine().getCommandSpec().qualifiedName();
         session.tell(e.getMessage() + "." + suggestion(e) + " See '" + command + " --help'.");
-        return ExitCode.WRONG_CALL;
+        yield ExitCode.WRONG_CALL;
       }
       case RowsieveException e -> {
         ExitCode code = exitCode(e.kind());
@@ -26,7 +26,7 @@ final class Failure {
             code == ExitCode.INTERRUPTED
                 ? "interrupted. Nothing was written or replaced."
                 : String.valueOf(e.getMessage()));
-        return code;
+        yield code;
       }
       case OutOfMemoryError e -> {
         session.tell(
@@ -34,25 +34,21 @@ final class Failure {
                 + e.getMessage()
                 + "). Use fewer --threads or a lower rank, or allow more,"
                 + " as with ROWSIEVE_JAVA_OPTS=-Xmx8g.");
-        return ExitCode.RESOURCE;
+        yield ExitCode.RESOURCE;
       }
-      case UncheckedIOException e -> {
-        return ioFault(e.getCause() == null ? e : e.getCause(), session);
-      }
-      case IOException e -> {
-        return ioFault(e, session);
-      }
+      case UncheckedIOException e -> ioFault(e.getCause() == null ? e : e.getCause(), session);
+      case IOException e -> ioFault(e, session);
       // The JVM may deliver a fault in a mapping some time after the copy that met it.
       case InternalError e when String.valueOf(e.getMessage()).contains("unsafe memory access") -> {
         session.tell("a mapped file shrank or its device failed. Check the input and run again.");
-        return ExitCode.RESOURCE;
+        yield ExitCode.RESOURCE;
       }
       default -> {
         session.tell("this is a bug in rowsieve. Please report it with the lines below.");
         thrown.printStackTrace(session.err());
-        return ExitCode.BUG;
+        yield ExitCode.BUG;
       }
-    }
+    };
   }
 
   private static ExitCode exitCode(RowsieveException.Kind kind) {

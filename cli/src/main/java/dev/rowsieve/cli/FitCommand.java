@@ -56,8 +56,7 @@ final class FitCommand implements Command {
     long start = System.nanoTime();
     FitOptions options = options();
     FileMatrix matrix = input.open(io.orElse(InputOptions.DEFAULTS.io()));
-    long rowBytes = (long) matrix.columnCount() * matrix.description().type().bytes();
-    ProgressDisplay progress = new ProgressDisplay(session, rowBytes, System::nanoTime);
+    ProgressDisplay progress = new ProgressDisplay(session, System::nanoTime);
     Resources resources = run.resources(session, progress);
     try (progress;
         ResultFolder folder = ResultFolder.claim(output.value(), matrix, run.force());

@@ -88,9 +88,8 @@ final class GenerateCommand implements Command {
     OutputFormat format = format();
     Recipe recipe = recipe();
     SyntheticFiles files = SyntheticFiles.beside(output.value());
-    long rowBytes = (long) recipe.columnCount() * recipe.precision().bytes();
     long badRows;
-    try (ProgressDisplay progress = new ProgressDisplay(session, rowBytes, System::nanoTime)) {
+    try (ProgressDisplay progress = new ProgressDisplay(session, System::nanoTime)) {
       badRows = files.write(recipe, format, run.force(), run.resources(session, progress));
     }
     if (!run.quiet()) {

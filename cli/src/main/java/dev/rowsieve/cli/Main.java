@@ -13,6 +13,9 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
+    // Every option has a converter of its own, so picocli need not look for others, or for Groovy.
+    System.setProperty("picocli.converters.excludes", ".*");
+    System.setProperty("picocli.disable.closures", "true");
     // Java cannot ask whether standard error alone is a terminal, so the launcher tells it.
     boolean terminal = Boolean.getBoolean("rowsieve.terminal");
     Interruption interruption = Interruption.install();

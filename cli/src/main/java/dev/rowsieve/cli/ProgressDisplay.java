@@ -12,7 +12,6 @@ final class ProgressDisplay implements Progress, AutoCloseable {
   private static final String ERASE_LINE = "\r\033[K";
 
   private final Session session;
-  private final long rowBytes;
   private final LongSupplier nanoClock;
 
   private String step = "";
@@ -20,9 +19,8 @@ final class ProgressDisplay implements Progress, AutoCloseable {
   private long lastShown;
   private boolean barVisible;
 
-  ProgressDisplay(Session session, long rowBytes, LongSupplier nanoClock) {
+  ProgressDisplay(Session session, LongSupplier nanoClock) {
     this.session = session;
-    this.rowBytes = rowBytes;
     this.nanoClock = nanoClock;
     lastShown = nanoClock.getAsLong();
   }
@@ -39,13 +37,14 @@ final class ProgressDisplay implements Progress, AutoCloseable {
     }
     lastShown = now;
     double share = (double) rowsDone / (double) rowCount;
+    double rowsLeft = (double) (rowCount - rowsDone);
     double seconds = (double) (now - stepStart) / 1e9;
     String figures =
         (int) (100 * share)
             + "%, "
-            + Wording.bytes((double) rowsDone * (double) rowBytes / seconds)
+            + Wording.count(Math.round((double) rowsDone / seconds), "row")
             + "/s, "
-            + Wording.duration(Math.ceil(seconds * (1 - share) / share))
+            + Wording.duration(Math.ceil(seconds * rowsLeft / (double) rowsDone))
             + " left";
     if (session.terminal()) {
       int filled = (int) (BAR_WIDTH * share);

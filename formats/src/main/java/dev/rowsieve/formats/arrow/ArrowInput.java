@@ -26,7 +26,7 @@ public final class ArrowInput {
 
   private ArrowInput() {}
 
-  /// @param select the columns to use; empty to choose by type
+  /// Uses the columns in `select`, or chooses by type if it is empty.
   public static FileMatrix open(InputFile file, List<String> select) {
     try (ByteAccess access = file.newAccess()) {
       return open(file, access, select);

@@ -57,13 +57,15 @@ final class Framing {
   /// A message up to its body.
   static byte[] message(byte[] flatbuffer) {
     int length = (int) padded(flatbuffer.length);
-    ByteBuffer bytes = littleEndian(new byte[PREFIX_BYTES + length]);
+    ByteBuffer bytes = ByteBuffer.allocate(PREFIX_BYTES + length);
+    bytes.order(ByteOrder.LITTLE_ENDIAN);
     return bytes.putInt(CONTINUATION).putInt(length).put(flatbuffer).array();
   }
 
   /// Everything after the last batch.
   static byte[] tail(byte[] footer) {
-    ByteBuffer bytes = littleEndian(new byte[PREFIX_BYTES + footer.length + TAIL_BYTES]);
+    ByteBuffer bytes = ByteBuffer.allocate(PREFIX_BYTES + footer.length + TAIL_BYTES);
+    bytes.order(ByteOrder.LITTLE_ENDIAN);
     bytes.put(message(new byte[0])).put(footer).putInt(footer.length);
     return bytes.put(MAGIC.getBytes(ISO_8859_1)).array();
   }

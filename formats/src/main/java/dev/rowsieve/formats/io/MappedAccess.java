@@ -44,6 +44,7 @@ final class MappedAccess implements ByteAccess {
     }
   }
 
+  @SuppressWarnings("MustBeClosedChecker") // The arena is closed by unmap().
   private long offsetInWindow(long position) throws IOException {
     if (position < windowStart || position - windowStart >= window.byteSize()) {
       if (position >= file.size()) {

@@ -12,6 +12,7 @@ final class Scratch implements AutoCloseable {
   private MemorySegment memory = MemorySegment.NULL;
 
   /// Exactly `bytes` bytes, valid until the next call.
+  @SuppressWarnings("MustBeClosedChecker") // The arena is closed by close().
   MemorySegment take(long bytes) {
     if (bytes > memory.byteSize()) {
       close();

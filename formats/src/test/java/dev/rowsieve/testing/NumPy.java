@@ -1,0 +1,40 @@
+package dev.rowsieve.testing;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/// NumPy, as an independent writer and reader of files.
+public final class NumPy {
+  private static final Optional<String> PYTHON =
+      Stream.of("/usr/bin/python3", "python3").filter(NumPy::hasNumPy).findFirst();
+
+  private NumPy() {}
+
+  /// Runs `script` in `folder`, with `np` and `json` imported, and returns the lines it printed.
+  public static List<String> run(Path folder, String script) throws Exception {
+    SharedData.need(PYTHON.isPresent(), "no python3 with NumPy was found");
+    Process process =
+        new ProcessBuilder(PYTHON.orElseThrow(), "-c", "import json, numpy as np\n" + script)
+            .directory(folder.toFile())
+            .redirectErrorStream(true)
+            .start();
+    String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+    assertThat(process.waitFor()).as(output).isZero();
+    return output.lines().toList();
+  }
+
+  private static boolean hasNumPy(String python) {
+    try {
+      return new ProcessBuilder(python, "-c", "import numpy").start().onExit().join().exitValue()
+          == 0;
+    } catch (IOException e) {
+      return false;
+    }
+  }
+}
