@@ -10,12 +10,10 @@ import dev.rowsieve.engine.gate.Judged;
 import dev.rowsieve.engine.gate.Margins;
 import dev.rowsieve.engine.gate.Tally;
 import dev.rowsieve.engine.kernel.Kernels;
-import dev.rowsieve.engine.linalg.Basis;
 import dev.rowsieve.engine.pass.CountingSource;
 import dev.rowsieve.engine.pass.Frame;
 import dev.rowsieve.engine.pass.Gauge;
 import dev.rowsieve.engine.pass.RowFigures;
-import dev.rowsieve.engine.pass.Subspace;
 import dev.rowsieve.engine.pass.Workers;
 import dev.rowsieve.engine.pilot.Pilot;
 import dev.rowsieve.engine.pilot.Sample;
@@ -25,14 +23,11 @@ import dev.rowsieve.engine.sketch.NormSketch;
 import dev.rowsieve.engine.sketch.SketchPlan;
 import java.io.IOException;
 import java.lang.foreign.Arena;
-import java.util.Arrays;
 import java.util.Optional;
 import java.util.SplittableRandom;
 
 /// The method, from the first read to the last.
 public final class Fitter {
-  /// Columns of a warm-started Ω that stay Gaussian, to find a direction that the pilot missed.
-  private static final int FRESH_DIRECTIONS = 2;
 
   private final CountingSource input;
   private final FitOptions options;
@@ -75,8 +70,8 @@ public final class Fitter {
     SketchPlan plan = SketchPlan.choose(options, input.rowCount(), input.columnCount());
     NormSketch sketch =
         plan.draw(Kernels.best(input.precision()), arena, input.columnCount(), random.split());
-    double[][] warmBasis = warmBasis(pilot);
-    Optional<Estimate> firstStep = passes.measure(pilot, sketch, warmBasis, figures);
+
+    Optional<Estimate> firstStep = passes.measure(pilot, sketch, figures);
     stopwatch.lap("pass_one");
 
     Margins margins = pilot.margins().withDistortion(plan.distortion());
@@ -93,8 +88,9 @@ public final class Fitter {
             .map(Estimate::frame)
             .orElse(pilot.frame())
             .forNorm(tally.largestRetainedNorm(), input.precision());
-    double[][] basis = firstStep.map(Estimate::directions).orElse(warmBasis);
-    if (options.method() == Method.NORM) {
+    double[][] basis;
+    if (pilot.start() == null) {
+      int width = (int) Math.min(input.columnCount(), (long) pilot.rank() + options.oversample());
       Gauge gauge = new Gauge(pilot.frame(), sketch, null);
       basis =
           GaussianStart.draw(
@@ -103,8 +99,10 @@ public final class Fitter {
               gauge,
               tally.largestRetainedNorm(),
               options.center(),
-              width(pilot),
+              width,
               random.split());
+    } else {
+      basis = firstStep.map(Estimate::directions).orElse(pilot.start().basis());
     }
     Solution solution = passes.solve(rows, frame, basis, pilot.rank(), random.split());
     stopwatch.lap("pass_two");
@@ -122,23 +120,5 @@ public final class Fitter {
             input,
             stopwatch.laps());
     return new FinishedFit(findings, rows);
-  }
-
-  private int width(Pilot pilot) {
-    return (int) Math.min(input.columnCount(), (long) pilot.rank() + options.oversample());
-  }
-
-  /// The pilot's directions, starting with those of its subspace, and a few fresh ones.
-  private double[][] warmBasis(Pilot pilot) {
-    if (options.method() == Method.NORM) {
-      return new double[0][];
-    }
-    Subspace subspace = pilot.subspace();
-    int needed = Math.max(pilot.rank(), subspace == null ? 0 : subspace.rank());
-    int width = Math.max(needed, width(pilot));
-    int fresh = width == input.columnCount() ? 0 : Math.min(FRESH_DIRECTIONS, (width - needed) / 2);
-    double[][] known =
-        Arrays.copyOf(pilot.directions(), Math.min(pilot.directions().length, width - fresh));
-    return Basis.of(input.columnCount(), known).fillRandomly(random.split(), width).vectors();
   }
 }

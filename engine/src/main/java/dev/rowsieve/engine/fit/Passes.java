@@ -6,14 +6,13 @@ import dev.rowsieve.engine.RowSource;
 import dev.rowsieve.engine.linalg.Basis;
 import dev.rowsieve.engine.pass.Frame;
 import dev.rowsieve.engine.pass.Gauge;
-import dev.rowsieve.engine.pass.Judge;
 import dev.rowsieve.engine.pass.MeasurePass;
-import dev.rowsieve.engine.pass.RangeSums;
 import dev.rowsieve.engine.pass.RowFigures;
 import dev.rowsieve.engine.pass.RowFilter;
 import dev.rowsieve.engine.pass.Subspace;
 import dev.rowsieve.engine.pass.Workers;
 import dev.rowsieve.engine.pilot.Pilot;
+import dev.rowsieve.engine.pilot.WarmStart;
 import dev.rowsieve.engine.range.Estimate;
 import dev.rowsieve.engine.range.RangeFinder;
 import dev.rowsieve.engine.range.RangeStep;
@@ -50,25 +49,22 @@ final class Passes {
     return inMemory ? 1 : count;
   }
 
-  /// The first pass. Returns its range-finder step from `basis`, if it took one.
-  Optional<Estimate> measure(Pilot pilot, NormSketch sketch, double[][] basis, RowFigures figures)
+  /// The first pass. Returns its range-finder step, if it took one.
+  Optional<Estimate> measure(Pilot pilot, NormSketch sketch, RowFigures figures)
       throws IOException {
-    Judge provisional = inMemory ? null : pilot.provisional();
-    Subspace subspace = pilot.subspace();
-    if (provisional != null) {
-      subspace =
-          Objects.requireNonNullElse(subspace, Subspace.uncorrected(new double[0][]))
-              .withDirections(basis);
-    }
-    Optional<RangeSums> sums =
-        MeasurePass.run(
-            next(), source, new Gauge(pilot.frame(), sketch, subspace), provisional, figures);
-    if (sums.isEmpty() || sums.get().rowCount() == 0) {
+    WarmStart start = pilot.start();
+    if (inMemory || start == null || start.provisional() == null) {
+      MeasurePass.run(
+          next(), source, new Gauge(pilot.frame(), sketch, pilot.subspace()), null, figures);
       return Optional.empty();
     }
-    return Optional.of(
-        new RangeStep(source.precision(), options.center(), options.scale())
-            .solve(sums.get(), pilot.frame(), basis));
+    Subspace subspace =
+        Objects.requireNonNullElse(pilot.subspace(), Subspace.uncorrected(new double[0][]));
+    Gauge gauge = new Gauge(pilot.frame(), sketch, subspace.withDirections(start.basis()));
+    RangeStep step = new RangeStep(source.precision(), options.center(), options.scale());
+    return MeasurePass.run(next(), source, gauge, start.provisional(), figures)
+        .filter(sums -> sums.rowCount() > 0)
+        .map(sums -> step.solve(sums, pilot.frame(), start.basis()));
   }
 
   /// The second pass and any further ones. For a variance fraction, `rank` is only a guess.

@@ -43,7 +43,7 @@ record Solution(Estimate estimate, int rank) implements Model {
 
   @Override
   public double[] scale() {
-    return estimate.frame().divisor().clone();
+    return estimate.scale().clone();
   }
 
   /// An estimate of the largest relative error of a singular value.

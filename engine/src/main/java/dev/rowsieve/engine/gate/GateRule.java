@@ -9,7 +9,6 @@ import dev.rowsieve.engine.spill.Figures;
 import dev.rowsieve.engine.stats.Bulk;
 import dev.rowsieve.engine.stats.Normal;
 import java.io.IOException;
-import java.util.Optional;
 
 /// Sets a gate's thresholds from the figures of the rows.
 public final class GateRule {
@@ -93,18 +92,14 @@ public final class GateRule {
       }
       limit = misfitLimit(rows.retainedMisfits(), cut, normGate);
     }
-    // Rounding noise is never a crowd.
-    Optional<Limit> crowd =
-        limit.bulk().isFloor()
-            ? Optional.empty()
-            : Crowd.limit(workers, misfits, limit.bulk(), limit, usable);
-    if (crowd.isEmpty()) {
+    Crowd crowd = new Crowd(workers, misfits, limit.bulk(), limit);
+    if (!crowd.isPresent(usable)) {
       return withMisfit(normGate, limit);
     }
-    Figures rest = new Judged(figures, withMisfit(normGate, crowd.get())).retainedMisfits();
-    Bulk bulk = misfitLimit(rest, cut, normGate).bulk();
+    Judged rest = new Judged(figures, withMisfit(normGate, crowd.limit()));
+    Bulk bulk = misfitLimit(rest.retainedMisfits(), cut, normGate).bulk();
     return withMisfit(
-        normGate, Crowd.limit(workers, misfits, bulk, limit, usable).orElse(crowd.get()));
+        normGate, bulk.isFloor() ? limit : new Crowd(workers, misfits, bulk, limit).limit());
   }
 
   private Limit misfitLimit(Figures misfits, double cut, Gate normGate) throws IOException {

@@ -6,7 +6,6 @@ import dev.rowsieve.engine.Rank;
 import dev.rowsieve.engine.RowSource;
 import dev.rowsieve.engine.gate.Margins;
 import dev.rowsieve.engine.pass.Frame;
-import dev.rowsieve.engine.pass.Judge;
 import dev.rowsieve.engine.pass.Subspace;
 import dev.rowsieve.engine.pass.Workers;
 import java.io.IOException;
@@ -18,19 +17,15 @@ import org.jspecify.annotations.Nullable;
 ///
 /// @param frame the centre and scale in which rows are measured
 /// @param rank the rank to fit; for a variance fraction, a generous guess
-/// @param directions the strongest directions of the sample's good rows; may be none
+/// @param start null to start from a Gaussian Ω
 /// @param subspace where residuals are measured from; null unless the method has them
-/// @param provisional which rows to trust until the real gate is known; null if a range-finder step
-///   in the first pass would gain nothing
-@SuppressWarnings("ArrayRecordComponent")
 public record Pilot(
     Frame frame,
     int rank,
-    double[][] directions,
+    @Nullable WarmStart start,
     @Nullable Subspace subspace,
     boolean judgesResiduals,
     Margins margins,
-    @Nullable Judge provisional,
     List<String> warnings) {
   private static final long SAMPLE_BYTES = 64 << 20;
   private static final int MIN_ROWS = 128;
@@ -52,7 +47,7 @@ public record Pilot(
       Workers workers, Sample sample, FitOptions options, SplittableRandom random)
       throws IOException {
     return isNeeded(options)
-        ? new PilotStudy(new SampleFits(workers, sample, options.center()), options, random).run()
+        ? new PilotStudy(new SampleFits(workers, sample, options.center(), random), options).run()
         : blank(sample, options, List.of());
   }
 
@@ -75,11 +70,10 @@ public record Pilot(
     return new Pilot(
         Frame.identity(sample.columnCount()),
         rank,
-        new double[0][],
+        null,
         subspace,
         false,
         new Margins(sample.precision(), 0, 0, 0),
-        null,
         warnings);
   }
 }

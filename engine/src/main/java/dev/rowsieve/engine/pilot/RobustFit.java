@@ -3,6 +3,7 @@ package dev.rowsieve.engine.pilot;
 import dev.rowsieve.engine.FitOptions;
 import dev.rowsieve.engine.gate.Gate;
 import dev.rowsieve.engine.gate.GateRule;
+import dev.rowsieve.engine.pass.Frame;
 import dev.rowsieve.engine.pass.Measures;
 import dev.rowsieve.engine.pass.RowFigures;
 import dev.rowsieve.engine.range.Estimate;
@@ -10,14 +11,15 @@ import dev.rowsieve.engine.stats.Bulk;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Objects;
-import java.util.SplittableRandom;
 
 /// A subspace fitted to the good rows of a sample.
 ///
 /// @param rows the rows of the fit
+/// @param passed the rows that pass the gate
 /// @param gate the thresholds that the sample's figures give
 /// @param judgesResiduals false if the rank leaves too few rows or columns for residuals to tell
-record RobustFit(Estimate estimate, int rank, RowSet rows, Gate gate, boolean judgesResiduals) {
+record RobustFit(
+    Estimate estimate, int rank, RowSet rows, RowSet passed, Gate gate, boolean judgesResiduals) {
   private static final int MAX_REFITS = 4;
   private static final int STEPS = 2;
 
@@ -43,39 +45,35 @@ record RobustFit(Estimate estimate, int rank, RowSet rows, Gate gate, boolean ju
       Estimate overall,
       RowSet candidates,
       int usable,
-      int rank,
-      SplittableRandom random)
+      int rank)
       throws IOException {
     int parameters = rank + (fits.center() ? 1 : 0);
     if (rank >= fits.sample().columnCount() || usable <= 2 * parameters) {
       Measures norms = fits.measure(overall.frame(), null);
       return new RobustFit(
-          overall, rank, candidates, gate(fits, options, overall, norms, false), false);
+          overall, rank, candidates, candidates, gate(fits, options, overall, norms, false), false);
     }
     int half = (usable + rank + 2) / 2;
-    RowSet rows = HalfSearch.best(fits.reduce(overall), candidates, rank, half, random);
-    int width = Math.min(overall.directions().length, rank + Math.max(options.oversample(), 5));
+    RowSet rows = HalfSearch.best(fits.reduce(overall), candidates, rank, half, fits.random());
+    int width = Math.min(overall.directions().length, rank + 10);
     Estimate fit = fits.fit(rows, overall.frame(), overall.directions(), rank, STEPS);
     Measures measures = fits.measure(fit.frame(), fits.subspace(fit, rank, rows, false));
     RowSet next = candidates.smallest(measures.misfits(), half);
     for (int refit = 0; ; refit++) {
       rows = next;
-      fit = fits.fit(rows, fit.frame(), Arrays.copyOf(fit.directions(), width), rank, STEPS);
+      Frame frame = fit.frame().forNorm(rows.largest(measures.norms()), fits.sample().precision());
+      fit = fits.fit(rows, frame, Arrays.copyOf(fit.directions(), width), rank, STEPS);
       measures = fits.measure(fit.frame(), fits.subspace(fit, rank, rows, false));
       Gate gate = gate(fits, options, fit, measures, true);
-      next = trusted(gate, measures);
+      RowSet passed = RowSet.retained(gate, measures);
+      Bulk bulk = Objects.requireNonNull(gate.misfit()).bulk();
+      next = passed.atMost(measures.misfits(), bulk.median() + TRUSTED * bulk.spread());
       if (refit == MAX_REFITS
           || next.size() <= parameters
           || next.difference(rows) <= SETTLED * usable) {
-        return new RobustFit(fit, rank, rows, gate, true);
+        return new RobustFit(fit, rank, rows, passed, gate, true);
       }
     }
-  }
-
-  private static RowSet trusted(Gate gate, Measures measures) {
-    RowSet passed = RowSet.retained(gate, measures);
-    Bulk bulk = Objects.requireNonNull(gate.misfit()).bulk();
-    return passed.atMost(measures.misfits(), bulk.median() + TRUSTED * bulk.spread());
   }
 
   private static Gate gate(

@@ -1,15 +1,9 @@
 package dev.rowsieve.engine.pilot;
 
-import dev.rowsieve.engine.kernel.Kernels;
 import dev.rowsieve.engine.linalg.Vectors;
 import dev.rowsieve.engine.pass.Frame;
-import dev.rowsieve.engine.pass.Gauge;
-import dev.rowsieve.engine.pass.MeasurePass;
-import dev.rowsieve.engine.pass.Workers;
-import dev.rowsieve.engine.sketch.NormSketch;
 import dev.rowsieve.engine.stats.Quickselect;
 import java.io.IOException;
-import java.util.SplittableRandom;
 
 /// A first centre and scale for a sample, which bad rows cannot move far.
 final class RobustFrame {
@@ -26,17 +20,12 @@ final class RobustFrame {
 
   /// The columns' medians, and their standard deviations without the grossest rows. The deviation
   /// serves where a MAD would be 0, as in a column that is mostly one value.
-  static Frame of(
-      Workers workers,
-      Sample sample,
-      RowSet usable,
-      boolean center,
-      boolean scale,
-      SplittableRandom random)
-      throws IOException {
+  static Frame of(SampleFits fits, RowSet usable, boolean scale) throws IOException {
+    Sample sample = fits.sample();
+    boolean center = fits.center();
     Frame frame = Frame.identity(sample.columnCount());
     if (center) {
-      int[] rows = usable.spread(CENTRE_ROWS, random);
+      int[] rows = usable.spread(CENTRE_ROWS, fits.random());
       forEachColumn(
           sample,
           rows,
@@ -48,12 +37,7 @@ final class RobustFrame {
           usable.rows(),
           (column, values) ->
               frame.divisor()[column] = typicalDeviation(values, frame.centre()[column]));
-      double[] lengths =
-          MeasurePass.inMemory(
-                  workers,
-                  sample,
-                  new Gauge(frame, NormSketch.exact(Kernels.best(sample.precision())), null))
-              .norms();
+      double[] lengths = fits.measure(frame, null).norms();
       double median = usable.median(lengths);
       RowSet ordinary = median > 0 ? usable.atMost(lengths, GROSS * median) : usable;
       forEachColumn(

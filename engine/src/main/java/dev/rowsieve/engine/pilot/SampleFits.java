@@ -2,6 +2,7 @@ package dev.rowsieve.engine.pilot;
 
 import dev.rowsieve.engine.gate.Margins;
 import dev.rowsieve.engine.kernel.Kernels;
+import dev.rowsieve.engine.linalg.Basis;
 import dev.rowsieve.engine.pass.CoordinatePass;
 import dev.rowsieve.engine.pass.Frame;
 import dev.rowsieve.engine.pass.Gauge;
@@ -15,10 +16,13 @@ import dev.rowsieve.engine.range.RangeFinder;
 import dev.rowsieve.engine.sketch.NormSketch;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /// The fits and measurements that a pilot makes of its sample, on the same kernels as the passes.
-record SampleFits(Workers workers, Sample sample, boolean center) {
+record SampleFits(Workers workers, Sample sample, boolean center, SplittableRandom random) {
+  private static final int COLD_STEPS = 3;
+
   /// A gate needs no more exact a subspace than this.
   private static final double TOLERANCE = 1e-4;
 
@@ -28,6 +32,18 @@ record SampleFits(Workers workers, Sample sample, boolean center) {
       throws IOException {
     return new RangeFinder(sample, RowFilter.of(rows.flags()), center, false)
         .converge(workers, frame, basis, rank, TOLERANCE, maxSteps);
+  }
+
+  /// The SVD of `rows`, starting from `known` and enough Gaussian directions to make `width`.
+  Estimate widen(RowSet rows, Frame frame, double[][] known, int width) throws IOException {
+    double[][] basis = Basis.of(sample.columnCount(), known).fillRandomly(random, width).vectors();
+    return fit(rows, frame, basis, basis.length, COLD_STEPS);
+  }
+
+  /// A fit to `rows`, with at least `width` directions if there are that many columns.
+  Estimate atLeast(Estimate fit, RowSet rows, int width) throws IOException {
+    boolean wideEnough = fit.directions().length >= Math.min(width, sample.columnCount());
+    return wideEnough ? fit : widen(rows, fit.frame(), fit.directions(), width);
   }
 
   /// Exact figures of every row.

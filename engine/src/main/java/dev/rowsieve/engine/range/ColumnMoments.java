@@ -12,6 +12,9 @@ final class ColumnMoments {
   /// The rows' own frame.
   final Frame frame;
 
+  /// The frame's divisors, but 1 for a constant column.
+  final double[] modelScale;
+
   /// Each column's mean in the pass's frame; zeros without centring.
   final double[] shift;
 
@@ -32,6 +35,7 @@ final class ColumnMoments {
     double[] mean = new double[columnCount];
     double[] divisor = new double[columnCount];
     double unit = scale ? 1 : seen.unit();
+    modelScale = new double[columnCount];
     shift = new double[columnCount];
     stretch = new double[columnCount];
     storedSquares = new double[columnCount];
@@ -48,7 +52,10 @@ final class ColumnMoments {
           variance <= 64 * precision.roundoff() * meanSquare
               || (scale && deviation <= 2 * precision.roundoff() * Math.abs(level));
       mean[column] = center ? level / factor : 0;
-      divisor[column] = scale ? (constant ? 1 : deviation / factor) : seen.divisor()[column];
+      // In a further pass, what rounding leaves of a huge constant must not overflow.
+      double ownScale = constant ? Math.max(1, Math.abs(mean[column])) : deviation / factor;
+      divisor[column] = scale ? ownScale : seen.divisor()[column];
+      modelScale[column] = constant ? 1 : divisor[column];
       stretch[column] = constant ? 0 : 1 / (factor * divisor[column] * unit);
       squares[column] = rows * Math.pow(deviation * stretch[column], 2);
       storedSquares[column] = squares[column] + rows * Math.pow(level * stretch[column], 2);

@@ -8,6 +8,7 @@ import java.util.OptionalInt;
 /// The SVD of the retained rows, as far as one range-finder step knows it.
 ///
 /// @param frame the rows' own mean and scale; the figures below are in its unit
+/// @param scale the frame's divisors, but 1 for a constant column
 /// @param directions orthonormal, strongest first; as many as Ω had
 /// @param singularValues one for each direction; 0 where there is only rounding noise
 /// @param errors an estimate of each singular value's relative error
@@ -17,6 +18,7 @@ import java.util.OptionalInt;
 @SuppressWarnings("ArrayRecordComponent")
 public record Estimate(
     Frame frame,
+    double[] scale,
     long rowCount,
     double[][] directions,
     double[] singularValues,

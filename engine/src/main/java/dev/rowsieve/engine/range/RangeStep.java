@@ -51,6 +51,7 @@ public final class RangeStep {
     }
     return new Estimate(
         columns.frame,
+        columns.modelScale,
         sums.rowCount(),
         directions,
         values,

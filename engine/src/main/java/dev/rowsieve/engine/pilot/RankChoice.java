@@ -1,0 +1,53 @@
+package dev.rowsieve.engine.pilot;
+
+import dev.rowsieve.engine.range.Estimate;
+import java.io.IOException;
+import java.util.List;
+
+/// Reads a rank off the spectrum of some rows of a sample, widening the fit as far as that takes.
+record RankChoice(SampleFits fits) {
+  /// The most components that the noise floor may choose.
+  private static final int MAX_AUTO_RANK = 100;
+
+  /// A sample's spectrum falls faster than the input's, so a variance fraction needs more of it.
+  private static final double VARIANCE_MARGIN = 1.3;
+
+  /// The components above the noise floor; may be 0.
+  int aboveNoise(Estimate first, RowSet rows) throws IOException {
+    int maxRank = Math.min(MAX_AUTO_RANK, (rows.size() - 3) / 2);
+    Estimate fit = first;
+    while (true) {
+      int width = fit.directions().length;
+      int rank = NoiseFloor.rank(fit, fits.center(), maxRank);
+      if (rank + 5 <= width || width == fits.sample().columnCount()) {
+        return rank;
+      }
+      fit = fits.atLeast(fit, rows, Math.min(3 * width, MAX_AUTO_RANK + 10));
+    }
+  }
+
+  /// A generous guess at the components that explain this share of the input's variance.
+  int explaining(double fraction, Estimate first, RowSet rows) throws IOException {
+    int columnCount = fits.sample().columnCount();
+    int most = Math.min(columnCount, rows.size());
+    Estimate fit = first;
+    while (fit.rankFor(fraction).isEmpty() && fit.directions().length < most) {
+      fit = fits.atLeast(fit, rows, Math.min(most, 2 * fit.directions().length));
+    }
+    return (int) Math.min(columnCount, VARIANCE_MARGIN * fit.rankFor(fraction).orElse(most));
+  }
+
+  /// What the user should know if [#aboveNoise] gave this.
+  static List<String> warnings(int rank) {
+    if (rank == 0) {
+      return List.of(
+          "No component stands clearly above the noise, so the rank is 1. Give a rank if you want more.");
+    }
+    return rank < MAX_AUTO_RANK
+        ? List.of()
+        : List.of(
+            "The spectrum reaches no noise floor within "
+                + MAX_AUTO_RANK
+                + " components, where the automatic rank stops. Give a rank or a variance fraction instead.");
+  }
+}

@@ -1,0 +1,106 @@
+package dev.rowsieve.engine.pilot;
+
+import dev.rowsieve.engine.linalg.Basis;
+import dev.rowsieve.engine.linalg.Svd;
+import dev.rowsieve.engine.linalg.Vectors;
+import dev.rowsieve.engine.pass.Frame;
+import dev.rowsieve.engine.pass.Judge;
+import dev.rowsieve.engine.pass.Subspace;
+import dev.rowsieve.engine.range.Estimate;
+import java.io.IOException;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/// Where the range finder starts.
+///
+/// @param basis Ω: orthonormal, starting with the directions of the gate's subspace if there is one
+/// @param provisional the rows to use for a step in the first pass, before the real gate is known;
+///   null if that step would gain nothing
+@SuppressWarnings("ArrayRecordComponent")
+public record WarmStart(double[][] basis, @Nullable Judge provisional) {
+  /// Columns of Ω that stay Gaussian, to find a direction that the pilot missed.
+  private static final int FRESH = 2;
+
+  /// The step in the first pass is left out if singular values are this exact without it.
+  private static final double EXACT_ENOUGH = 1e-9;
+
+  /// For a fit without a gate, where only a row that would overflow the sums has to wait for the
+  /// second pass.
+  static WarmStart ungated(
+      SampleFits fits, Estimate fit, RowSet rows, double largestNorm, int rank, int oversample)
+      throws IOException {
+    double limit = 0x1p10 * Math.max(largestNorm, fit.frame().unit());
+    Judge safe =
+        (measures, firstRow, count, flags) -> {
+          for (int row = 0; row < count; row++) {
+            flags[row] = (byte) (measures.norms()[row] <= limit ? 0 : 1);
+          }
+        };
+    int width = slowWidth(rank, oversample);
+    return new WarmStart(
+        basis(fits, fits.atLeast(fit, rows, width).directions(), rank, width), safe);
+  }
+
+  /// `trusted` is the fit that gave `subspace`, with at least `rank + oversample` directions.
+  static WarmStart gated(
+      SampleFits fits,
+      RobustFit robust,
+      Estimate trusted,
+      Subspace subspace,
+      int rank,
+      int oversample)
+      throws IOException {
+    int needed = Math.max(rank, subspace.rank());
+    if (robust.passed().size() == 0 || isExactEnough(trusted, rank, oversample)) {
+      return new WarmStart(basis(fits, trusted.directions(), needed, rank + oversample), null);
+    }
+    // The model is of all retained rows, so beyond the gate's own directions they all count.
+    int width = Math.max(needed, slowWidth(rank, oversample));
+    double largest = robust.passed().largest(fits.measure(trusted.frame(), null).norms());
+    Frame frame = trusted.frame().forNorm(largest, fits.sample().precision());
+    Estimate passed = fits.widen(robust.passed(), frame, trusted.directions(), width + 10);
+    return new WarmStart(
+        basis(fits, extend(subspace.directions(), passed), needed, width),
+        robust.gate().withoutDrop());
+  }
+
+  /// A spectrum that falls slowly is flatter at a higher rank, which then needs more directions.
+  private static int slowWidth(int rank, int oversample) {
+    return rank + oversample + rank / 25 * 5;
+  }
+
+  /// With ρ = (σ_last/σₖ)², sampling N rows of n columns turns component k by tan²φ ≤ ρ·n/N, and
+  /// one step then leaves σₖ too small by about ρ·tan²φ.
+  private static boolean isExactEnough(Estimate fit, int rank, int oversample) {
+    int columnCount = fit.directions()[0].length;
+    int width = Math.min(fit.directions().length, rank + oversample);
+    double rate =
+        Math.pow(
+            fit.singularValues()[width - 1] / fit.singularValues()[Math.min(rank, width) - 1], 2);
+    return width == columnCount
+        || rate * rate * columnCount / (double) fit.rowCount() < EXACT_ENOUGH;
+  }
+
+  /// `known`, and then the strongest of what it leaves of a fit.
+  private static double[][] extend(double[][] known, Estimate fit) {
+    double[][] rest = new double[fit.directions().length][];
+    for (int j = 0; j < rest.length; j++) {
+      rest[j] = fit.directions()[j].clone();
+      for (double[] direction : known) {
+        Vectors.addMultiple(rest[j], -Vectors.dot(rest[j], direction), direction);
+      }
+      Vectors.scale(rest[j], fit.singularValues()[j]);
+    }
+    return Basis.of(known[0].length, known).fillFrom(Svd.of(rest).right(), rest.length).vectors();
+  }
+
+  /// `wanted` directions, of which at least `needed` come from `known`.
+  private static double[][] basis(SampleFits fits, double[][] known, int needed, int wanted) {
+    int columnCount = fits.sample().columnCount();
+    int width = Math.min(columnCount, Math.max(needed, wanted));
+    int fresh = width == columnCount ? 0 : Math.clamp((width - needed) / 2, 0, FRESH);
+    return Basis.of(columnCount, Arrays.copyOf(known, Math.min(known.length, width - fresh)))
+        .fillRandomly(fits.random(), width)
+        .vectors();
+  }
+}
