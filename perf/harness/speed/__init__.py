@@ -1,0 +1,1 @@
+"""The speed suite. Each part prints its tables and states its targets."""

@@ -1,0 +1,35 @@
+"""A peer's arguments, `FILE RANK THREADS [EXTRA...] OUTPUT_DIR`, its input and its result folder."""
+
+import mmap
+import os
+import sys
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+Array = np.ndarray[Any, Any]
+
+
+class Job:
+    def __init__(self) -> None:
+        path, rank, threads, *self.extra, self.output = sys.argv[1:]
+        self.matrix = mapped(path)
+        self.rank = int(rank)
+        self.threads = int(threads)
+
+    def save(self, **arrays: Array) -> None:
+        """Writes arrays under the names that rowsieve gives them."""
+        os.makedirs(self.output)
+        for name, array in arrays.items():
+            np.save(os.path.join(self.output, name + ".npy"), array)
+
+
+def mapped(path: str) -> Array:
+    """A .npy file as a plain array over a mapping with huge-page advice, which beats reading."""
+    header = np.load(path, mmap_mode="r")
+    with open(path, "rb") as file:
+        mapping = mmap.mmap(file.fileno(), 0, prot=mmap.PROT_READ)
+    with suppress(OSError):  # A kernel without huge pages.
+        mapping.madvise(mmap.MADV_HUGEPAGE)
+    return np.ndarray(header.shape, header.dtype, mapping, header.offset)

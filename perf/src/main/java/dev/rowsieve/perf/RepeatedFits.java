@@ -1,0 +1,44 @@
+package dev.rowsieve.perf;
+
+import dev.rowsieve.engine.Fit;
+import dev.rowsieve.engine.FitOptions;
+import dev.rowsieve.engine.Resources;
+import dev.rowsieve.engine.Sieve;
+import dev.rowsieve.formats.InputOptions;
+import dev.rowsieve.formats.Inputs;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+
+/// Runs default fits one after another in one JVM, so that later ones show the steady state. Prints
+/// a line of JSON for each.
+///
+/// Arguments: `FILE RANK SCRATCH_DIR FIT...`, where a fit is such as `warm:2` or `cold:1`: the
+/// state of the page cache when a pass begins, and the threads.
+public final class RepeatedFits {
+  private RepeatedFits() {}
+
+  public static void main(String[] args) throws IOException {
+    Path file = Path.of(args[0]);
+    FitOptions options = FitOptions.builder().rank(Integer.parseInt(args[1])).build();
+    Resources shared = Resources.defaults().withSpillDirectory(Path.of(args[2]));
+    for (String request : Arrays.copyOfRange(args, 3, args.length)) {
+      String[] parts = request.split(":", 2);
+      PassTimer passes = new PassTimer(file, parts[0].equals("cold"));
+      Resources resources = shared.withThreads(Integer.parseInt(parts[1])).withProgress(passes);
+      long start = System.nanoTime();
+      try (Fit fit = Sieve.fit(Inputs.open(file, InputOptions.DEFAULTS), options, resources)) {
+        System.out.printf(
+            """
+            {"seconds": %s, "pass_seconds": %s, "pass_disk_bytes": %s, \
+            "rows_flagged": %s, "singular_values": %s}
+            """,
+            (double) (System.nanoTime() - start) / 1e9,
+            passes.seconds(),
+            passes.diskBytes(),
+            fit.rowsFlagged(),
+            Arrays.toString(fit.model().singularValues()));
+      }
+    }
+  }
+}
