@@ -78,7 +78,8 @@ public final class Fitter {
     Judged rows =
         new Judged(
             figures,
-            new GateRule(workers, options, margins, pilot.judgesResiduals()).apply(figures));
+            new GateRule(workers, options, margins, pilot.judgesResiduals())
+                .apply(figures, pilot.misfitLimit()));
     Tally tally = Tally.of(workers, rows);
     Refusals.checkRetained(tally, options);
     stopwatch.lap("gate");

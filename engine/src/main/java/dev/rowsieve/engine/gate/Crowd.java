@@ -34,13 +34,17 @@ final class Crowd {
     above = Exceedances.count(workers, misfits, levels);
   }
 
+  /// The rows beyond the usual cut.
+  long extreme() {
+    return above[CUTS.length];
+  }
+
   /// A heavy tail is no crowd: it puts more rows beyond the usual cut than just under it. Nor is
   /// rounding noise.
   boolean isPresent(long usable) {
-    long extreme = above[CUTS.length];
-    long mild = above[CUTS.length - 1] - extreme;
+    long mild = above[CUTS.length - 1] - extreme();
     return !bulk.isFloor()
-        && mild >= Math.max(LEAST_ROWS, extreme)
+        && mild >= Math.max(LEAST_ROWS, extreme())
         && (double) mild >= LEAST_SHARE * (double) usable;
   }
 

@@ -34,11 +34,18 @@ public final class GateRule {
   }
 
   /// Throws if no row is usable.
-  public Gate apply(RowFigures figures) throws IOException {
+  ///
+  /// @param misfitGuess the misfit above which rows are taken to be bad at first; may be infinite
+  public Gate apply(RowFigures figures, double misfitGuess) throws IOException {
     Gate gate = normGate(figures.norms());
     Figures misfits = figures.misfits();
     if (judgesResiduals && misfits != null) {
-      gate = addResidualGate(gate, figures, misfits);
+      gate =
+          new Gate(
+              gate.norm(),
+              gate.ordinaryNorm(),
+              settledMisfitLimit(misfits, misfitGuess, gate),
+              null);
     }
     for (int round = 1; round < options.rounds(); round++) {
       Gate next = nextRound(new Judged(figures, gate));
@@ -76,30 +83,35 @@ public final class GateRule {
         paper, new Limit(bulk, doubled.lower(), Math.max(doubled.upper(), natural)), null, null);
   }
 
-  /// Bad rows inflate the first estimate of the spread, so it is made again without those flagged.
-  private Gate addResidualGate(Gate normGate, RowFigures figures, Figures misfits)
+  /// Bad rows inflate the spread, so it is estimated without those that it then flags.
+  private Limit settledMisfitLimit(Figures misfits, double guess, Gate normGate)
       throws IOException {
     long usable = normGate.norm().bulk().count();
     double cut = familyCut(usable);
-    Limit limit = misfitLimit(misfits, cut, normGate);
+    Limit limit = misfitLimit(atMost(misfits, guess), cut, normGate);
+    Crowd crowd = new Crowd(workers, misfits, limit.bulk(), limit);
     for (int i = 0; i < MAX_REESTIMATES; i++) {
-      Gate gate = withMisfit(normGate, limit);
-      Judged rows = new Judged(figures, gate);
-      long retained = Tally.of(workers, rows).retained();
-      if (retained == 0
-          || (double) Math.abs(limit.bulk().count() - retained) <= SETTLED * (double) usable) {
+      if ((double) Math.abs(usable - crowd.extreme() - limit.bulk().count())
+          <= SETTLED * (double) usable) {
         break;
       }
-      limit = misfitLimit(rows.retainedMisfits(), cut, normGate);
+      limit = misfitLimit(atMost(misfits, limit.upper()), cut, normGate);
+      crowd = new Crowd(workers, misfits, limit.bulk(), limit);
     }
-    Crowd crowd = new Crowd(workers, misfits, limit.bulk(), limit);
     if (!crowd.isPresent(usable)) {
-      return withMisfit(normGate, limit);
+      return limit;
     }
-    Judged rest = new Judged(figures, withMisfit(normGate, crowd.limit()));
-    Bulk bulk = misfitLimit(rest.retainedMisfits(), cut, normGate).bulk();
-    return withMisfit(
-        normGate, bulk.isFloor() ? limit : new Crowd(workers, misfits, bulk, limit).limit());
+    Bulk rest = misfitLimit(atMost(misfits, crowd.limit().upper()), cut, normGate).bulk();
+    return rest.isFloor() ? limit : new Crowd(workers, misfits, rest, limit).limit();
+  }
+
+  private static Figures atMost(Figures figures, double limit) {
+    return figures.map(
+        (values, count) -> {
+          for (int i = 0; i < count; i++) {
+            values[i] = values[i] <= limit ? values[i] : Double.NaN;
+          }
+        });
   }
 
   private Limit misfitLimit(Figures misfits, double cut, Gate normGate) throws IOException {
@@ -126,10 +138,6 @@ public final class GateRule {
         fresh.ordinaryNorm().within(before.ordinaryNorm()),
         misfit,
         null);
-  }
-
-  private static Gate withMisfit(Gate gate, Limit misfit) {
-    return new Gate(gate.norm(), gate.ordinaryNorm(), misfit, null);
   }
 
   /// The cut that all of `count` normal values pass, but for half the failure probability; each of

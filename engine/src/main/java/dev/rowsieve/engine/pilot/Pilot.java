@@ -19,12 +19,14 @@ import org.jspecify.annotations.Nullable;
 /// @param rank the rank to fit; for a variance fraction, a generous guess
 /// @param start null to start from a Gaussian Ω
 /// @param subspace where residuals are measured from; null unless the method has them
+/// @param misfitLimit where the sample's residual gate lies; infinite if residuals are not judged
 public record Pilot(
     Frame frame,
     int rank,
     @Nullable WarmStart start,
     @Nullable Subspace subspace,
     boolean judgesResiduals,
+    double misfitLimit,
     Margins margins,
     List<String> warnings) {
   private static final long SAMPLE_BYTES = 64 << 20;
@@ -73,6 +75,7 @@ public record Pilot(
         null,
         subspace,
         false,
+        Double.POSITIVE_INFINITY,
         new Margins(sample.precision(), 0, 0, 0),
         warnings);
   }

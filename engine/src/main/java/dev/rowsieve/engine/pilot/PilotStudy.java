@@ -3,6 +3,7 @@ package dev.rowsieve.engine.pilot;
 import dev.rowsieve.engine.FitOptions;
 import dev.rowsieve.engine.Method;
 import dev.rowsieve.engine.Rank;
+import dev.rowsieve.engine.gate.Limit;
 import dev.rowsieve.engine.pass.Frame;
 import dev.rowsieve.engine.pass.Subspace;
 import dev.rowsieve.engine.range.Estimate;
@@ -65,7 +66,15 @@ final class PilotStudy {
         options.method() == Method.NONE
             ? WarmStart.ungated(fits, overall, candidates, largestNorm, rank, oversample)
             : null;
-    return new Pilot(overall.frame(), rank, start, null, false, fits.margins(overall), warnings);
+    return new Pilot(
+        overall.frame(),
+        rank,
+        start,
+        null,
+        false,
+        Double.POSITIVE_INFINITY,
+        fits.margins(overall),
+        warnings);
   }
 
   private static RowSet notFar(RowSet usable, double[] norms) {
@@ -122,12 +131,15 @@ final class PilotStudy {
     Estimate estimate = fits.atLeast(fit.estimate(), fit.rows(), rank + oversample);
     Subspace subspace = fits.subspace(estimate, fit.rank(), fit.rows(), true);
     WarmStart start = WarmStart.gated(fits, fit, estimate, subspace, rank, oversample);
+    Limit misfit = fit.gate().misfit();
+    double misfitLimit = misfit == null ? Double.POSITIVE_INFINITY : misfit.upper();
     return new Pilot(
         estimate.frame(),
         rank,
         start,
         subspace,
         fit.judgesResiduals(),
+        misfitLimit,
         fits.margins(estimate),
         warnings);
   }

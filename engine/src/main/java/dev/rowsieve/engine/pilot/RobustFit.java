@@ -80,6 +80,6 @@ record RobustFit(
       SampleFits fits, FitOptions options, Estimate fit, Measures measures, boolean judgesResiduals)
       throws IOException {
     return new GateRule(fits.workers(), options, fits.margins(fit), judgesResiduals)
-        .apply(RowFigures.of(measures));
+        .apply(RowFigures.of(measures), Double.POSITIVE_INFINITY);
   }
 }

@@ -44,9 +44,13 @@ public final class RangeStep {
     int width = basis.length;
     double[][] directions = Basis.of(basis[0].length, svd.right()).fillFrom(basis, width).vectors();
     double[] values = Arrays.copyOf(svd.values(), width);
-    for (int j = width - 1;
-        j >= 0 && values[j] <= roundingLevel(directions[j], values[0], columns, sums.rowCount());
-        j--) {
+    double[][] mixtures = Vectors.combine(svd.left(), whitening);
+    for (int j = mixtures.length - 1; j >= 0; j--) {
+      double level =
+          roundingLevel(directions[j], cancellation(mixtures[j], sums), columns, sums.rowCount());
+      if (values[j] > ROUNDING_MARGIN * (level + 4 * Precision.FLOAT64.roundoff() * values[0])) {
+        break;
+      }
       values[j] = 0;
     }
     return new Estimate(
@@ -125,7 +129,7 @@ public final class RangeStep {
   /// rounded in proportion to their columns too, and a direction can follow that noise sign by
   /// sign.
   private double roundingLevel(
-      double[] direction, double strongest, ColumnMoments columns, long rowCount) {
+      double[] direction, double cancellation, ColumnMoments columns, long rowCount) {
     double squares = 0;
     double ofSums = 0;
     for (int column = 0; column < direction.length; column++) {
@@ -133,9 +137,17 @@ public final class RangeStep {
       ofSums += Math.abs(direction[column]) * Math.sqrt(columns.squares[column]);
     }
     double ofInput = Math.sqrt(squares) * (1 + Math.sqrt(direction.length / (double) rowCount));
-    return ROUNDING_MARGIN
-        * (precision.roundoff() * (ofInput + 2 * ofSums)
-            + 4 * Precision.FLOAT64.roundoff() * strongest);
+    return precision.roundoff() * (ofInput + 2 * cancellation * ofSums);
+  }
+
+  /// How much longer the terms are than their sum, in a mixture of Y's columns that has length 1.
+  /// Rounding errors grow by that factor.
+  private static double cancellation(double[] mixture, RangeSums sums) {
+    double[] terms = new double[mixture.length];
+    for (int j = 0; j < terms.length; j++) {
+      terms[j] = mixture[j] * Math.sqrt(sums.gram(j, j));
+    }
+    return Vectors.norm(terms);
   }
 
   /// A step turns a direction by an angle φ out of the span of Ω, and each further step turns it ρ

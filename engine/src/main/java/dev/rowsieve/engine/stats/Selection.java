@@ -3,6 +3,7 @@ package dev.rowsieve.engine.stats;
 import dev.rowsieve.engine.pass.Workers;
 import dev.rowsieve.engine.spill.Figures;
 import java.io.IOException;
+import java.lang.foreign.Arena;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -11,13 +12,11 @@ import java.util.Objects;
 /// Exact order statistics of any number of figures, in fixed memory, with no sort and no sampling.
 /// NaNs are left out.
 ///
-/// A scan counts the figures by 16 bits of their binary form, which tells the bucket that holds the
-/// wanted rank. Each further scan splits that bucket by the next 16 bits, until it is small enough
-/// to collect. That takes at most four scans, and usually two or three. Counts of disjoint rows
-/// add.
+/// A scan counts the figures in a [Histogram], which tells the slice that holds the wanted rank.
+/// Each further scan splits that slice, until it is small enough to collect. That usually takes two
+/// scans, and never more than six.
 public final class Selection {
-  private static final int DIGIT_BITS = 16;
-  private static final int MAX_COLLECTED = 1 << 17;
+  private static final int MAX_COLLECTED = 1 << 18;
 
   private final Workers workers;
   private final Figures figures;
@@ -32,7 +31,26 @@ public final class Selection {
     this.workers = workers;
     this.figures = figures;
     this.maxCollected = maxCollected;
-    root = open(0, 0, figures.rowCount());
+    if (figures.rowCount() <= maxCollected) {
+      root = open(Keys.LOWEST, Keys.HIGHEST, figures.rowCount());
+    } else {
+      double anchor = anchor(figures);
+      root = new Sliced(Scan.summarize(workers, figures, () -> Histogram.around(anchor)));
+    }
+  }
+
+  /// A figure of the usual size, if one comes early. It decides only how many scans are needed.
+  private static double anchor(Figures figures) throws IOException {
+    int count = (int) Math.min(figures.rowCount(), 1024);
+    try (Arena arena = Arena.ofConfined()) {
+      double[] values = figures.newReader(arena, count).read(0, count);
+      for (int i = 0; i < count; i++) {
+        if (values[i] > 0) {
+          return values[i];
+        }
+      }
+    }
+    return 1;
   }
 
   /// The number of figures that are not NaN.
@@ -48,7 +66,7 @@ public final class Selection {
   /// For an even count, the mean of the middle two.
   public double median() throws IOException {
     double low = at((count() - 1) / 2);
-    double high = at(count() / 2);
+    double high = count() % 2 == 1 ? low : at(count() / 2);
     return Double.isInfinite(low + high) ? low / 2 + high / 2 : (low + high) / 2;
   }
 
@@ -61,25 +79,14 @@ public final class Selection {
     return beyond == 0 ? low : low + beyond * (at(rank + 1) - low);
   }
 
-  /// Reads the at most `size` figures whose keys start with the first `bits` bits of `prefix`.
-  private Bucket open(long prefix, int bits, long size) throws IOException {
-    if (bits == Long.SIZE) {
-      return new Ties(value(prefix), size);
+  /// Reads the at most `size` figures whose keys lie from `low` to `high`.
+  private Bucket open(long low, long high, long size) throws IOException {
+    if (low == high) {
+      return new Ties(Keys.value(low), size);
     }
-    long mask = bits == 0 ? 0 : -1L << (Long.SIZE - bits);
     return size <= maxCollected
-        ? Scan.summarize(workers, figures, () -> new Collected(prefix, mask))
-        : Scan.summarize(workers, figures, () -> new Counted(prefix, mask, bits));
-  }
-
-  /// Unsigned keys are in the order of their values.
-  private static long key(double value) {
-    long bits = Double.doubleToRawLongBits(value);
-    return bits ^ ((bits >> 63) | Long.MIN_VALUE);
-  }
-
-  private static double value(long key) {
-    return Double.longBitsToDouble(key ^ ((~key >> 63) | Long.MIN_VALUE));
+        ? Scan.summarize(workers, figures, () -> new Collected(low, high))
+        : new Sliced(Scan.summarize(workers, figures, () -> Histogram.between(low, high)));
   }
 
   private interface Bucket {
@@ -96,25 +103,25 @@ public final class Selection {
   }
 
   private static final class Collected implements Bucket, Scan.Summary<Collected> {
-    private final long prefix;
-    private final long mask;
+    private final long low;
+    private final long span;
     private double[] members = new double[0];
     private int size;
 
-    Collected(long prefix, long mask) {
-      this.prefix = prefix;
-      this.mask = mask;
+    Collected(long low, long high) {
+      this.low = low;
+      span = high - low;
     }
 
     @Override
     public void add(double[] values, int count) {
       reserve(count);
-      int end = size;
       for (int i = 0; i < count; i++) {
-        members[end] = values[i];
-        end += (key(values[i]) & mask) == prefix && !Double.isNaN(values[i]) ? 1 : 0;
+        // One comparison, which is nearly always false. Two would each be a coin toss.
+        if (Long.compareUnsigned(Keys.of(values[i]) - low, span) <= 0) {
+          members[size++] = values[i];
+        }
       }
-      size = end;
     }
 
     @Override
@@ -141,35 +148,14 @@ public final class Selection {
     }
   }
 
-  private final class Counted implements Bucket, Scan.Summary<Counted> {
-    private final long prefix;
-    private final long mask;
-    private final int shift;
-    private final long[] counts = new long[1 << DIGIT_BITS];
+  private final class Sliced implements Bucket {
+    private final Histogram histogram;
+    private final long size;
     private final Map<Integer, Bucket> opened = new HashMap<>();
-    private long size;
 
-    Counted(long prefix, long mask, int bits) {
-      this.prefix = prefix;
-      this.mask = mask;
-      shift = Long.SIZE - bits - DIGIT_BITS;
-    }
-
-    @Override
-    public void add(double[] values, int count) {
-      for (int i = 0; i < count; i++) {
-        long key = key(values[i]);
-        counts[(char) (key >>> shift)] +=
-            (key & mask) == prefix && !Double.isNaN(values[i]) ? 1 : 0;
-      }
-    }
-
-    @Override
-    public void merge(Counted next) {
-      for (int digit = 0; digit < counts.length; digit++) {
-        counts[digit] += next.counts[digit];
-        size += next.counts[digit];
-      }
+    Sliced(Histogram histogram) {
+      this.histogram = histogram;
+      size = histogram.total();
     }
 
     @Override
@@ -179,15 +165,16 @@ public final class Selection {
 
     @Override
     public double select(long rank) throws IOException {
-      int digit = 0;
+      int slice = 0;
       long within = rank;
-      while (within >= counts[digit]) {
-        within -= counts[digit++];
+      while (within >= histogram.count(slice)) {
+        within -= histogram.count(slice++);
       }
-      Bucket bucket = opened.get(digit);
+      Bucket bucket = opened.get(slice);
       if (bucket == null) {
-        bucket = open(prefix | ((long) digit << shift), Long.SIZE - shift, counts[digit]);
-        opened.put(digit, bucket);
+        bucket =
+            open(histogram.lowestKey(slice), histogram.highestKey(slice), histogram.count(slice));
+        opened.put(slice, bucket);
       }
       return bucket.select(within);
     }

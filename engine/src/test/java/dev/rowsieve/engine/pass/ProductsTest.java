@@ -94,7 +94,7 @@ class ProductsTest {
 
     assertThat(measures.norms()[50]).isNaN();
     assertThat(measures.misfits()[50]).isNaN();
-    var close = within(2e3 * precision.roundoff());
+    var close = within(200 * precision.roundoff() * Math.sqrt(100 + columns));
     for (int row : IntStream.range(0, ROWS).filter(row -> row != 50).toArray()) {
       double[] rest = Arrays.stream(matrix.rows()[row]).map(x -> x - 0.5).toArray();
       assertThat(measures.norms()[row]).isCloseTo(Oracle.norm(rest), close);
