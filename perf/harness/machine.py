@@ -35,4 +35,6 @@ def description() -> str:
     cpu = f"{name} (family {family}, model {model})" if name else platform.machine()
     simd = ", ".join(sorted(cpu_flags() & {"avx2", "avx512f", "fma"})) or "no AVX2"
     memory = proc_bytes("/proc/meminfo", "MemTotal") / 2**30
-    return f"{cpu}; {os.cpu_count()} processors; {simd}; {memory:.0f} GiB; Linux {platform.release()}"
+    return (
+        f"{cpu}; {os.cpu_count()} processors; {simd}; {memory:.0f} GiB; Linux {platform.release()}"
+    )

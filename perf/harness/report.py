@@ -70,7 +70,12 @@ class Report:
         self.table(
             ["Figure", "Measured", "Target", "Verdict"],
             [
-                [t.claim, t.value, f"{t.relation} {t.bound:g}", t.verdict if judged else "not judged"]
+                [
+                    t.claim,
+                    t.value,
+                    f"{t.relation} {t.bound:g}",
+                    t.verdict if judged else "not judged",
+                ]
                 for t in self.targets
             ],
         )

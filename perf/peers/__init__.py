@@ -1,1 +1,1 @@
-"""What a user would run in place of rowsieve. Each peer is a whole process: python -m peers.NAME."""
+"""What a user would run in place of rowsieve. Each is a process: python -m peers.NAME."""

@@ -6,24 +6,22 @@ from peers.job import Array, Job
 from peers.norm_filter import flag_large_rows
 from peers.threads import over_rows
 
-# Narrow blocks stay in cache. Wide ones are tall enough to pay for adding up an n x n result.
-BLOCK_BYTES = 1 << 19
-LEAST_BLOCK_ROWS = 4096
+# syrk blocks for the cache by itself, and tall blocks pay for adding up its n x n result.
+BLOCK_ROWS = 16384
 
 
 def main() -> None:
     job = Job()
     matrix, columns = job.matrix, job.matrix.shape[1]
     flags = flag_large_rows(matrix, job.threads)
-    block = max(LEAST_BLOCK_ROWS, BLOCK_BYTES // matrix[0].nbytes)
-    ones = np.ones(block, matrix.dtype)
+    ones = np.ones(BLOCK_ROWS, matrix.dtype)
 
     def moments(start: int, stop: int) -> Array:
         """The Gram matrix, with the column sums as one more row."""
         sums = np.zeros((columns + 1, columns))
-        buffer = np.empty((block, columns), matrix.dtype)
-        for first in range(start, stop, block):
-            last = min(first + block, stop)
+        buffer = np.empty((BLOCK_ROWS, columns), matrix.dtype)
+        for first in range(start, stop, BLOCK_ROWS):
+            last = min(first + BLOCK_ROWS, stop)
             kept = np.flatnonzero(~flags[first:last])
             # Any mode but the default writes straight into the buffer.
             rows = matrix[first:last].take(kept, axis=0, out=buffer[: len(kept)], mode="clip")

@@ -10,7 +10,7 @@ from peers.job import Job
 
 def batch_rows(columns: int, rank: int) -> int:
     """Each batch costs an SVD, so wide rows are faster in small batches than in the default 5n."""
-    return 4096 if columns <= 256 else max(100, 2 * rank)
+    return 4096 if columns <= 256 else max(40, 2 * rank)
 
 
 def main() -> None:

@@ -35,7 +35,7 @@ def parse_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         "perf/run speed",
         description=__doc__,
-        epilog="Exits with 1 if a command fails or gives a wrong answer, but not for a missed target.",
+        epilog="Exits with 1 for a failed command or a wrong answer, but not for a missed target.",
     )
     add = parser.add_argument
     add("parts", nargs="*", metavar="PART", help=f"{', '.join(PARTS)}; all by default")
@@ -91,7 +91,7 @@ def describe_setup(session: Session) -> None:
         " scikit-learn flags no rows, so its answer counts as wrong at any angle."
     )
     if session.quick:
-        session.report.note("A quick run ends before the JIT compiler does: its times mean nothing.")
+        session.report.note("A quick run shows only that the parts work: its times mean nothing.")
 
 
 def run_parts(session: Session) -> None:

@@ -66,7 +66,10 @@ def measure(session: Session, name: str) -> list[Score]:
     cases = [("vector", "FLOAT32", LONG_MILLISECONDS)]
     if not (session.quick or session.options.vector_only):
         cases.append(("scalar", "FLOAT32", SHORT_MILLISECONDS))
-        cases += [("vector", "FLOAT64", LONG_MILLISECONDS), ("scalar", "FLOAT64", SHORT_MILLISECONDS)]
+        cases += [
+            ("vector", "FLOAT64", LONG_MILLISECONDS),
+            ("scalar", "FLOAT64", SHORT_MILLISECONDS),
+        ]
     scores = []
     for lanes, precision, milliseconds in cases:
         parameters = {"lanes": lanes, "precision": precision, **fixed}

@@ -32,7 +32,10 @@ def fits(session: Session, matrix: Matrix, requests: Sequence[str]) -> list[Stea
     result = session.scratch / "result"
     checked = race.Standing(session.rowsieve(matrix))
     race.run_once(checked, result, None)
-    expected = checked.summaries[0]["rows_flagged"], np.load(result / "singular_values.npy").tolist()
+    expected = (
+        checked.summaries[0]["rows_flagged"],
+        np.load(result / "singular_values.npy").tolist(),
+    )
     shutil.rmtree(result)
 
     tell(f"  fits in one JVM: {' '.join(requests)}")
