@@ -39,7 +39,8 @@ def range_products(rows: Array, retained: Array, omega: Array) -> Array:
         total += product
 
     rest = rows[whole:][retained[whole:]]
-    return total.transpose(1, 0, 2).reshape(width, columns) + (rest @ omega).T @ rest
+    products: Array = total.transpose(1, 0, 2).reshape(width, columns) + (rest @ omega).T @ rest
+    return products
 
 
 def main() -> None:

@@ -1,4 +1,4 @@
-"""A peer's arguments, `FILE RANK THREADS [EXTRA...] OUTPUT_DIR`, its input and its result folder."""
+"""A peer's input and result folder, from `FILE RANK THREADS [EXTRA...] OUTPUT_DIR`."""
 
 import mmap
 import os

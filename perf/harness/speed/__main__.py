@@ -80,8 +80,8 @@ def describe_setup(session: Session) -> None:
         rows += [
             ["NumPy peers", str(session.peers.numpy)],
             ["scikit-learn peers", str(session.peers.sklearn)],
-            ["sgemm", f"{session.sgemm_gflops:.0f} GFLOP/s"],
-            ["Memory reads", f"{session.memory_bytes_per_second / 1e9:.1f} GB/s"],
+            ["sgemm", f"{session.sgemm_gflops():.0f} GFLOP/s"],
+            ["Memory reads", f"{session.memory_rate() / 1e9:.1f} GB/s"],
         ]
     session.report.section("Set-up")
     session.report.table(["What", "Found"], rows)

@@ -13,19 +13,22 @@ BENCHMARKS = KERNELS + STEPS
 
 # Vector code is slow until it is compiled, so it gets longer iterations than scalar code.
 LONG_MILLISECONDS = 500
-SHORT_MILLISECONDS = 150
+MEDIUM_MILLISECONDS = 300
+SHORT_MILLISECONDS = 100
 SMALLEST_OBJECT_BYTES = 16
 
 
 def kernels(session: Session) -> None:
     chosen = session.options.benchmark or BENCHMARKS
-    sgemm, bandwidth = session.sgemm_gflops, session.memory_bytes_per_second
+    sgemm, bandwidth = session.sgemm_gflops(), session.memory_rate()
     scores = [score for name in chosen for score in measure(session, name)]
     narrow = []
     if "product" in chosen and "avx512f" in machine.cpu_flags():
         judged = {"lanes": "vector", "precision": "FLOAT32"}
         flags = ["-XX:UseAVX=2"]
         narrow = jmh.run(session, "product", session.threads, LONG_MILLISECONDS, judged, flags)
+    # Again, so that a slow moment of the machine does not lower the bar.
+    sgemm, bandwidth = max(sgemm, session.sgemm_gflops()), max(bandwidth, session.memory_rate())
 
     report = session.report
     report.section("Kernels")
@@ -65,16 +68,13 @@ def measure(session: Session, name: str) -> list[Score]:
     fixed = {"mebibytes": session.buffer_mebibytes} if name == "norms" else {}
     cases = [("vector", "FLOAT32", LONG_MILLISECONDS)]
     if not (session.quick or session.options.vector_only):
-        cases.append(("scalar", "FLOAT32", SHORT_MILLISECONDS))
-        cases += [
-            ("vector", "FLOAT64", LONG_MILLISECONDS),
-            ("scalar", "FLOAT64", SHORT_MILLISECONDS),
-        ]
+        cases.append(("vector", "FLOAT64", MEDIUM_MILLISECONDS))
+        cases.append(("scalar", "FLOAT32,FLOAT64", SHORT_MILLISECONDS))
     scores = []
     for lanes, precision, milliseconds in cases:
-        parameters = {"lanes": lanes, "precision": precision, **fixed}
+        parameters: dict[str, object] = {"lanes": lanes, "precision": precision, **fixed}
         scores += jmh.run(session, name, session.threads, milliseconds, parameters)
-    return sorted(scores, key=label)
+    return sorted(scores, key=lambda score: (label(score), score.parameters["precision"]))
 
 
 def label(score: Score) -> str:

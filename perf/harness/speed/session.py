@@ -3,7 +3,6 @@
 from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
 from pathlib import Path
 
 from harness import contenders
@@ -54,14 +53,13 @@ class Session:
         self.report.race(standings)
         return standings
 
-    @cached_property
     def sgemm_gflops(self) -> float:
         order = 1024 if self.quick else 4096
         pythons = {self.peers.numpy, self.peers.sklearn}
         return max(float(p.probe(self.threads, "sgemm", order)["gflops"]) for p in pythons)
 
-    @cached_property
-    def memory_bytes_per_second(self) -> float:
+    def memory_rate(self) -> float:
+        """Bytes a second."""
         probe = self.peers.numpy.probe(1, "memory", self.buffer_mebibytes, self.threads)
         return float(probe["bytes_per_second"])
 
