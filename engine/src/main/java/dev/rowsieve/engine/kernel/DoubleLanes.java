@@ -39,9 +39,7 @@ final class DoubleLanes implements Lanes {
       long bGap,
       long bStep,
       int steps,
-      long out,
-      long outGap) {
-    DoubleVector zero = DoubleVector.zero(SPECIES);
+      long from, long fromGap, long out, long outGap) { DoubleVector zero = DoubleVector.zero(SPECIES);
     DoubleVector c00 = zero, c01 = zero, c02 = zero, c03 = zero;
     DoubleVector c10 = zero, c11 = zero, c12 = zero, c13 = zero;
     DoubleVector c20 = zero, c21 = zero, c22 = zero, c23 = zero;
@@ -82,43 +80,38 @@ final class DoubleLanes implements Lanes {
         c43 = a3.fma(b4, c43);
       }
     }
-    c00.intoMemorySegment(MEMORY, out, ORDER);
-    c01.intoMemorySegment(MEMORY, out + BYTES, ORDER);
-    c10.intoMemorySegment(MEMORY, out + outGap, ORDER);
-    c11.intoMemorySegment(MEMORY, out + outGap + BYTES, ORDER);
-    c20.intoMemorySegment(MEMORY, out + 2 * outGap, ORDER);
-    c21.intoMemorySegment(MEMORY, out + 2 * outGap + BYTES, ORDER);
-    c30.intoMemorySegment(MEMORY, out + 3 * outGap, ORDER);
-    c31.intoMemorySegment(MEMORY, out + 3 * outGap + BYTES, ORDER);
-    c40.intoMemorySegment(MEMORY, out + 4 * outGap, ORDER);
-    c41.intoMemorySegment(MEMORY, out + 4 * outGap + BYTES, ORDER);
-    if (WIDE) {
-      c02.intoMemorySegment(MEMORY, out + 2 * BYTES, ORDER);
-      c03.intoMemorySegment(MEMORY, out + 3 * BYTES, ORDER);
-      c12.intoMemorySegment(MEMORY, out + outGap + 2 * BYTES, ORDER);
-      c13.intoMemorySegment(MEMORY, out + outGap + 3 * BYTES, ORDER);
-      c22.intoMemorySegment(MEMORY, out + 2 * outGap + 2 * BYTES, ORDER);
-      c23.intoMemorySegment(MEMORY, out + 2 * outGap + 3 * BYTES, ORDER);
-      c32.intoMemorySegment(MEMORY, out + 3 * outGap + 2 * BYTES, ORDER);
-      c33.intoMemorySegment(MEMORY, out + 3 * outGap + 3 * BYTES, ORDER);
-      c42.intoMemorySegment(MEMORY, out + 4 * outGap + 2 * BYTES, ORDER);
-      c43.intoMemorySegment(MEMORY, out + 4 * outGap + 3 * BYTES, ORDER);
-    }
-  }
+    // The lines move up one by one, because every load and store in the source costs compile time.
+for (int line = 0; line < TILE_HEIGHT; line++, from += fromGap, out += outGap) {
+c00 = c00.add(DoubleVector.fromMemorySegment(SPECIES, MEMORY, from, ORDER));
+c00.intoMemorySegment(MEMORY, out, ORDER);
+c01 = c01.add(DoubleVector.fromMemorySegment(SPECIES, MEMORY, from + BYTES, ORDER));
+c01.intoMemorySegment(MEMORY, out + BYTES, ORDER);
+if (WIDE) {
+c02 = c02.add(DoubleVector.fromMemorySegment(SPECIES, MEMORY, from + 2 * BYTES, ORDER));
+c02.intoMemorySegment(MEMORY, out + 2 * BYTES, ORDER);
+c03 = c03.add(DoubleVector.fromMemorySegment(SPECIES, MEMORY, from + 3 * BYTES, ORDER));
+c03.intoMemorySegment(MEMORY, out + 3 * BYTES, ORDER);
+}
+c00 = c10;
+c01 = c11;
+c02 = c12;
+c03 = c13;
+c10 = c20;
+c11 = c21;
+c12 = c22;
+c13 = c23;
+c20 = c30;
+c21 = c31;
+c22 = c32;
+c23 = c33;
+c30 = c40;
+c31 = c41;
+c32 = c42;
+c33 = c43;
+}
+}
 
-  @Override
-  public void addTile(long tile, long out, long outGap) {
-    for (int line = 0; line < TILE_HEIGHT; line++, out += outGap) {
-      for (int i = 0; i < tileWidth(); i++, tile += BYTES) {
-        DoubleVector sum = DoubleVector.fromMemorySegment(SPECIES, MEMORY, out + i * BYTES, ORDER);
-        sum = sum.add(DoubleVector.fromMemorySegment(SPECIES, MEMORY, tile, ORDER));
-        sum.intoMemorySegment(MEMORY, out + i * BYTES, ORDER);
-      }
-    }
-  }
-
-  @Override
-  public void sumLanes(long vectors, int count, long out, long outGap) {
+@Override public void sumLanes(long vectors, int count, long out, long outGap) {
     for (int i = 0; i < count; i++, vectors += BYTES, out += outGap) {
       DoubleVector sum = DoubleVector.fromMemorySegment(SPECIES, MEMORY, vectors, ORDER);
       sum = sum.add(sum.rearrange(SWAP_1));

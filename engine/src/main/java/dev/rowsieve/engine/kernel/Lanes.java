@@ -29,20 +29,8 @@ interface Lanes {
 
   /// The register tile that serves every product. For each line `j` and vector `r`, lane by lane:
   ///
-  /// `out[j·outGap + r] = Σₜ a[r·aGap + t·aStep] · b[j·bGap + t·bStep]`
-  void tile(
-      long a,
-      long aGap,
-      long aStep,
-      long b,
-      long bGap,
-      long bStep,
-      int steps,
-      long out,
-      long outGap);
-
-  /// Adds a tile, stored without gaps, to lines that are `outGap` apart.
-  void addTile(long tile, long out, long outGap);
+  /// `out[j·outGap + r] = from[j·fromGap + r] + Σₜ a[r·aGap + t·aStep] · b[j·bGap + t·bStep]`
+  void tile(long a, long aGap, long aStep, long b, long bGap, long bStep, int steps, long from, long fromGap, long out, long outGap);
 
   /// Puts the sum of each vector's lanes in all its lanes, and stores a copy at `out + i·outGap`.
   /// Copies may overlap; the later one wins.

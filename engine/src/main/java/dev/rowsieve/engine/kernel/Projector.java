@@ -27,7 +27,7 @@ public final class Projector {
   private final long repeated;
 
   private final long repeatedGap;
-  private final long tile;
+  private final long zeros;
   private final Panel fitted;
   private final RowTotals totals;
 
@@ -43,7 +43,7 @@ public final class Projector {
     long paddedRows = (long) Math.ceilDiv(maxRows, Panel.ROW_MULTIPLE) * Panel.ROW_MULTIPLE;
     repeatedGap = paddedRows * vectorBytes;
     repeated = kernels.allocateVectors(arena, paddedRows * (width + HEIGHT));
-    tile = kernels.allocateVectors(arena, (long) HEIGHT * tileWidth);
+    zeros = kernels.allocateVectors(arena, tileWidth);
     fitted = Panel.zeros(kernels, arena, Panel.ROW_MULTIPLE, slab * lanes.count());
     totals = new RowTotals(kernels, arena, maxRows);
   }
@@ -62,21 +62,7 @@ public final class Projector {
         for (int row = 0; row < count; row += tileWidth) {
           long a = rows.address() + row * rows.gap + first * vectorBytes;
           long y = repeated + j * repeatedGap + row * vectorBytes;
-          if (first == 0) {
-            lanes.tile(a, rows.gap, vectorBytes, b, basis.gap, vectorBytes, steps, y, repeatedGap);
-          } else {
-            lanes.tile(
-                a,
-                rows.gap,
-                vectorBytes,
-                b,
-                basis.gap,
-                vectorBytes,
-                steps,
-                tile,
-                tileWidth * vectorBytes);
-            lanes.addTile(tile, y, repeatedGap);
-          }
+          lanes.tile(a, rows.gap, vectorBytes, b, basis.gap, vectorBytes, steps, first == 0 ? zeros : y, first == 0 ? 0 : repeatedGap, y, repeatedGap);
         }
       }
     }
@@ -107,17 +93,8 @@ public final class Projector {
     for (long at = 0; at < rowBytes; at += lineBytes) {
       for (int j = 0; j < directions; j += HEIGHT) {
         long y = repeated + j * repeatedGap;
-        lanes.tile(
-            rows.address() + at,
-            vectorBytes,
-            rows.gap,
-            y,
-            repeatedGap,
-            vectorBytes,
-            count,
-            tile,
-            lineBytes);
-        lanes.addTile(tile, products.address() + j * products.gap + at, products.gap);
+        long sums = products.address() + j * products.gap + at;
+lanes.tile(rows.address() + at, vectorBytes, rows.gap, y, repeatedGap, vectorBytes, count, sums, products.gap, sums, products.gap);
       }
     }
   }
@@ -162,7 +139,7 @@ public final class Projector {
         long y = repeated + (firstRow + row) * vectorBytes;
         long out = fitted.address() + row * fitted.gap + at;
         lanes.tile(
-            basis + at, vectorBytes, basisGap, y, vectorBytes, repeatedGap, rank, out, fitted.gap);
+            basis + at, vectorBytes, basisGap, y, vectorBytes, repeatedGap, rank, zeros, 0, out, fitted.gap);
       }
     }
   }

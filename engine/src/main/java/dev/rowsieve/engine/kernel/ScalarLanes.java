@@ -32,10 +32,9 @@ final class ScalarLanes implements Lanes {
       long b,
       long bGap,
       long bStep,
-      int steps,
-      long out,
+      int steps, long from, long fromGap, long out,
       long outGap) {
-    for (int r = 0; r < tileWidth(); r++, a += aGap, out += bytes) {
+    for (int r = 0; r < tileWidth(); r++, a += aGap, from += bytes, out += bytes) {
       double c0 = 0, c1 = 0, c2 = 0, c3 = 0, c4 = 0;
       for (int step = 0; step < steps; step++) {
         double value = get(a + step * aStep);
@@ -46,25 +45,14 @@ final class ScalarLanes implements Lanes {
         c3 += value * get(at + 3 * bGap);
         c4 += value * get(at + 4 * bGap);
       }
-      set(out, c0);
-      set(out + outGap, c1);
-      set(out + 2 * outGap, c2);
-      set(out + 3 * outGap, c3);
-      set(out + 4 * outGap, c4);
-    }
-  }
+      set(out, get(from) + c0);
+set(out + outGap, get(from + fromGap) + c1);
+set(out + 2 * outGap, get(from + 2 * fromGap) + c2);
+set(out + 3 * outGap, get(from + 3 * fromGap) + c3);
+set(out + 4 * outGap, get(from + 4 * fromGap) + c4);
+}}
 
-  @Override
-  public void addTile(long tile, long out, long outGap) {
-    for (int line = 0; line < TILE_HEIGHT; line++, out += outGap) {
-      for (int i = 0; i < tileWidth(); i++, tile += bytes) {
-        set(out + i * bytes, get(out + i * bytes) + get(tile));
-      }
-    }
-  }
-
-  @Override
-  public void sumLanes(long vectors, int count, long out, long outGap) {
+@Override public void sumLanes(long vectors, int count, long out, long outGap) {
     for (int i = 0; i < count; i++) {
       set(out + i * outGap, get(vectors + i * bytes));
     }
