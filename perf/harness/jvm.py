@@ -10,11 +10,7 @@ from harness import ROOT, process, tell
 
 JDK = Path(os.environ["PERF_JDK"])
 TARGET = ROOT / "perf" / "target"
-FLAGS = (
-    "--add-modules=jdk.incubator.vector",
-    "--enable-native-access=ALL-UNNAMED",
-    "-XX:+UseSerialGC",
-)
+FLAGS = (f"@{ROOT / 'scripts' / 'jvm.options'}",)
 
 
 def command(main_class: str, arguments: Sequence[str], flags: Sequence[str] = ()) -> list[str]:

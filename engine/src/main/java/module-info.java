@@ -11,6 +11,7 @@ module dev.rowsieve.engine {
   requires ejml.ddense;
 
   exports dev.rowsieve.engine;
+  exports dev.rowsieve.engine.kernel to dev.rowsieve.cli;
   exports dev.rowsieve.engine.synthetic to
       dev.rowsieve.cli,
       dev.rowsieve.formats,

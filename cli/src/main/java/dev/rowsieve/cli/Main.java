@@ -3,17 +3,18 @@ package dev.rowsieve.cli;
 import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
-import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParseResult;
+import picocli.CommandLine;
 
 /// The `rowsieve` command.
 public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
-    // Every option has a converter of its own, so picocli need not look for others, or for Groovy.
+    if (args.length > 1 && args[0].equals("fit")) { Thread t = new Thread() { @Override public void run() { dev.rowsieve.engine.kernel.WarmUp.ensure(dev.rowsieve.engine.Precision.FLOAT32); } }; t.setDaemon(true); t.start(); }
+// Every option has a converter of its own, so picocli need not look for others, or for Groovy.
     System.setProperty("picocli.converters.excludes", ".*");
     System.setProperty("picocli.disable.closures", "true");
     // Java cannot ask whether standard error alone is a terminal, so the launcher tells it.

@@ -1,15 +1,13 @@
 package dev.rowsieve.cli;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.List;
 import java.util.Locale;
 
-/// Writes values for people, the same in every locale. `String.format` would add tens of
+/// Writes values for people, the same in every locale. `String.format` or `BigDecimal` would add tens of
 /// milliseconds to every run.
 final class Wording {
   private static final int LONGEST_LIST = 8;
-  private static final MathContext DIGITS = new MathContext(4);
+  private static final int DIGITS = 4;
 
   private Wording() {}
 
@@ -40,10 +38,27 @@ final class Wording {
     if (!Double.isFinite(value)) {
       return Double.toString(value);
     }
-    BigDecimal rounded = new BigDecimal(value, DIGITS).stripTrailingZeros();
-    return Math.abs(value) >= 1e-4 && Math.abs(value) < 1e7
-        ? rounded.toPlainString()
-        : rounded.toString().toLowerCase(Locale.ROOT);
+    if (value <= 0) {
+      return value == 0 ? "0" : "-" + number(-value);
+    }
+    int exponent = (int) Math.floor(Math.log10(value));
+    // In two steps, since one power of ten can overflow.
+    int shift = DIGITS - 1 - exponent;
+    String digits = Long.toString(Math.round(value * Math.pow(10, shift / 2) * Math.pow(10, shift - shift / 2)));
+    exponent += digits.length() - DIGITS;
+    if (exponent < -4 || exponent >= 7) {
+      return withPoint(digits, 1) + (exponent < 0 ? "e" : "e+") + exponent;
+    }
+    return withPoint("0".repeat(Math.max(0, -exponent)) + digits + "000", Math.max(0, exponent) + 1);
+  }
+
+  /// Puts a point after the first `whole` digits, and drops the zeros that end a fraction.
+  private static String withPoint(String digits, int whole) {
+    int end = digits.length();
+    while (end > whole && digits.charAt(end - 1) == '0') {
+      end--;
+    }
+    return digits.substring(0, whole) + (end > whole ? "." + digits.substring(whole, end) : "");
   }
 
   static String percent(double fraction) {

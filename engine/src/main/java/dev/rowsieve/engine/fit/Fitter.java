@@ -10,6 +10,7 @@ import dev.rowsieve.engine.gate.Judged;
 import dev.rowsieve.engine.gate.Margins;
 import dev.rowsieve.engine.gate.Tally;
 import dev.rowsieve.engine.kernel.Kernels;
+import dev.rowsieve.engine.kernel.WarmUp;
 import dev.rowsieve.engine.pass.CountingSource;
 import dev.rowsieve.engine.pass.Frame;
 import dev.rowsieve.engine.pass.Gauge;
@@ -62,6 +63,8 @@ public final class Fitter {
   private Fit run(RowFigures figures, Arena arena) throws IOException {
     Sample sample =
         Sample.draw(workers, input, Pilot.sampleSize(input, options), random.split(), arena);
+    WarmUp.ensure(input.precision());
+stopwatch.lap("warm");
     Pilot pilot = Pilot.of(workers, sample, options, random.split());
     boolean inMemory = sample.rowCount() == input.rowCount() && options.method() != Method.NORM;
     Passes passes = new Passes(workers, inMemory ? sample : input, options, inMemory);

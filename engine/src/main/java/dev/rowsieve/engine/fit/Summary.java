@@ -113,12 +113,12 @@ final class Summary {
   }
 
   private static Map<String, @Nullable Object> options(FitOptions options) {
-    Object rank =
-        switch (options.rank()) {
-          case Rank.Fixed(int count) -> count;
-          case Rank.Variance(double fraction) -> fraction;
-          case Rank.Auto _ -> "auto";
-        };
+    Object rank = "auto";
+    if (options.rank() instanceof Rank.Fixed(int count)) {
+      rank = count;
+    } else if (options.rank() instanceof Rank.Variance(double fraction)) {
+      rank = fraction;
+    }
     return new Summary()
         .put("rank", rank)
         .put("method", name(options.method()))

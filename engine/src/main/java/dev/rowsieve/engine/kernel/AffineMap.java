@@ -16,14 +16,17 @@ public final class AffineMap {
 
   /// Maps `count` rows. The target must be padded, and may be the source.
   public void apply(Panel source, int sourceRow, int count, Panel target, int targetRow) {
+    apply(source, sourceRow, count, target, targetRow, 0, kernels.vectors(terms.columnCount()), 0);
+  }
+
+  /// Maps a run of each row's vectors, and leaves the lane sums of their squares at `squares`.
+  void apply(Panel source, int sourceRow, int count, Panel target, int targetRow, int firstVector, int vectors, long squares) {
     source.require(sourceRow + count, terms.columnCount());
     target.require(targetRow + count, terms.columnCount());
-    int vectors = kernels.vectors(terms.columnCount());
-    long in = source.address() + sourceRow * source.gap;
-    long out = target.address() + targetRow * target.gap;
-    long factors = terms.address();
-    for (int row = 0; row < count; row++, in += source.gap, out += target.gap) {
-      kernels.lanes.affine(in, factors, factors + terms.gap, vectors, out);
-    }
+    long at = firstVector * kernels.vectorBytes;
+    long in = source.address() + sourceRow * source.gap + at;
+    long out = target.address() + targetRow * target.gap + at;
+    long factors = terms.address() + at;
+    kernels.lanes.affine(in, source.gap, count, factors, factors + terms.gap, vectors, out, target.gap, squares);
   }
 }

@@ -1,5 +1,6 @@
 package dev.rowsieve.engine.kernel;
 
+import java.lang.foreign.ValueLayout;
 import java.nio.ByteOrder;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorShuffle;
@@ -9,14 +10,17 @@ import jdk.incubator.vector.VectorSpecies;
 /// for a species that is a constant of the calling class.
 ///
 /// Loads and stores are spelled out. A helper method would count against the compiler's inlining
-/// budget, and one call left standing makes every vector in the loop a heap object.
+/// budget, and one call left standing makes every vector in the loop a heap object. No method is
+/// called on a vector that a loop carries: the compiler would need a profile to know its class, and
+/// a kernel that is compiled early has none.
 @SuppressWarnings("MultiVariableDeclaration")
 final class FloatLanes implements Lanes {
   private static final VectorSpecies<Float> SPECIES = VectorHardware.SHAPE.withLanes(float.class);
   private static final int COUNT = SPECIES.length();
   private static final long BYTES = SPECIES.vectorByteSize();
   private static final boolean WIDE = VectorHardware.HAS_32_REGISTERS;
-  private static final ByteOrder ORDER = ByteOrder.nativeOrder();
+  private static final ValueLayout.OfFloat VALUE = ValueLayout.JAVA_FLOAT_UNALIGNED;
+private static final ByteOrder ORDER = ByteOrder.nativeOrder();
   private static final VectorShuffle<Float> SWAP_1 = swap(1);
   private static final VectorShuffle<Float> SWAP_2 = swap(2);
   private static final VectorShuffle<Float> SWAP_4 = swap(4);
@@ -37,21 +41,19 @@ final class FloatLanes implements Lanes {
   }
 
   @Override
-  public void tile(
-      long a,
-      long aGap,
-      long aStep,
-      long b,
-      long bGap,
-      long bStep,
+  public void dotTile(long a, long aGap, long b, long bGap,
       int steps,
-      long from, long fromGap, long out, long outGap) { FloatVector zero = FloatVector.zero(SPECIES);
+      long from, long fromGap, long out, long outGap) { aGap &= ADDRESS;
+bGap &= ADDRESS;
+FloatVector zero = FloatVector.zero(SPECIES);
     FloatVector c00 = zero, c01 = zero, c02 = zero, c03 = zero;
     FloatVector c10 = zero, c11 = zero, c12 = zero, c13 = zero;
     FloatVector c20 = zero, c21 = zero, c22 = zero, c23 = zero;
     FloatVector c30 = zero, c31 = zero, c32 = zero, c33 = zero;
     FloatVector c40 = zero, c41 = zero, c42 = zero, c43 = zero;
-    for (int step = 0; step < steps; step++, a += aStep, b += bStep) {
+    for (int step = 0; step < steps; step++, a += BYTES, b += BYTES) {
+a &= ADDRESS;
+b &= ADDRESS;
       FloatVector a0 = FloatVector.fromMemorySegment(SPECIES, MEMORY, a, ORDER);
       FloatVector a1 = FloatVector.fromMemorySegment(SPECIES, MEMORY, a + aGap, ORDER);
       FloatVector a2 =
@@ -88,14 +90,14 @@ final class FloatLanes implements Lanes {
     }
     // The lines move up one by one, because every load and store in the source costs compile time.
 for (int line = 0; line < TILE_HEIGHT; line++, from += fromGap, out += outGap) {
-c00 = c00.add(FloatVector.fromMemorySegment(SPECIES, MEMORY, from, ORDER));
+c00 = FloatVector.fromMemorySegment(SPECIES, MEMORY, from, ORDER).add(c00);
 c00.intoMemorySegment(MEMORY, out, ORDER);
-c01 = c01.add(FloatVector.fromMemorySegment(SPECIES, MEMORY, from + BYTES, ORDER));
+c01 = FloatVector.fromMemorySegment(SPECIES, MEMORY, from + BYTES, ORDER).add(c01);
 c01.intoMemorySegment(MEMORY, out + BYTES, ORDER);
 if (WIDE) {
-c02 = c02.add(FloatVector.fromMemorySegment(SPECIES, MEMORY, from + 2 * BYTES, ORDER));
+c02 = FloatVector.fromMemorySegment(SPECIES, MEMORY, from + 2 * BYTES, ORDER).add(c02);
 c02.intoMemorySegment(MEMORY, out + 2 * BYTES, ORDER);
-c03 = c03.add(FloatVector.fromMemorySegment(SPECIES, MEMORY, from + 3 * BYTES, ORDER));
+c03 = FloatVector.fromMemorySegment(SPECIES, MEMORY, from + 3 * BYTES, ORDER).add(c03);
 c03.intoMemorySegment(MEMORY, out + 3 * BYTES, ORDER);
 }
 c00 = c10;
@@ -117,6 +119,51 @@ c33 = c43;
 }
 }
 
+@Override public void broadcastTile(long a, long aStep, long b, long bGap, long bStep, int steps, long from, long fromGap, long out, long outGap) {
+bGap &= ADDRESS;
+FloatVector zero = FloatVector.zero(SPECIES);
+FloatVector c00 = zero, c01 = zero;
+FloatVector c10 = zero, c11 = zero;
+FloatVector c20 = zero, c21 = zero;
+FloatVector c30 = zero, c31 = zero;
+FloatVector c40 = zero, c41 = zero;
+for (int step = 0; step < steps; step++, a += aStep, b += bStep) {
+a &= ADDRESS;
+b &= ADDRESS;
+FloatVector a0 = FloatVector.fromMemorySegment(SPECIES, MEMORY, a, ORDER);
+FloatVector a1 = FloatVector.fromMemorySegment(SPECIES, MEMORY, a + BYTES, ORDER);
+FloatVector b0 = FloatVector.broadcast(SPECIES, MEMORY.get(VALUE, b));
+c00 = a0.fma(b0, c00);
+c01 = a1.fma(b0, c01);
+FloatVector b1 = FloatVector.broadcast(SPECIES, MEMORY.get(VALUE, b + bGap));
+c10 = a0.fma(b1, c10);
+c11 = a1.fma(b1, c11);
+FloatVector b2 = FloatVector.broadcast(SPECIES, MEMORY.get(VALUE, b + 2 * bGap));
+c20 = a0.fma(b2, c20);
+c21 = a1.fma(b2, c21);
+FloatVector b3 = FloatVector.broadcast(SPECIES, MEMORY.get(VALUE, b + 3 * bGap));
+c30 = a0.fma(b3, c30);
+c31 = a1.fma(b3, c31);
+FloatVector b4 = FloatVector.broadcast(SPECIES, MEMORY.get(VALUE, b + 4 * bGap));
+c40 = a0.fma(b4, c40);
+c41 = a1.fma(b4, c41);
+}
+for (int line = 0; line < TILE_HEIGHT; line++, from += fromGap, out += outGap) {
+c00 = FloatVector.fromMemorySegment(SPECIES, MEMORY, from, ORDER).add(c00);
+c01 = FloatVector.fromMemorySegment(SPECIES, MEMORY, from + BYTES, ORDER).add(c01);
+c00.intoMemorySegment(MEMORY, out, ORDER);
+c01.intoMemorySegment(MEMORY, out + BYTES, ORDER);
+c00 = c10;
+c01 = c11;
+c10 = c20;
+c11 = c21;
+c20 = c30;
+c21 = c31;
+c30 = c40;
+c31 = c41;
+}
+}
+
 @Override public void sumLanes(long vectors, int count, long out, long outGap) {
     for (int i = 0; i < count; i++, vectors += BYTES, out += outGap) {
       FloatVector sum = FloatVector.fromMemorySegment(SPECIES, MEMORY, vectors, ORDER);
@@ -124,30 +171,46 @@ c33 = c43;
       sum = COUNT > 2 ? sum.add(sum.rearrange(SWAP_2)) : sum;
       sum = COUNT > 4 ? sum.add(sum.rearrange(SWAP_4)) : sum;
       sum = COUNT > 8 ? sum.add(sum.rearrange(SWAP_8)) : sum;
-      sum.intoMemorySegment(MEMORY, vectors, ORDER);
+      
       sum.intoMemorySegment(MEMORY, out, ORDER);
     }
   }
 
   @Override
-  public void affine(long in, long factors, long offsets, int vectors, long out) {
-    for (int i = 0;
-        i < vectors;
-        i++, in += BYTES, factors += BYTES, offsets += BYTES, out += BYTES) {
-      FloatVector value = FloatVector.fromMemorySegment(SPECIES, MEMORY, in, ORDER);
-      FloatVector factor = FloatVector.fromMemorySegment(SPECIES, MEMORY, factors, ORDER);
-      FloatVector offset = FloatVector.fromMemorySegment(SPECIES, MEMORY, offsets, ORDER);
-      // Clearing the input first keeps a NaN beyond the end of the row out of the result.
-      value = value.blend(FloatVector.zero(SPECIES), factor.eq(FloatVector.zero(SPECIES)));
-      value.fma(factor, offset).intoMemorySegment(MEMORY, out, ORDER);
+  public void affine(long in, long inGap, int rows, long factors, long offsets, int vectors, long out, long outGap, long squares) {
+    factors &= ADDRESS;
+offsets &= ADDRESS;
+FloatVector zero = FloatVector.zero(SPECIES);
+    for (int row = 0; row < rows; row++, in += inGap, out += outGap) {
+      in &= ADDRESS;
+out &= ADDRESS;
+FloatVector sum = zero;
+      long at = 0;
+      for (int i = 0; i < vectors; i++, at += BYTES) {
+at &= ADDRESS;
+        FloatVector value = FloatVector.fromMemorySegment(SPECIES, MEMORY, in + at, ORDER);
+        FloatVector factor = FloatVector.fromMemorySegment(SPECIES, MEMORY, factors + at, ORDER);
+        FloatVector offset = FloatVector.fromMemorySegment(SPECIES, MEMORY, offsets + at, ORDER);
+        // Clearing the input first keeps a NaN beyond the end of the row out of the result.
+        value = value.blend(zero, factor.eq(zero)).fma(factor, offset);
+        value.intoMemorySegment(MEMORY, out + at, ORDER);
+        sum = value.fma(value, sum);
+      }
+      if (squares != 0) {
+        zero.add(sum).intoMemorySegment(MEMORY, squares + row * BYTES, ORDER);
+      }
     }
   }
 
   @Override
   public void squaredDistances(long a, long aGap, long b, long bGap, int vectors, long out) {
-    FloatVector zero = FloatVector.zero(SPECIES);
+    aGap &= ADDRESS;
+bGap &= ADDRESS;
+FloatVector zero = FloatVector.zero(SPECIES);
     FloatVector s0 = zero, s1 = zero, s2 = zero, s3 = zero;
     for (int i = 0; i < vectors; i++, a += BYTES, b += BYTES) {
+a &= ADDRESS;
+b &= ADDRESS;
       FloatVector d0 = FloatVector.fromMemorySegment(SPECIES, MEMORY, a, ORDER);
       FloatVector d1 = FloatVector.fromMemorySegment(SPECIES, MEMORY, a + aGap, ORDER);
       FloatVector d2 = FloatVector.fromMemorySegment(SPECIES, MEMORY, a + 2 * aGap, ORDER);
@@ -161,10 +224,10 @@ c33 = c43;
       s2 = d2.fma(d2, s2);
       s3 = d3.fma(d3, s3);
     }
-    s0.intoMemorySegment(MEMORY, out, ORDER);
-    s1.intoMemorySegment(MEMORY, out + BYTES, ORDER);
-    s2.intoMemorySegment(MEMORY, out + 2 * BYTES, ORDER);
-    s3.intoMemorySegment(MEMORY, out + 3 * BYTES, ORDER);
+    zero.add(s0).intoMemorySegment(MEMORY, out, ORDER);
+    zero.add(s1).intoMemorySegment(MEMORY, out + BYTES, ORDER);
+    zero.add(s2).intoMemorySegment(MEMORY, out + 2 * BYTES, ORDER);
+    zero.add(s3).intoMemorySegment(MEMORY, out + 3 * BYTES, ORDER);
   }
 
   @Override
@@ -174,15 +237,15 @@ c33 = c43;
     for (int row = 0; row < rows; row++, in += gap) {
       FloatVector v0 = FloatVector.fromMemorySegment(SPECIES, MEMORY, in, ORDER);
       FloatVector v1 = FloatVector.fromMemorySegment(SPECIES, MEMORY, in + BYTES, ORDER);
-      s0 = s0.add(v0);
-      s1 = s1.add(v1);
+      s0 = v0.add(s0);
+      s1 = v1.add(s1);
       q0 = v0.fma(v0, q0);
       q1 = v1.fma(v1, q1);
     }
-    s0 = s0.add(FloatVector.fromMemorySegment(SPECIES, MEMORY, sums, ORDER));
-    s1 = s1.add(FloatVector.fromMemorySegment(SPECIES, MEMORY, sums + BYTES, ORDER));
-    q0 = q0.add(FloatVector.fromMemorySegment(SPECIES, MEMORY, squares, ORDER));
-    q1 = q1.add(FloatVector.fromMemorySegment(SPECIES, MEMORY, squares + BYTES, ORDER));
+    s0 = FloatVector.fromMemorySegment(SPECIES, MEMORY, sums, ORDER).add(s0);
+    s1 = FloatVector.fromMemorySegment(SPECIES, MEMORY, sums + BYTES, ORDER).add(s1);
+    q0 = FloatVector.fromMemorySegment(SPECIES, MEMORY, squares, ORDER).add(q0);
+    q1 = FloatVector.fromMemorySegment(SPECIES, MEMORY, squares + BYTES, ORDER).add(q1);
     s0.intoMemorySegment(MEMORY, sums, ORDER);
     s1.intoMemorySegment(MEMORY, sums + BYTES, ORDER);
     q0.intoMemorySegment(MEMORY, squares, ORDER);
@@ -192,12 +255,17 @@ c33 = c43;
   @Override
   public void signedSumSquares(
       long in, long gap, long[] starts, long signs, int vectors, long out) {
-    FloatVector zero = FloatVector.zero(SPECIES);
+    gap &= ADDRESS;
+FloatVector zero = FloatVector.zero(SPECIES);
     FloatVector q0 = zero, q1 = zero, q2 = zero, q3 = zero;
     for (int i = 0; i < vectors; i++, in += BYTES) {
-      FloatVector s0 = zero, s1 = zero, s2 = zero, s3 = zero;
-      for (long start : starts) {
-        long at = in + start;
+      in &= ADDRESS;
+FloatVector s0 = FloatVector.fromMemorySegment(SPECIES, MEMORY, in, ORDER);
+FloatVector s1 = FloatVector.fromMemorySegment(SPECIES, MEMORY, in + gap, ORDER);
+FloatVector s2 = FloatVector.fromMemorySegment(SPECIES, MEMORY, in + 2 * gap, ORDER);
+FloatVector s3 = FloatVector.fromMemorySegment(SPECIES, MEMORY, in + 3 * gap, ORDER);
+for (long start : starts) {
+        long at = (in + start) & ADDRESS;
         FloatVector sign = FloatVector.fromMemorySegment(SPECIES, MEMORY, signs, ORDER);
         signs += BYTES;
         s0 = sign.fma(FloatVector.fromMemorySegment(SPECIES, MEMORY, at, ORDER), s0);
@@ -205,15 +273,15 @@ c33 = c43;
         s2 = sign.fma(FloatVector.fromMemorySegment(SPECIES, MEMORY, at + 2 * gap, ORDER), s2);
         s3 = sign.fma(FloatVector.fromMemorySegment(SPECIES, MEMORY, at + 3 * gap, ORDER), s3);
       }
-      q0 = s0.fma(s0, q0);
-      q1 = s1.fma(s1, q1);
-      q2 = s2.fma(s2, q2);
-      q3 = s3.fma(s3, q3);
+      q0 = zero.add(s0).fma(s0, q0);
+      q1 = zero.add(s1).fma(s1, q1);
+      q2 = zero.add(s2).fma(s2, q2);
+      q3 = zero.add(s3).fma(s3, q3);
     }
-    q0.intoMemorySegment(MEMORY, out, ORDER);
-    q1.intoMemorySegment(MEMORY, out + BYTES, ORDER);
-    q2.intoMemorySegment(MEMORY, out + 2 * BYTES, ORDER);
-    q3.intoMemorySegment(MEMORY, out + 3 * BYTES, ORDER);
+    zero.add(q0).intoMemorySegment(MEMORY, out, ORDER);
+    zero.add(q1).intoMemorySegment(MEMORY, out + BYTES, ORDER);
+    zero.add(q2).intoMemorySegment(MEMORY, out + 2 * BYTES, ORDER);
+    zero.add(q3).intoMemorySegment(MEMORY, out + 3 * BYTES, ORDER);
   }
 
   @Override

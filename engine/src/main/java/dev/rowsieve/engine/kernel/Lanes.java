@@ -11,12 +11,19 @@ import java.lang.foreign.MemorySegment;
 ///
 /// Every sum has a fixed order, so results do not depend on whether a loop is compiled yet.
 interface Lanes {
-  /// All of memory, as a constant: the compiler then drops the checks of bounds and liveness.
+  /// All of memory, as a constant: the compiler then drops the check that it is alive.
   @SuppressWarnings("restricted")
   MemorySegment MEMORY = MemorySegment.NULL.reinterpret(Long.MAX_VALUE);
 
+  /// Changes no address or gap. But once a value is masked with it, the compiler can prove that small
+  /// sums of such values lie inside [#MEMORY], and drops a check from every load.
+  long ADDRESS = (1L << 58) - 1;
+
   /// Lines in a tile. It divides the usual ranks and sketch widths.
   int TILE_HEIGHT = 5;
+
+  /// Vectors in a line of [#broadcastTile].
+  int LINE_VECTORS = 2;
 
   /// Rows that [#squaredDistances] and [#signedSumSquares] take at once.
   int ROW_GROUP = 4;
@@ -24,20 +31,27 @@ interface Lanes {
   /// Values in a vector: a power of two, at most 16.
   int count();
 
-  /// Vectors in a line of a tile: 4, or 2 where there are only 16 registers.
+  /// Vectors in a line of [#dotTile]: 4, or 2 where there are only 16 registers.
   int tileWidth();
 
-  /// The register tile that serves every product. For each line `j` and vector `r`, lane by lane:
+  /// A register tile of dot products, whose lanes are still to be added. For each line `j` and
+  /// vector `r`, lane by lane:
   ///
-  /// `out[j·outGap + r] = from[j·fromGap + r] + Σₜ a[r·aGap + t·aStep] · b[j·bGap + t·bStep]`
-  void tile(long a, long aGap, long aStep, long b, long bGap, long bStep, int steps, long from, long fromGap, long out, long outGap);
+  /// `out[j·outGap + r] = from[j·fromGap + r] + Σₜ a[r·aGap + t] · b[j·bGap + t]`
+  void dotTile(long a, long aGap, long b, long bGap, int steps, long from, long fromGap, long out, long outGap);
 
-  /// Puts the sum of each vector's lanes in all its lanes, and stores a copy at `out + i·outGap`.
-  /// Copies may overlap; the later one wins.
+  /// A register tile of [#LINE_VECTORS] vectors a line, in which `b` holds single values:
+  ///
+  /// `out[j·outGap + r] = from[j·fromGap + r] + Σₜ a[t·aStep + r] · b[j·bGap + t·bStep]`
+  void broadcastTile(long a, long aStep, long b, long bGap, long bStep, int steps, long from, long fromGap, long out, long outGap);
+
+  /// Stores the sum of each vector's lanes at `out + i·outGap`, and overwrites the rest of a vector
+  /// after it. Stores may overlap; the later one wins.
   void sumLanes(long vectors, int count, long out, long outGap);
 
-  /// `out = in · factors + offsets`. Where a factor is 0 the input is ignored, even a NaN.
-  void affine(long in, long factors, long offsets, int vectors, long out);
+  /// For each row, `out = in · factors + offsets`. Where a factor is 0 the input is ignored, even a
+  /// NaN. Unless `squares` is 0, it receives one vector for each row: the lane sums of `out²`.
+  void affine(long in, long inGap, int rows, long factors, long offsets, int vectors, long out, long outGap, long squares);
 
   /// For each row of a group, one vector of lane sums of `(a − b)²`.
   void squaredDistances(long a, long aGap, long b, long bGap, int vectors, long out);
@@ -46,7 +60,7 @@ interface Lanes {
   /// `squares`.
   void columnMoments(long in, long gap, int rows, long sums, long squares);
 
-  /// For each row of a group, one vector of `Σᵢ (Σₛ signs[i][s] · row[starts[s] + i])²`, where `i`
+  /// For each row of a group, one vector of `Σᵢ (row[i] + Σₛ signs[i][s] · row[starts[s] + i])²`, where `i`
   /// counts vectors.
   void signedSumSquares(long in, long gap, long[] starts, long signs, int vectors, long out);
 

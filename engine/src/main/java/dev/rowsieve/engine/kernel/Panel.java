@@ -131,6 +131,20 @@ public final class Panel {
     return values;
   }
 
+  /// Any thread may call this, whichever owns the panel's arena.
+  Panel transposed(Arena arena) {
+    require(rowCount, columnCount);
+    MemorySegment unowned = Lanes.MEMORY.asSlice(address(), memory.byteSize());
+    Panel view = new Panel(kernels, unowned, rowCount, columnCount, gap);
+    double[][] columns = new double[columnCount][rowCount];
+    for (int row = 0; row < rowCount; row++) {
+      double[] values = view.row(row); for (int column = 0; column < columnCount; column++) {
+        columns[column][row] = values[column];
+      }
+    }
+    return of(kernels, arena, columns);
+  }
+
   /// Whether a value in the row is a null.
   public boolean hasMissing(int row) {
     long first = offset(row) / kernels.precision.bytes();

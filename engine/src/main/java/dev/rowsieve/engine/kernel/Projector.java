@@ -2,99 +2,127 @@ package dev.rowsieve.engine.kernel;
 
 import java.lang.foreign.Arena;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /// The products of a block of rows A with a basis Ω, for one thread. [#project] forms Y = AΩ, and
 /// the other methods use that Y while the block is still in cache.
 ///
-/// Y is kept with each value repeated across a whole vector. That costs a little cache, and lets
-/// one register tile compute AΩ, YᵀA and YΩᵀ, so the JIT compiler has only one large loop to build.
+/// Wide rows are projected by dot products, which fill every lane whatever the width of Ω but end in
+/// a sum across lanes. Narrow rows cannot pay for that sum, so there the lanes run along Ω's width.
 public final class Projector {
   private static final int HEIGHT = Lanes.TILE_HEIGHT;
 
-  /// Bytes of a row that one tile call covers, so that five rows of Ω stay in the first-level
-  /// cache.
+  /// Bytes of a row that one tile call covers, so that five rows of Ω stay in the first-level cache.
   private static final int SLAB_BYTES = 4096;
+
+  /// What ending a dot product costs, in multiply-adds of whole vectors.
+  private static final int DOT_END_COST = 12;
 
   private final Kernels kernels;
   private final Lanes lanes;
+  private final Arena arena;
+  private final Panel basis;
   private final long vectorBytes;
-  private final int tileWidth;
+  private final long valueBytes;
+  private final long lineBytes;
   private final int slab;
   private final int maxRows;
-  private final int width;
-
-  /// The vector of row `i` and direction `j` is at `repeated + j·repeatedGap + i·vectorBytes`.
-  private final long repeated;
-
-  private final long repeatedGap;
   private final long zeros;
-  private final Panel fitted;
-  private final RowTotals totals;
 
-  /// For blocks of up to `maxRows` rows and a basis of up to `width` directions.
-  public Projector(Kernels kernels, Arena arena, int maxRows, int width) {
+  /// Ω with one row for each column of A; null if dot products are cheaper.
+  private final @Nullable Panel byColumn;
+
+  /// The lane sums of one line of dot tiles: row `i` and direction `j` are at `j·sumsGap + i·vector`.
+  private final long laneSums;
+
+  private final long sumsGap;
+  private final RowTotals totals;
+  private @Nullable Panel fitted;
+
+  /// For blocks of up to `maxRows` rows. `basis` is Ω, one direction a row.
+  public Projector(Kernels kernels, Arena arena, int maxRows, Panel basis) {
     this.kernels = kernels;
+    this.arena = arena;
     this.maxRows = maxRows;
-    this.width = width;
+    this.basis = basis;
     lanes = kernels.lanes;
     vectorBytes = kernels.vectorBytes;
-    tileWidth = lanes.tileWidth();
+    valueBytes = kernels.precision.bytes();
+    lineBytes = Lanes.LINE_VECTORS * vectorBytes;
     slab = (int) (SLAB_BYTES / vectorBytes);
+    zeros = kernels.allocateVectors(arena, lanes.tileWidth());
+    byColumn = prefersDots(kernels, basis.columnCount(), basis.rowCount()) ? null : basis.transposed(arena);
     long paddedRows = (long) Math.ceilDiv(maxRows, Panel.ROW_MULTIPLE) * Panel.ROW_MULTIPLE;
-    repeatedGap = paddedRows * vectorBytes;
-    repeated = kernels.allocateVectors(arena, paddedRows * (width + HEIGHT));
-    zeros = kernels.allocateVectors(arena, tileWidth);
-    fitted = Panel.zeros(kernels, arena, Panel.ROW_MULTIPLE, slab * lanes.count());
+    sumsGap = paddedRows * vectorBytes;
+    laneSums = kernels.allocateVectors(arena, paddedRows * HEIGHT);
     totals = new RowTotals(kernels, arena, maxRows);
   }
 
-  /// Forms Y for the first `count` rows. `basis` holds one direction a row. Y is also stored in
-  /// `coordinates`, whose padding is overwritten.
-  public void project(Panel rows, int count, Panel basis, Panel coordinates) {
-    int directions = basis.rowCount();
-    require(rows, count, basis, directions);
-    coordinates.require(count, directions);
+  private static boolean prefersDots(Kernels kernels, int columnCount, int width) {
+    long byDots = (long) Math.ceilDiv(width, HEIGHT) * HEIGHT * (kernels.vectors(columnCount) + DOT_END_COST);
+    long byBroadcast = (long) columnCount * Math.ceilDiv(kernels.vectors(width), Lanes.LINE_VECTORS) * Lanes.LINE_VECTORS;
+    // Beyond a slab, one float sum over the whole row would drift, and Ω would leave the cache.
+    return byDots <= byBroadcast || (long) columnCount * kernels.precision.bytes() > SLAB_BYTES;
+  }
+
+  /// Stores Y for the first `count` rows in `coordinates`, whose padding is overwritten.
+  public void project(Panel rows, int count, Panel coordinates) {
+    Objects.checkFromIndexSize(0, count, maxRows);
+    rows.require(count, basis.columnCount());
+    coordinates.require(count, basis.rowCount());
+    if (byColumn == null) {
+      for (int j = 0; j < basis.rowCount(); j += HEIGHT) {
+        projectByDots(rows, count, j, coordinates);
+      }
+    } else {
+      combine(rows, 0, count, byColumn.address(), byColumn.gap, basis.columnCount(), kernels.vectors(basis.rowCount()), coordinates);
+    }
+  }
+
+  private void projectByDots(Panel rows, int count, int firstDirection, Panel coordinates) {
     int vectors = kernels.vectors(rows.columnCount());
+    int tileWidth = lanes.tileWidth();
     for (int first = 0; first < vectors; first += slab) {
       int steps = Math.min(slab, vectors - first);
-      for (int j = 0; j < directions; j += HEIGHT) {
-        long b = basis.address() + j * basis.gap + first * vectorBytes;
-        for (int row = 0; row < count; row += tileWidth) {
-          long a = rows.address() + row * rows.gap + first * vectorBytes;
-          long y = repeated + j * repeatedGap + row * vectorBytes;
-          lanes.tile(a, rows.gap, vectorBytes, b, basis.gap, vectorBytes, steps, first == 0 ? zeros : y, first == 0 ? 0 : repeatedGap, y, repeatedGap);
-        }
+      long a = rows.address() + first * vectorBytes;
+      long b = basis.address() + firstDirection * basis.gap + first * vectorBytes;
+      for (int row = 0; row < count; row += tileWidth) {
+        long sums = laneSums + row * vectorBytes;
+        lanes.dotTile(a + row * rows.gap, rows.gap, b, basis.gap, steps, first == 0 ? zeros : sums, first == 0 ? 0 : sumsGap, sums, sumsGap);
       }
     }
-    long valueBytes = kernels.precision.bytes();
+    int directions = Math.min(HEIGHT, basis.rowCount() - firstDirection);
+    long out = coordinates.address() + firstDirection * valueBytes;
     for (int j = 0; j < directions; j++) {
-      lanes.sumLanes(
-          repeated + j * repeatedGap,
-          count,
-          coordinates.address() + j * valueBytes,
-          coordinates.gap);
+      lanes.sumLanes(laneSums + j * sumsGap, count, out + j * valueBytes, coordinates.gap);
     }
   }
 
-  /// Sets one row of Y to zero.
-  public void exclude(int row) {
-    long first = repeated + Objects.checkIndex(row, maxRows) * vectorBytes;
-    for (int j = 0; j < width; j++) {
-      Lanes.MEMORY.asSlice(first + j * repeatedGap, vectorBytes).fill((byte) 0);
+  /// Sets the first `count` rows of `out` to sums of `terms` lines, weighted by rows of `weights`.
+  private void combine(Panel weights, int firstRow, int count, long lines, long linesGap, int terms, int vectors, Panel out) {
+    long b = weights.address() + firstRow * weights.gap;
+    long first = out.address();
+    for (long at = 0; at < vectors * vectorBytes; at += lineBytes) {
+      for (int row = 0; row < count; row += HEIGHT) {
+        lanes.broadcastTile(lines + at, linesGap, b + row * weights.gap, weights.gap, valueBytes, terms, zeros, 0, first + row * out.gap + at, out.gap);
+      }
     }
   }
 
-  /// Adds YᵀA to `products`, which has one row a direction.
-  public void addProducts(Panel rows, int count, Panel products) {
-    int directions = products.rowCount();
-    require(rows, count, products, directions);
-    long lineBytes = tileWidth * vectorBytes;
+  /// Adds YᵀA to `products`, which has one row a direction. The rows may be wider than Ω.
+  public void addProducts(Panel rows, int count, Panel coordinates, Panel products) {
+    int directions = basis.rowCount();
+    rows.require(count, rows.columnCount());
+    coordinates.require(count, directions);
+    products.require(directions, rows.columnCount());
     long rowBytes = kernels.vectors(rows.columnCount()) * vectorBytes;
+    long a = rows.address();
+    long y = coordinates.address();
+    long first = products.address();
     for (long at = 0; at < rowBytes; at += lineBytes) {
       for (int j = 0; j < directions; j += HEIGHT) {
-        long y = repeated + j * repeatedGap;
-        long sums = products.address() + j * products.gap + at;
-lanes.tile(rows.address() + at, vectorBytes, rows.gap, y, repeatedGap, vectorBytes, count, sums, products.gap, sums, products.gap);
+        long sums = first + j * products.gap + at;
+        lanes.broadcastTile(a + at, rows.gap, y + j * valueBytes, valueBytes, coordinates.gap, count, sums, products.gap, sums, products.gap);
       }
     }
   }
@@ -111,43 +139,27 @@ lanes.tile(rows.address() + at, vectorBytes, rows.gap, y, repeatedGap, vectorByt
   }
 
   /// Adds each row's squared distance from the span of the first `rank` directions, which are
-  /// orthonormal, to `squares` from index `at` on. The difference is formed in full, because ‖a‖² −
-  /// ‖y‖² cancels when a row fits well.
-  public void addResidualSquares(
-      Panel rows, int count, Panel basis, int rank, double[] squares, int at) {
-    require(rows, count, basis, rank);
+  /// orthonormal, to `squares`. The difference is formed in full, so nothing cancels.
+  public void addResidualSquares(Panel rows, int count, Panel coordinates, int rank, double[] squares) {
+    Objects.checkFromIndexSize(0, rank, basis.rowCount());
+    rows.require(count, basis.columnCount());
+    coordinates.require(count, basis.rowCount());
     int vectors = kernels.vectors(rows.columnCount());
+    if (fitted == null) {
+      fitted = Panel.zeros(kernels, arena, Panel.ROW_MULTIPLE, Math.min(slab, vectors) * lanes.count());
+    }
     for (int first = 0; first < vectors; first += slab) {
       int run = Math.min(slab, vectors - first);
       for (int strip = 0; strip < count; strip += Panel.ROW_MULTIPLE) {
         int stripRows = Math.min(Panel.ROW_MULTIPLE, count - strip);
-        fit(strip, stripRows, basis.address() + first * vectorBytes, basis.gap, rank, run);
+        combine(coordinates, strip, stripRows, basis.address() + first * vectorBytes, basis.gap, rank, run, fitted);
         for (int row = 0; row < stripRows; row += Lanes.ROW_GROUP) {
           long a = rows.address() + (strip + row) * rows.gap + first * vectorBytes;
           long b = fitted.address() + row * fitted.gap;
           lanes.squaredDistances(a, rows.gap, b, fitted.gap, run, totals.slot(strip + row));
         }
       }
-      totals.addTo(squares, at, count);
+      totals.addTo(squares, 0, count);
     }
-  }
-
-  /// Stores a slab of YΩᵀ for one strip of rows in `fitted`.
-  private void fit(int firstRow, int count, long basis, long basisGap, int rank, int vectors) {
-    for (long at = 0; at < vectors * vectorBytes; at += tileWidth * vectorBytes) {
-      for (int row = 0; row < count; row += HEIGHT) {
-        long y = repeated + (firstRow + row) * vectorBytes;
-        long out = fitted.address() + row * fitted.gap + at;
-        lanes.tile(
-            basis + at, vectorBytes, basisGap, y, vectorBytes, repeatedGap, rank, zeros, 0, out, fitted.gap);
-      }
-    }
-  }
-
-  private void require(Panel rows, int count, Panel byDirection, int directions) {
-    Objects.checkFromIndexSize(0, count, maxRows);
-    Objects.checkFromIndexSize(0, directions, width);
-    rows.require(count, rows.columnCount());
-    byDirection.require(directions, rows.columnCount());
   }
 }

@@ -9,8 +9,8 @@ import java.util.Objects;
 /// Squared norms of rows folded onto fewer values. A row is cut into segments of equal length; a
 /// fold gives each value a sign, rotates each segment, and adds the segments up. Immutable.
 public final class RotatedSums {
-  /// Value `i` of segment `s` is added to place `(i − rotations[s]) mod length`, with the sign
-  /// `signs[s][place]`.
+  /// Value `i` of segment `s + 1` is added to place `(i − rotations[s]) mod length`, with the sign
+  /// `signs[s][place]`. The first segment stays as it is: only how the others meet it matters.
   @SuppressWarnings("ArrayRecordComponent")
   public record Fold(int[] rotations, byte[][] signs) {}
 
@@ -21,7 +21,7 @@ public final class RotatedSums {
   private final long[][] starts;
   private final Panel signs;
 
-  /// Each segment is staged twice in a row, so that every rotation of it is a contiguous run.
+  /// Each later segment is staged twice in a row, so that every rotation of it is a contiguous run.
   private final int stagedLength;
 
   public RotatedSums(Kernels kernels, Arena arena, int columnCount, int length, List<Fold> folds) {
@@ -29,23 +29,24 @@ public final class RotatedSums {
     this.columnCount = columnCount;
     this.length = length;
     segmentCount = Math.ceilDiv(columnCount, length);
+int moved = segmentCount - 1;
     stagedLength = kernels.alignedColumn(length) * 2;
-    starts = new long[folds.size()][segmentCount];
+    starts = new long[folds.size()][moved];
     int lanes = kernels.lanes.count();
     signs =
         Panel.zeros(
             kernels,
             arena,
             folds.size(),
-            Math.multiplyExact(segmentCount, kernels.alignedColumn(length)));
+            Math.multiplyExact(moved, kernels.alignedColumn(length)));
     for (int f = 0; f < folds.size(); f++) {
       double[] interleaved = new double[signs.columnCount()];
-      for (int s = 0; s < segmentCount; s++) {
+      for (int s = 0; s < moved; s++) {
         long rotation = Objects.checkIndex(folds.get(f).rotations()[s], length);
-        starts[f][s] = ((long) s * stagedLength + rotation) * kernels.precision.bytes();
+        starts[f][s] = ((s + 1L) * stagedLength + rotation) * kernels.precision.bytes();
         byte[] segmentSigns = folds.get(f).signs()[s];
         for (int place = 0; place < length; place++) {
-          interleaved[(place / lanes * segmentCount + s) * lanes + place % lanes] =
+          interleaved[(place / lanes * moved + s) * lanes + place % lanes] =
               segmentSigns[place];
         }
       }
@@ -101,7 +102,9 @@ public final class RotatedSums {
       for (int column = 0; column < columnCount; column += length) {
         long size = Math.min(length, columnCount - column) * bytes;
         MemorySegment.copy(rows, from + column * bytes, staged, to, size);
-        MemorySegment.copy(rows, from + column * bytes, staged, to + length * bytes, size);
+        if (column > 0) {
+MemorySegment.copy(rows, from + column * bytes, staged, to + length * bytes, size);
+}
         to += stagedLength * bytes;
       }
     }

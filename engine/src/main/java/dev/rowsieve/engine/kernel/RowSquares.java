@@ -1,6 +1,7 @@
 package dev.rowsieve.engine.kernel;
 
 import java.lang.foreign.Arena;
+import java.util.Arrays;
 
 /// The exact squared norm of each row of a panel. For one thread.
 public final class RowSquares {
@@ -15,6 +16,16 @@ public final class RowSquares {
     this.kernels = kernels;
     totals = new RowTotals(kernels, arena, maxRows);
     zeros = kernels.allocateVectors(arena, RUN);
+  }
+
+  /// Maps the first `count` rows to `target`, and stores their squared norms there in `squares`.
+  public void map(AffineMap map, Panel rows, int count, Panel target, double[] squares) {
+    Arrays.fill(squares, 0, count, 0);
+    int vectors = kernels.vectors(rows.columnCount());
+    for (int first = 0; first < vectors; first += RUN) {
+      map.apply(rows, 0, count, target, 0, first, Math.min(RUN, vectors - first), totals.slots(count));
+      totals.addTo(squares, 0, count);
+    }
   }
 
   /// Adds the squared norms of the first `count` rows to `squares`, from index `at` on.

@@ -27,6 +27,12 @@ final class RowTotals {
     return vectors + Objects.checkIndex(row, doubles.length) * kernels.vectorBytes;
   }
 
+  /// Where a kernel leaves the vectors of the first `count` rows.
+  long slots(int count) {
+    Objects.checkFromIndexSize(0, count, doubles.length);
+    return vectors;
+  }
+
   /// Adds the first `count` rows' totals to `totals`, from index `at` on.
   void addTo(double[] totals, int at, int count) {
     Objects.checkFromIndexSize(0, count, doubles.length);

@@ -24,8 +24,17 @@ final class ScalarLanes implements Lanes {
   }
 
   @Override
-  @SuppressWarnings("MultiVariableDeclaration")
-  public void tile(
+  public void dotTile(long a, long aGap, long b, long bGap, int steps, long from, long fromGap, long out, long outGap) {
+    tile(a, aGap, bytes, b, bGap, bytes, steps, from, fromGap, out, outGap);
+  }
+
+  @Override
+  public void broadcastTile(long a, long aStep, long b, long bGap, long bStep, int steps, long from, long fromGap, long out, long outGap) {
+    tile(a, bytes, aStep, b, bGap, bStep, steps, from, fromGap, out, outGap);
+  }
+
+  /// With one lane, the two tiles differ only in their strides.
+  @SuppressWarnings("MultiVariableDeclaration") private void tile(
       long a,
       long aGap,
       long aStep,
@@ -59,10 +68,18 @@ set(out + 4 * outGap, get(from + 4 * fromGap) + c4);
   }
 
   @Override
-  public void affine(long in, long factors, long offsets, int vectors, long out) {
-    for (long at = 0; at < vectors * bytes; at += bytes) {
-      double factor = get(factors + at);
-      set(out + at, (factor == 0 ? 0 : get(in + at) * factor) + get(offsets + at));
+  public void affine(long in, long inGap, int rows, long factors, long offsets, int vectors, long out, long outGap, long squares) {
+    for (int row = 0; row < rows; row++, in += inGap, out += outGap) {
+      double sum = 0;
+      for (long at = 0; at < vectors * bytes; at += bytes) {
+        double factor = get(factors + at);
+        double value = (factor == 0 ? 0 : get(in + at) * factor) + get(offsets + at);
+        set(out + at, value);
+        sum += value * value;
+      }
+      if (squares != 0) {
+        set(squares + row * bytes, sum);
+      }
     }
   }
 
@@ -100,8 +117,7 @@ set(out + 4 * outGap, get(from + 4 * fromGap) + c4);
       double squares = 0;
       long sign = signs;
       for (int i = 0; i < vectors; i++) {
-        double sum = 0;
-        for (long start : starts) {
+        double sum = get(in + i * bytes); for (long start : starts) {
           sum += get(sign) * get(in + start + i * bytes);
           sign += bytes;
         }

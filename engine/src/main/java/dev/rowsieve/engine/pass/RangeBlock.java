@@ -31,27 +31,27 @@ final class RangeBlock {
     coordinates = extended.columns(firstCoordinate, width);
     products = Panel.zeros(kernels, arena, width, extended.columnCount());
     moments = Panel.zeros(kernels, arena, 2, extended.columnCount());
-    projector = new Projector(kernels, arena, blockRows, width);
+    projector = new Projector(kernels, arena, blockRows, basis);
   }
 
   /// Forms Y. The methods below need it.
   void project(int count) {
-    projector.project(rows, count, basis, coordinates);
+    projector.project(rows, count, coordinates);
   }
 
-  void addResidualSquares(int count, int rank, double[] squares, int at) {
-    projector.addResidualSquares(rows, count, basis, rank, squares, at);
+  void addResidualSquares(int count, int rank, double[] squares) {
+    projector.addResidualSquares(rows, count, coordinates, rank, squares);
   }
 
   /// Keeps a row out of the next [#accumulate].
   void exclude(int row) {
     extended.clearRow(row, 0);
-    projector.exclude(row);
+    
     rowsAdded--;
   }
 
   void accumulate(int count) {
-    projector.addProducts(extended, count, products);
+    projector.addProducts(extended, count, coordinates, products);
     projector.addMoments(extended, count, moments);
     rowsAdded += count;
   }

@@ -8,7 +8,16 @@ import java.lang.foreign.Arena;
 import java.util.Arrays;
 
 /// Measures how far the rows of a block lie from a subspace, and how far along it. For one thread.
+///
+/// A squared residual is ‖a‖² − ‖y‖², which costs nothing more but cancels when a row fits well.
+/// Where its rounding error could come near the residuals' own scatter, about 1/√n of their size,
+/// the difference a − yΩᵀ is formed in full. Each row's figures depend on that row alone.
 final class ResidualMeter {
+  /// The error of ‖a‖² − ‖y‖² stays within this many roundoffs of ‖a‖².
+  private static final double ROUNDOFFS = 4;
+
+  private static final double LARGEST_ERROR = 0.02;
+
   /// Where the caller puts the rows. It holds their coordinates after [#measure].
   final RangeBlock block;
 
@@ -19,33 +28,53 @@ final class ResidualMeter {
   final double[] distances;
 
   private final int rank;
+  private final double leastSafeShare;
+  private final AffineMap truncation;
   private final AffineMap whitening;
-  private final Panel whitened;
+  private final Panel mapped;
   private final RowSquares rowSquares;
+  private final double[] fullSquares;
 
   ResidualMeter(Kernels kernels, Arena arena, int maxRows, Subspace subspace, Panel basis) {
     block = new RangeBlock(kernels, arena, maxRows, basis);
     squares = new double[maxRows];
     distances = new double[maxRows];
+    fullSquares = new double[maxRows];
     rank = subspace.rank();
-    double[] factors = new double[basis.rowCount()];
+    double allowedError = Math.min(LARGEST_ERROR, 0.5 / Math.sqrt(basis.columnCount()));
+    leastSafeShare = Math.max(ROUNDOFFS * kernels.precision().roundoff() / allowedError, 1e-9);
+    double[] ones = new double[basis.rowCount()];
+    double[] inverses = new double[basis.rowCount()];
     for (int j = 0; j < rank; j++) {
       double value = subspace.singularValues()[j];
-      factors[j] = value > 0 ? 1 / value : 0;
+      ones[j] = 1;
+      inverses[j] = value > 0 ? 1 / value : 0;
     }
-    whitening = new AffineMap(kernels, arena, factors, new double[factors.length]);
-    whitened = Panel.zeros(kernels, arena, maxRows, factors.length);
+    truncation = new AffineMap(kernels, arena, ones, new double[ones.length]);
+    whitening = new AffineMap(kernels, arena, inverses, new double[ones.length]);
+    mapped = Panel.zeros(kernels, arena, maxRows, ones.length);
     rowSquares = new RowSquares(kernels, arena, maxRows);
   }
 
-  void measure(int count) {
+  /// `normSquares` are the rows' exact squared norms.
+  void measure(int count, double[] normSquares) {
     block.project(count);
-    if (rank > 0) {
-      Arrays.fill(squares, 0);
-      Arrays.fill(distances, 0);
-      block.addResidualSquares(count, rank, squares, 0);
-      whitening.apply(block.coordinates, 0, count, whitened, 0);
-      rowSquares.addTo(whitened, count, distances, 0);
+    if (rank == 0) {
+      return;
+    }
+    rowSquares.map(whitening, block.coordinates, count, mapped, distances);
+    rowSquares.map(truncation, block.coordinates, count, mapped, squares);
+    boolean cancels = false;
+    for (int row = 0; row < count; row++) {
+      squares[row] = normSquares[row] - squares[row];
+      cancels |= squares[row] < leastSafeShare * normSquares[row];
+    }
+    if (cancels) {
+      Arrays.fill(fullSquares, 0);
+      block.addResidualSquares(count, rank, fullSquares);
+      for (int row = 0; row < count; row++) {
+        squares[row] = squares[row] < leastSafeShare * normSquares[row] ? fullSquares[row] : squares[row];
+      }
     }
   }
 }

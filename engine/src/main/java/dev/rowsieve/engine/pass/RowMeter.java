@@ -4,6 +4,7 @@ import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.kernel.AffineMap;
 import dev.rowsieve.engine.kernel.Kernels;
 import dev.rowsieve.engine.kernel.Panel;
+import dev.rowsieve.engine.kernel.RowSquares;
 import dev.rowsieve.engine.linalg.Vectors;
 import dev.rowsieve.engine.sketch.NormSketch;
 import java.lang.foreign.Arena;
@@ -23,7 +24,10 @@ final class RowMeter {
   private final Frame frame;
   private final AffineMap toFrame;
   private final NormSketch.Meter sketch;
-  private final Subspace subspace;
+  private final boolean isExact;
+private final RowSquares rowSquares;
+private final double[] exactSquares;
+private final Subspace subspace;
   private final @Nullable ResidualMeter residuals;
   private final @Nullable ResidualMeter spareResiduals;
   private final Panel framed;
@@ -45,7 +49,10 @@ final class RowMeter {
     subspace = Objects.requireNonNullElse(gauge.subspace(), Subspace.uncorrected(new double[0][]));
     int columnCount = frame.centre().length;
     sketch = gauge.sketch().newMeter(arena, maxRows);
-    residuals = basis == null ? null : new ResidualMeter(kernels, arena, maxRows, subspace, basis);
+    isExact = gauge.sketch().isExact();
+rowSquares = new RowSquares(kernels, arena, maxRows);
+exactSquares = new double[maxRows];
+residuals = basis == null ? null : new ResidualMeter(kernels, arena, maxRows, subspace, basis);
     spareResiduals = basis == null ? null : new ResidualMeter(kernels, arena, 1, subspace, basis);
     framed =
         residuals == null
@@ -71,13 +78,20 @@ final class RowMeter {
   /// Measures the first `count` rows of `raw`, which are the input's from `firstRow` on.
   void measure(Panel raw, long firstRow, int count) {
     double[] norms = measures.norms();
-    Arrays.fill(norms, 0);
-    if (!usesRawRows) {
-      toFrame.apply(raw, 0, count, framed, 0);
+    if (usesRawRows) {
+      Arrays.fill(norms, 0);
+      sketch.addTo(raw, count, norms, 0);
+    } else {
+      rowSquares.map(toFrame, raw, count, framed, exactSquares);
+      if (isExact) {
+        System.arraycopy(exactSquares, 0, norms, 0, count);
+      } else {
+        Arrays.fill(norms, 0);
+        sketch.addTo(framed, count, norms, 0);
+      }
     }
-    sketch.addTo(usesRawRows ? raw : framed, count, norms, 0);
     if (residuals != null) {
-      residuals.measure(count);
+      residuals.measure(count, exactSquares);
       if (subspace.rank() > 0) {
         toMisfits(residuals, firstRow, count);
       }
@@ -129,7 +143,7 @@ final class RowMeter {
     sketch.addTo(spare, 1, square, 0);
     double residualSquare = 0;
     if (spareResiduals != null) {
-      spareResiduals.measure(1);
+      spareResiduals.measure(1, new double[] {Vectors.dot(values, values)});
       double distance =
           Math.scalb(spareResiduals.distances[0], 2 * (exponent - Math.getExponent(frame.unit())));
       boolean fitted = Arrays.binarySearch(subspace.fittedRows(), rowNumber) >= 0;

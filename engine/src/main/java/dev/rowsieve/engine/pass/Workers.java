@@ -150,12 +150,12 @@ public final class Workers {
       if (interrupted) {
         Thread.currentThread().interrupt();
       }
-      switch (failure) {
-        case null -> {}
-        case IOException e -> throw e;
-        case RuntimeException e -> throw e;
-        case Error e -> throw e;
-        default -> throw new IOException(failure);
+      if (failure instanceof RuntimeException e) {
+        throw e;
+      } else if (failure instanceof Error e) {
+        throw e;
+      } else if (failure != null) {
+        throw failure instanceof IOException e ? e : new IOException(failure);
       }
     }
   }

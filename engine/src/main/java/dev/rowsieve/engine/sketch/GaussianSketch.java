@@ -53,12 +53,14 @@ final class GaussianSketch implements NormSketch {
 
   @Override
   public Meter newMeter(Arena arena, int maxRows) {
-    Projector projector = new Projector(kernels, arena, maxRows, GROUP);
+    List<Projector> projectors = new ArrayList<>();
+for (Panel group : groups) {
+projectors.add(new Projector(kernels, arena, maxRows, group));
+}
     Panel sketched = Panel.zeros(kernels, arena, maxRows, GROUP);
     RowSquares rowSquares = new RowSquares(kernels, arena, maxRows);
     return (rows, count, squares, at) -> {
-      for (Panel group : groups) {
-        projector.project(rows, count, group, sketched);
+      for (Projector projector : projectors) { projector.project(rows, count, sketched);
         rowSquares.addTo(sketched, count, squares, at);
       }
     };

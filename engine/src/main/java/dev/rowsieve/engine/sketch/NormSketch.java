@@ -17,8 +17,23 @@ public interface NormSketch {
     void addTo(Panel rows, int count, double[] squares, int at);
   }
 
+  /// Whether this is the identity, so that norms from any other source are the same.
+  default boolean isExact() {
+    return false;
+  }
+
   /// The identity.
   static NormSketch exact(Kernels kernels) {
-    return (arena, maxRows) -> new RowSquares(kernels, arena, maxRows)::addTo;
+    return new NormSketch() {
+      @Override
+      public Meter newMeter(Arena arena, int maxRows) {
+        return new RowSquares(kernels, arena, maxRows)::addTo;
+      }
+
+      @Override
+      public boolean isExact() {
+        return true;
+      }
+    };
   }
 }

@@ -32,9 +32,9 @@ final class SparseSketch implements NormSketch {
     List<RotatedSums.Fold> folds = new ArrayList<>();
     // With one segment no columns meet, and every block gives the same norm.
     for (int block = 0; block < (segments == 1 ? 1 : blocks); block++) {
-      int[] rotations = new int[segments];
-      byte[][] signs = new byte[segments][length];
-      for (int segment = 0; segment < segments; segment++) {
+      int[] rotations = new int[segments - 1];
+      byte[][] signs = new byte[segments - 1][length];
+      for (int segment = 0; segment < rotations.length; segment++) {
         rotations[segment] = random.nextInt(length);
         for (int place = 0; place < length; place++) {
           signs[segment][place] = (byte) (random.nextBoolean() ? 1 : -1);

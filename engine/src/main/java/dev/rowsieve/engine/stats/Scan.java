@@ -13,7 +13,7 @@ public final class Scan {
   public static final int RUN = 1 << 13;
 
   /// Fixed, so that sums come out the same at any thread count.
-  private static final int CHUNK = 1 << 19;
+  private static final int CHUNK = 1 << 18;
 
   private Scan() {}
 

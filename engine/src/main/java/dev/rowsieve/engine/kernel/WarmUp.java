@@ -1,0 +1,39 @@
+package dev.rowsieve.engine.kernel;
+
+import dev.rowsieve.engine.Precision;
+import java.lang.foreign.Arena;
+import java.util.Set;
+
+/// Gets the kernels compiled before any real work reaches them.
+///
+/// Until the optimizing compiler has built a kernel, each vector in it is a heap object, and one
+/// block of rows costs as much as a thousand. Many short calls reach the compiler's threshold for
+/// far less, and with no long loop it builds each kernel once, not again for entry in mid-loop. The
+/// launcher lowers that threshold for the kernels to within [#CALLS]; without that, this only gives
+/// the compiler a start.
+public final class WarmUp {
+  private static final int CALLS = 50;
+  private static final Set<Precision> DONE = java.util.EnumSet.noneOf(Precision.class);
+
+  private WarmUp() {}
+
+  /// Returns when it has been done once in this JVM, by this thread or another.
+  public static synchronized void ensure(Precision precision) {
+    if (!DONE.add(precision) || Kernels.fallbackReason().isPresent()) {
+      return;
+    }
+    Kernels kernels = Kernels.best(precision);
+    Lanes lanes = kernels.lanes;
+    try (Arena arena = Arena.ofConfined()) {
+      long zeros = kernels.allocateVectors(arena, 8);
+      for (int i = 0; i < CALLS; i++) {
+        lanes.squaredDistances(zeros, 0, zeros, 0, 2, zeros);
+        lanes.sumLanes(zeros, 2, zeros, 0);
+        lanes.affine(zeros, 0, 2, zeros, zeros, 2, zeros, 0, i % 2 * zeros);
+        lanes.columnMoments(zeros, 0, 2, zeros, zeros);
+        lanes.dotTile(zeros, 0, zeros, 0, 2, zeros, 0, zeros, 0);
+lanes.broadcastTile(zeros, 0, zeros, 0, 0, 2, zeros, 0, zeros, 0);
+      }
+    }
+  }
+}
