@@ -11,7 +11,9 @@ module dev.rowsieve.engine {
   requires ejml.ddense;
 
   exports dev.rowsieve.engine;
-  exports dev.rowsieve.engine.kernel to dev.rowsieve.cli;
+  exports dev.rowsieve.engine.kernel to
+      dev.rowsieve.cli,
+      dev.rowsieve.formats;
   exports dev.rowsieve.engine.synthetic to
       dev.rowsieve.cli,
       dev.rowsieve.formats,

@@ -1,20 +1,25 @@
 package dev.rowsieve.cli;
 
+import dev.rowsieve.engine.Precision;
+import dev.rowsieve.engine.kernel.WarmUp;
 import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
+import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParseResult;
-import picocli.CommandLine;
 
 /// The `rowsieve` command.
 public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
-    if (args.length > 1 && args[0].equals("fit")) { Thread t = new Thread() { @Override public void run() { dev.rowsieve.engine.kernel.WarmUp.ensure(dev.rowsieve.engine.Precision.FLOAT32); } }; t.setDaemon(true); t.start(); }
-// Every option has a converter of its own, so picocli need not look for others, or for Groovy.
+    if (args.length > 2 && args[0].equals("fit")) {
+      // Compiling the kernels overlaps with parsing. Most inputs are float32.
+      WarmUp.inBackground(Precision.FLOAT32);
+    }
+    // Every option has a converter of its own, so picocli need not look for others, or for Groovy.
     System.setProperty("picocli.converters.excludes", ".*");
     System.setProperty("picocli.disable.closures", "true");
     // Java cannot ask whether standard error alone is a terminal, so the launcher tells it.

@@ -3,8 +3,8 @@ package dev.rowsieve.cli;
 import java.util.List;
 import java.util.Locale;
 
-/// Writes values for people, the same in every locale. `String.format` or `BigDecimal` would add tens of
-/// milliseconds to every run.
+/// Writes values for people, the same in every locale. `String.format` or `BigDecimal` would add
+/// tens of milliseconds to every run.
 final class Wording {
   private static final int LONGEST_LIST = 8;
   private static final int DIGITS = 4;
@@ -44,12 +44,15 @@ final class Wording {
     int exponent = (int) Math.floor(Math.log10(value));
     // In two steps, since one power of ten can overflow.
     int shift = DIGITS - 1 - exponent;
-    String digits = Long.toString(Math.round(value * Math.pow(10, shift / 2) * Math.pow(10, shift - shift / 2)));
+    int half = shift / 2;
+    String digits =
+        Long.toString(Math.round(value * Math.pow(10, half) * Math.pow(10, shift - half)));
     exponent += digits.length() - DIGITS;
     if (exponent < -4 || exponent >= 7) {
       return withPoint(digits, 1) + (exponent < 0 ? "e" : "e+") + exponent;
     }
-    return withPoint("0".repeat(Math.max(0, -exponent)) + digits + "000", Math.max(0, exponent) + 1);
+    return withPoint(
+        "0".repeat(Math.max(0, -exponent)) + digits + "000", Math.max(0, exponent) + 1);
   }
 
   /// Puts a point after the first `whole` digits, and drops the zeros that end a fraction.

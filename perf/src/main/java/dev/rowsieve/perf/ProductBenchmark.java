@@ -15,21 +15,20 @@ public class ProductBenchmark {
   public int width;
 
   private Projector projector;
-  private Panel basis;
+
   private Panel coordinates;
   private Panel products;
 
   @Setup
   public void prepare(Block block) {
-    projector = new Projector(block.kernels, block.arena, block.rows, width);
-    basis = block.gaussianPanel(width);
+    projector = new Projector(block.kernels, block.arena, block.rows, block.gaussianPanel(width));
     coordinates = Panel.zeros(block.kernels, block.arena, block.rows, width);
     products = Panel.zeros(block.kernels, block.arena, width, block.columns);
   }
 
   @Benchmark
   public void product(Block block) {
-    projector.project(block.values, block.rows, basis, coordinates);
-    projector.addProducts(block.values, block.rows, products);
+    projector.project(block.values, block.rows, coordinates);
+    projector.addProducts(block.values, block.rows, coordinates, products);
   }
 }

@@ -15,18 +15,17 @@ public class ResidualBenchmark {
   public int rank;
 
   private Projector projector;
-  private Panel basis;
+  private Panel coordinates;
 
   @Setup
   public void prepare(Block block) {
-    projector = new Projector(block.kernels, block.arena, block.rows, rank);
-    basis = block.gaussianPanel(rank);
-    Panel coordinates = Panel.zeros(block.kernels, block.arena, block.rows, rank);
-    projector.project(block.values, block.rows, basis, coordinates);
+    projector = new Projector(block.kernels, block.arena, block.rows, block.gaussianPanel(rank));
+    coordinates = Panel.zeros(block.kernels, block.arena, block.rows, rank);
+    projector.project(block.values, block.rows, coordinates);
   }
 
   @Benchmark
   public void residuals(Block block) {
-    projector.addResidualSquares(block.values, block.rows, basis, rank, block.squares, 0);
+    projector.addResidualSquares(block.values, block.rows, coordinates, rank, block.squares);
   }
 }

@@ -64,7 +64,7 @@ public final class Fitter {
     Sample sample =
         Sample.draw(workers, input, Pilot.sampleSize(input, options), random.split(), arena);
     WarmUp.ensure(input.precision());
-stopwatch.lap("warm");
+
     Pilot pilot = Pilot.of(workers, sample, options, random.split());
     boolean inMemory = sample.rowCount() == input.rowCount() && options.method() != Method.NORM;
     Passes passes = new Passes(workers, inMemory ? sample : input, options, inMemory);

@@ -20,13 +20,22 @@ public final class AffineMap {
   }
 
   /// Maps a run of each row's vectors, and leaves the lane sums of their squares at `squares`.
-  void apply(Panel source, int sourceRow, int count, Panel target, int targetRow, int firstVector, int vectors, long squares) {
+  void apply(
+      Panel source,
+      int sourceRow,
+      int count,
+      Panel target,
+      int targetRow,
+      int firstVector,
+      int vectors,
+      long squares) {
     source.require(sourceRow + count, terms.columnCount());
     target.require(targetRow + count, terms.columnCount());
     long at = firstVector * kernels.vectorBytes;
     long in = source.address() + sourceRow * source.gap + at;
     long out = target.address() + targetRow * target.gap + at;
     long factors = terms.address() + at;
-    kernels.lanes.affine(in, source.gap, count, factors, factors + terms.gap, vectors, out, target.gap, squares);
+    kernels.lanes.affine(
+        in, source.gap, count, factors, factors + terms.gap, vectors, out, target.gap, squares);
   }
 }

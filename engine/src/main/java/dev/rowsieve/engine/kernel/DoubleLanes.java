@@ -14,10 +14,12 @@ final class DoubleLanes implements Lanes {
   private static final long BYTES = SPECIES.vectorByteSize();
   private static final boolean WIDE = VectorHardware.HAS_32_REGISTERS;
   private static final ValueLayout.OfDouble VALUE = ValueLayout.JAVA_DOUBLE_UNALIGNED;
-private static final ByteOrder ORDER = ByteOrder.nativeOrder();
+  private static final ByteOrder ORDER = ByteOrder.nativeOrder();
   private static final VectorShuffle<Double> SWAP_1 = swap(1);
   private static final VectorShuffle<Double> SWAP_2 = swap(2);
   private static final VectorShuffle<Double> SWAP_4 = swap(4);
+  private static final DoubleVector FIRST_HALVES = interleaving(0);
+  private static final DoubleVector SECOND_HALVES = interleaving(COUNT / 2);
   private static final DoubleVector SIGN_1 = sign(1);
   private static final DoubleVector SIGN_2 = sign(2);
   private static final DoubleVector SIGN_4 = sign(4);
@@ -33,19 +35,27 @@ private static final ByteOrder ORDER = ByteOrder.nativeOrder();
   }
 
   @Override
-  public void dotTile(long a, long aGap, long b, long bGap,
+  public void dotTile(
+      long a,
+      long aGap,
+      long b,
+      long bGap,
       int steps,
-      long from, long fromGap, long out, long outGap) { aGap &= ADDRESS;
-bGap &= ADDRESS;
-DoubleVector zero = DoubleVector.zero(SPECIES);
+      long from,
+      long fromGap,
+      long out,
+      long outGap) {
+    aGap &= ADDRESS;
+    bGap &= ADDRESS;
+    DoubleVector zero = DoubleVector.zero(SPECIES);
     DoubleVector c00 = zero, c01 = zero, c02 = zero, c03 = zero;
     DoubleVector c10 = zero, c11 = zero, c12 = zero, c13 = zero;
     DoubleVector c20 = zero, c21 = zero, c22 = zero, c23 = zero;
     DoubleVector c30 = zero, c31 = zero, c32 = zero, c33 = zero;
     DoubleVector c40 = zero, c41 = zero, c42 = zero, c43 = zero;
     for (int step = 0; step < steps; step++, a += BYTES, b += BYTES) {
-a &= ADDRESS;
-b &= ADDRESS;
+      a &= ADDRESS;
+      b &= ADDRESS;
       DoubleVector a0 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, a, ORDER);
       DoubleVector a1 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, a + aGap, ORDER);
       DoubleVector a2 =
@@ -81,104 +91,125 @@ b &= ADDRESS;
       }
     }
     // The lines move up one by one, because every load and store in the source costs compile time.
-for (int line = 0; line < TILE_HEIGHT; line++, from += fromGap, out += outGap) {
-c00 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, from, ORDER).add(c00);
-c00.intoMemorySegment(MEMORY, out, ORDER);
-c01 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, from + BYTES, ORDER).add(c01);
-c01.intoMemorySegment(MEMORY, out + BYTES, ORDER);
-if (WIDE) {
-c02 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, from + 2 * BYTES, ORDER).add(c02);
-c02.intoMemorySegment(MEMORY, out + 2 * BYTES, ORDER);
-c03 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, from + 3 * BYTES, ORDER).add(c03);
-c03.intoMemorySegment(MEMORY, out + 3 * BYTES, ORDER);
-}
-c00 = c10;
-c01 = c11;
-c02 = c12;
-c03 = c13;
-c10 = c20;
-c11 = c21;
-c12 = c22;
-c13 = c23;
-c20 = c30;
-c21 = c31;
-c22 = c32;
-c23 = c33;
-c30 = c40;
-c31 = c41;
-c32 = c42;
-c33 = c43;
-}
-}
+    for (int line = 0; line < TILE_HEIGHT; line++, from += fromGap, out += outGap) {
+      c00 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, from, ORDER).add(c00);
+      c00.intoMemorySegment(MEMORY, out, ORDER);
+      c01 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, from + BYTES, ORDER).add(c01);
+      c01.intoMemorySegment(MEMORY, out + BYTES, ORDER);
+      if (WIDE) {
+        c02 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, from + 2 * BYTES, ORDER).add(c02);
+        c02.intoMemorySegment(MEMORY, out + 2 * BYTES, ORDER);
+        c03 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, from + 3 * BYTES, ORDER).add(c03);
+        c03.intoMemorySegment(MEMORY, out + 3 * BYTES, ORDER);
+      }
+      c00 = c10;
+      c01 = c11;
+      c02 = c12;
+      c03 = c13;
+      c10 = c20;
+      c11 = c21;
+      c12 = c22;
+      c13 = c23;
+      c20 = c30;
+      c21 = c31;
+      c22 = c32;
+      c23 = c33;
+      c30 = c40;
+      c31 = c41;
+      c32 = c42;
+      c33 = c43;
+    }
+  }
 
-@Override public void broadcastTile(long a, long aStep, long b, long bGap, long bStep, int steps, long from, long fromGap, long out, long outGap) {
-bGap &= ADDRESS;
-DoubleVector zero = DoubleVector.zero(SPECIES);
-DoubleVector c00 = zero, c01 = zero;
-DoubleVector c10 = zero, c11 = zero;
-DoubleVector c20 = zero, c21 = zero;
-DoubleVector c30 = zero, c31 = zero;
-DoubleVector c40 = zero, c41 = zero;
-for (int step = 0; step < steps; step++, a += aStep, b += bStep) {
-a &= ADDRESS;
-b &= ADDRESS;
-DoubleVector a0 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, a, ORDER);
-DoubleVector a1 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, a + BYTES, ORDER);
-DoubleVector b0 = DoubleVector.broadcast(SPECIES, MEMORY.get(VALUE, b));
-c00 = a0.fma(b0, c00);
-c01 = a1.fma(b0, c01);
-DoubleVector b1 = DoubleVector.broadcast(SPECIES, MEMORY.get(VALUE, b + bGap));
-c10 = a0.fma(b1, c10);
-c11 = a1.fma(b1, c11);
-DoubleVector b2 = DoubleVector.broadcast(SPECIES, MEMORY.get(VALUE, b + 2 * bGap));
-c20 = a0.fma(b2, c20);
-c21 = a1.fma(b2, c21);
-DoubleVector b3 = DoubleVector.broadcast(SPECIES, MEMORY.get(VALUE, b + 3 * bGap));
-c30 = a0.fma(b3, c30);
-c31 = a1.fma(b3, c31);
-DoubleVector b4 = DoubleVector.broadcast(SPECIES, MEMORY.get(VALUE, b + 4 * bGap));
-c40 = a0.fma(b4, c40);
-c41 = a1.fma(b4, c41);
-}
-for (int line = 0; line < TILE_HEIGHT; line++, from += fromGap, out += outGap) {
-c00 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, from, ORDER).add(c00);
-c01 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, from + BYTES, ORDER).add(c01);
-c00.intoMemorySegment(MEMORY, out, ORDER);
-c01.intoMemorySegment(MEMORY, out + BYTES, ORDER);
-c00 = c10;
-c01 = c11;
-c10 = c20;
-c11 = c21;
-c20 = c30;
-c21 = c31;
-c30 = c40;
-c31 = c41;
-}
-}
+  @Override
+  public void broadcastTile(
+      long a,
+      long aStep,
+      long b,
+      long bGap,
+      long bStep,
+      int steps,
+      long from,
+      long fromGap,
+      long out,
+      long outGap) {
+    bGap &= ADDRESS;
+    DoubleVector zero = DoubleVector.zero(SPECIES);
+    DoubleVector c00 = zero, c01 = zero;
+    DoubleVector c10 = zero, c11 = zero;
+    DoubleVector c20 = zero, c21 = zero;
+    DoubleVector c30 = zero, c31 = zero;
+    DoubleVector c40 = zero, c41 = zero;
+    for (int step = 0; step < steps; step++, a += aStep, b += bStep) {
+      a &= ADDRESS;
+      b &= ADDRESS;
+      DoubleVector a0 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, a, ORDER);
+      DoubleVector a1 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, a + BYTES, ORDER);
+      DoubleVector b0 = DoubleVector.broadcast(SPECIES, MEMORY.get(VALUE, b));
+      c00 = a0.fma(b0, c00);
+      c01 = a1.fma(b0, c01);
+      DoubleVector b1 = DoubleVector.broadcast(SPECIES, MEMORY.get(VALUE, b + bGap));
+      c10 = a0.fma(b1, c10);
+      c11 = a1.fma(b1, c11);
+      DoubleVector b2 = DoubleVector.broadcast(SPECIES, MEMORY.get(VALUE, b + 2 * bGap));
+      c20 = a0.fma(b2, c20);
+      c21 = a1.fma(b2, c21);
+      DoubleVector b3 = DoubleVector.broadcast(SPECIES, MEMORY.get(VALUE, b + 3 * bGap));
+      c30 = a0.fma(b3, c30);
+      c31 = a1.fma(b3, c31);
+      DoubleVector b4 = DoubleVector.broadcast(SPECIES, MEMORY.get(VALUE, b + 4 * bGap));
+      c40 = a0.fma(b4, c40);
+      c41 = a1.fma(b4, c41);
+    }
+    for (int line = 0; line < TILE_HEIGHT; line++, from += fromGap, out += outGap) {
+      c00 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, from, ORDER).add(c00);
+      c01 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, from + BYTES, ORDER).add(c01);
+      c00.intoMemorySegment(MEMORY, out, ORDER);
+      c01.intoMemorySegment(MEMORY, out + BYTES, ORDER);
+      c00 = c10;
+      c01 = c11;
+      c10 = c20;
+      c11 = c21;
+      c20 = c30;
+      c21 = c31;
+      c30 = c40;
+      c31 = c41;
+    }
+  }
 
-@Override public void sumLanes(long vectors, int count, long out, long outGap) {
+  @Override
+  public void sumLanes(long vectors, int count, long out, long outGap) {
     for (int i = 0; i < count; i++, vectors += BYTES, out += outGap) {
       DoubleVector sum = DoubleVector.fromMemorySegment(SPECIES, MEMORY, vectors, ORDER);
       sum = sum.add(sum.rearrange(SWAP_1));
       sum = COUNT > 2 ? sum.add(sum.rearrange(SWAP_2)) : sum;
       sum = COUNT > 4 ? sum.add(sum.rearrange(SWAP_4)) : sum;
-      
+
       sum.intoMemorySegment(MEMORY, out, ORDER);
     }
   }
 
   @Override
-  public void affine(long in, long inGap, int rows, long factors, long offsets, int vectors, long out, long outGap, long squares) {
+  public void affine(
+      long in,
+      long inGap,
+      int rows,
+      long factors,
+      long offsets,
+      int vectors,
+      long out,
+      long outGap,
+      long squares) {
     factors &= ADDRESS;
-offsets &= ADDRESS;
-DoubleVector zero = DoubleVector.zero(SPECIES);
+    offsets &= ADDRESS;
+    DoubleVector zero = DoubleVector.zero(SPECIES);
     for (int row = 0; row < rows; row++, in += inGap, out += outGap) {
       in &= ADDRESS;
-out &= ADDRESS;
-DoubleVector sum = zero;
+      out &= ADDRESS;
+      DoubleVector sum = zero;
       long at = 0;
       for (int i = 0; i < vectors; i++, at += BYTES) {
-at &= ADDRESS;
+        at &= ADDRESS;
         DoubleVector value = DoubleVector.fromMemorySegment(SPECIES, MEMORY, in + at, ORDER);
         DoubleVector factor = DoubleVector.fromMemorySegment(SPECIES, MEMORY, factors + at, ORDER);
         DoubleVector offset = DoubleVector.fromMemorySegment(SPECIES, MEMORY, offsets + at, ORDER);
@@ -196,12 +227,12 @@ at &= ADDRESS;
   @Override
   public void squaredDistances(long a, long aGap, long b, long bGap, int vectors, long out) {
     aGap &= ADDRESS;
-bGap &= ADDRESS;
-DoubleVector zero = DoubleVector.zero(SPECIES);
+    bGap &= ADDRESS;
+    DoubleVector zero = DoubleVector.zero(SPECIES);
     DoubleVector s0 = zero, s1 = zero, s2 = zero, s3 = zero;
     for (int i = 0; i < vectors; i++, a += BYTES, b += BYTES) {
-a &= ADDRESS;
-b &= ADDRESS;
+      a &= ADDRESS;
+      b &= ADDRESS;
       DoubleVector d0 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, a, ORDER);
       DoubleVector d1 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, a + aGap, ORDER);
       DoubleVector d2 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, a + 2 * aGap, ORDER);
@@ -247,15 +278,15 @@ b &= ADDRESS;
   public void signedSumSquares(
       long in, long gap, long[] starts, long signs, int vectors, long out) {
     gap &= ADDRESS;
-DoubleVector zero = DoubleVector.zero(SPECIES);
+    DoubleVector zero = DoubleVector.zero(SPECIES);
     DoubleVector q0 = zero, q1 = zero, q2 = zero, q3 = zero;
     for (int i = 0; i < vectors; i++, in += BYTES) {
       in &= ADDRESS;
-DoubleVector s0 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, in, ORDER);
-DoubleVector s1 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, in + gap, ORDER);
-DoubleVector s2 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, in + 2 * gap, ORDER);
-DoubleVector s3 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, in + 3 * gap, ORDER);
-for (long start : starts) {
+      DoubleVector s0 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, in, ORDER);
+      DoubleVector s1 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, in + gap, ORDER);
+      DoubleVector s2 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, in + 2 * gap, ORDER);
+      DoubleVector s3 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, in + 3 * gap, ORDER);
+      for (long start : starts) {
         long at = (in + start) & ADDRESS;
         DoubleVector sign = DoubleVector.fromMemorySegment(SPECIES, MEMORY, signs, ORDER);
         signs += BYTES;
@@ -273,6 +304,30 @@ for (long start : starts) {
     zero.add(q1).intoMemorySegment(MEMORY, out + BYTES, ORDER);
     zero.add(q2).intoMemorySegment(MEMORY, out + 2 * BYTES, ORDER);
     zero.add(q3).intoMemorySegment(MEMORY, out + 3 * BYTES, ORDER);
+  }
+
+  @Override
+  public void transpose(long in, long inGap, long out, long outGap, long scratch) {
+    // Interleaving the two halves of the square, once for each bit of a lane number, transposes it.
+    for (int left = COUNT; left > 1; left /= 2) {
+      long to = left == 2 ? out : in == scratch ? scratch + COUNT * BYTES : scratch;
+      long toGap = left == 2 ? outGap : BYTES;
+      for (int i = 0; i < COUNT / 2; i++) {
+        DoubleVector x =
+            DoubleVector.fromMemorySegment(SPECIES, MEMORY, (in + i * inGap) & ADDRESS, ORDER);
+        DoubleVector y =
+            DoubleVector.fromMemorySegment(
+                SPECIES, MEMORY, (in + (i + COUNT / 2) * inGap) & ADDRESS, ORDER);
+        FIRST_HALVES
+            .selectFrom(x, y)
+            .intoMemorySegment(MEMORY, (to + 2L * i * toGap) & ADDRESS, ORDER);
+        SECOND_HALVES
+            .selectFrom(x, y)
+            .intoMemorySegment(MEMORY, (to + (2L * i + 1) * toGap) & ADDRESS, ORDER);
+      }
+      in = to;
+      inGap = toGap;
+    }
   }
 
   @Override
@@ -304,6 +359,15 @@ for (long start : starts) {
       sources[lane] = (lane ^ distance) % COUNT;
     }
     return VectorShuffle.fromArray(SPECIES, sources, 0);
+  }
+
+  /// Picks lanes from two vectors in turn, from lane `first` on.
+  private static DoubleVector interleaving(int first) {
+    double[] sources = new double[COUNT];
+    for (int lane = 0; lane < COUNT; lane++) {
+      sources[lane] = (short) (first + (lane >> 1) + (lane & 1) * COUNT);
+    }
+    return DoubleVector.fromArray(SPECIES, sources, 0);
   }
 
   private static DoubleVector sign(int distance) {

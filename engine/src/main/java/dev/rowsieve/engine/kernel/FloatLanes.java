@@ -20,11 +20,13 @@ final class FloatLanes implements Lanes {
   private static final long BYTES = SPECIES.vectorByteSize();
   private static final boolean WIDE = VectorHardware.HAS_32_REGISTERS;
   private static final ValueLayout.OfFloat VALUE = ValueLayout.JAVA_FLOAT_UNALIGNED;
-private static final ByteOrder ORDER = ByteOrder.nativeOrder();
+  private static final ByteOrder ORDER = ByteOrder.nativeOrder();
   private static final VectorShuffle<Float> SWAP_1 = swap(1);
   private static final VectorShuffle<Float> SWAP_2 = swap(2);
   private static final VectorShuffle<Float> SWAP_4 = swap(4);
   private static final VectorShuffle<Float> SWAP_8 = swap(8);
+  private static final FloatVector FIRST_HALVES = interleaving(0);
+  private static final FloatVector SECOND_HALVES = interleaving(COUNT / 2);
   private static final FloatVector SIGN_1 = sign(1);
   private static final FloatVector SIGN_2 = sign(2);
   private static final FloatVector SIGN_4 = sign(4);
@@ -41,19 +43,27 @@ private static final ByteOrder ORDER = ByteOrder.nativeOrder();
   }
 
   @Override
-  public void dotTile(long a, long aGap, long b, long bGap,
+  public void dotTile(
+      long a,
+      long aGap,
+      long b,
+      long bGap,
       int steps,
-      long from, long fromGap, long out, long outGap) { aGap &= ADDRESS;
-bGap &= ADDRESS;
-FloatVector zero = FloatVector.zero(SPECIES);
+      long from,
+      long fromGap,
+      long out,
+      long outGap) {
+    aGap &= ADDRESS;
+    bGap &= ADDRESS;
+    FloatVector zero = FloatVector.zero(SPECIES);
     FloatVector c00 = zero, c01 = zero, c02 = zero, c03 = zero;
     FloatVector c10 = zero, c11 = zero, c12 = zero, c13 = zero;
     FloatVector c20 = zero, c21 = zero, c22 = zero, c23 = zero;
     FloatVector c30 = zero, c31 = zero, c32 = zero, c33 = zero;
     FloatVector c40 = zero, c41 = zero, c42 = zero, c43 = zero;
     for (int step = 0; step < steps; step++, a += BYTES, b += BYTES) {
-a &= ADDRESS;
-b &= ADDRESS;
+      a &= ADDRESS;
+      b &= ADDRESS;
       FloatVector a0 = FloatVector.fromMemorySegment(SPECIES, MEMORY, a, ORDER);
       FloatVector a1 = FloatVector.fromMemorySegment(SPECIES, MEMORY, a + aGap, ORDER);
       FloatVector a2 =
@@ -89,105 +99,126 @@ b &= ADDRESS;
       }
     }
     // The lines move up one by one, because every load and store in the source costs compile time.
-for (int line = 0; line < TILE_HEIGHT; line++, from += fromGap, out += outGap) {
-c00 = FloatVector.fromMemorySegment(SPECIES, MEMORY, from, ORDER).add(c00);
-c00.intoMemorySegment(MEMORY, out, ORDER);
-c01 = FloatVector.fromMemorySegment(SPECIES, MEMORY, from + BYTES, ORDER).add(c01);
-c01.intoMemorySegment(MEMORY, out + BYTES, ORDER);
-if (WIDE) {
-c02 = FloatVector.fromMemorySegment(SPECIES, MEMORY, from + 2 * BYTES, ORDER).add(c02);
-c02.intoMemorySegment(MEMORY, out + 2 * BYTES, ORDER);
-c03 = FloatVector.fromMemorySegment(SPECIES, MEMORY, from + 3 * BYTES, ORDER).add(c03);
-c03.intoMemorySegment(MEMORY, out + 3 * BYTES, ORDER);
-}
-c00 = c10;
-c01 = c11;
-c02 = c12;
-c03 = c13;
-c10 = c20;
-c11 = c21;
-c12 = c22;
-c13 = c23;
-c20 = c30;
-c21 = c31;
-c22 = c32;
-c23 = c33;
-c30 = c40;
-c31 = c41;
-c32 = c42;
-c33 = c43;
-}
-}
+    for (int line = 0; line < TILE_HEIGHT; line++, from += fromGap, out += outGap) {
+      c00 = FloatVector.fromMemorySegment(SPECIES, MEMORY, from, ORDER).add(c00);
+      c00.intoMemorySegment(MEMORY, out, ORDER);
+      c01 = FloatVector.fromMemorySegment(SPECIES, MEMORY, from + BYTES, ORDER).add(c01);
+      c01.intoMemorySegment(MEMORY, out + BYTES, ORDER);
+      if (WIDE) {
+        c02 = FloatVector.fromMemorySegment(SPECIES, MEMORY, from + 2 * BYTES, ORDER).add(c02);
+        c02.intoMemorySegment(MEMORY, out + 2 * BYTES, ORDER);
+        c03 = FloatVector.fromMemorySegment(SPECIES, MEMORY, from + 3 * BYTES, ORDER).add(c03);
+        c03.intoMemorySegment(MEMORY, out + 3 * BYTES, ORDER);
+      }
+      c00 = c10;
+      c01 = c11;
+      c02 = c12;
+      c03 = c13;
+      c10 = c20;
+      c11 = c21;
+      c12 = c22;
+      c13 = c23;
+      c20 = c30;
+      c21 = c31;
+      c22 = c32;
+      c23 = c33;
+      c30 = c40;
+      c31 = c41;
+      c32 = c42;
+      c33 = c43;
+    }
+  }
 
-@Override public void broadcastTile(long a, long aStep, long b, long bGap, long bStep, int steps, long from, long fromGap, long out, long outGap) {
-bGap &= ADDRESS;
-FloatVector zero = FloatVector.zero(SPECIES);
-FloatVector c00 = zero, c01 = zero;
-FloatVector c10 = zero, c11 = zero;
-FloatVector c20 = zero, c21 = zero;
-FloatVector c30 = zero, c31 = zero;
-FloatVector c40 = zero, c41 = zero;
-for (int step = 0; step < steps; step++, a += aStep, b += bStep) {
-a &= ADDRESS;
-b &= ADDRESS;
-FloatVector a0 = FloatVector.fromMemorySegment(SPECIES, MEMORY, a, ORDER);
-FloatVector a1 = FloatVector.fromMemorySegment(SPECIES, MEMORY, a + BYTES, ORDER);
-FloatVector b0 = FloatVector.broadcast(SPECIES, MEMORY.get(VALUE, b));
-c00 = a0.fma(b0, c00);
-c01 = a1.fma(b0, c01);
-FloatVector b1 = FloatVector.broadcast(SPECIES, MEMORY.get(VALUE, b + bGap));
-c10 = a0.fma(b1, c10);
-c11 = a1.fma(b1, c11);
-FloatVector b2 = FloatVector.broadcast(SPECIES, MEMORY.get(VALUE, b + 2 * bGap));
-c20 = a0.fma(b2, c20);
-c21 = a1.fma(b2, c21);
-FloatVector b3 = FloatVector.broadcast(SPECIES, MEMORY.get(VALUE, b + 3 * bGap));
-c30 = a0.fma(b3, c30);
-c31 = a1.fma(b3, c31);
-FloatVector b4 = FloatVector.broadcast(SPECIES, MEMORY.get(VALUE, b + 4 * bGap));
-c40 = a0.fma(b4, c40);
-c41 = a1.fma(b4, c41);
-}
-for (int line = 0; line < TILE_HEIGHT; line++, from += fromGap, out += outGap) {
-c00 = FloatVector.fromMemorySegment(SPECIES, MEMORY, from, ORDER).add(c00);
-c01 = FloatVector.fromMemorySegment(SPECIES, MEMORY, from + BYTES, ORDER).add(c01);
-c00.intoMemorySegment(MEMORY, out, ORDER);
-c01.intoMemorySegment(MEMORY, out + BYTES, ORDER);
-c00 = c10;
-c01 = c11;
-c10 = c20;
-c11 = c21;
-c20 = c30;
-c21 = c31;
-c30 = c40;
-c31 = c41;
-}
-}
+  @Override
+  public void broadcastTile(
+      long a,
+      long aStep,
+      long b,
+      long bGap,
+      long bStep,
+      int steps,
+      long from,
+      long fromGap,
+      long out,
+      long outGap) {
+    bGap &= ADDRESS;
+    FloatVector zero = FloatVector.zero(SPECIES);
+    FloatVector c00 = zero, c01 = zero;
+    FloatVector c10 = zero, c11 = zero;
+    FloatVector c20 = zero, c21 = zero;
+    FloatVector c30 = zero, c31 = zero;
+    FloatVector c40 = zero, c41 = zero;
+    for (int step = 0; step < steps; step++, a += aStep, b += bStep) {
+      a &= ADDRESS;
+      b &= ADDRESS;
+      FloatVector a0 = FloatVector.fromMemorySegment(SPECIES, MEMORY, a, ORDER);
+      FloatVector a1 = FloatVector.fromMemorySegment(SPECIES, MEMORY, a + BYTES, ORDER);
+      FloatVector b0 = FloatVector.broadcast(SPECIES, MEMORY.get(VALUE, b));
+      c00 = a0.fma(b0, c00);
+      c01 = a1.fma(b0, c01);
+      FloatVector b1 = FloatVector.broadcast(SPECIES, MEMORY.get(VALUE, b + bGap));
+      c10 = a0.fma(b1, c10);
+      c11 = a1.fma(b1, c11);
+      FloatVector b2 = FloatVector.broadcast(SPECIES, MEMORY.get(VALUE, b + 2 * bGap));
+      c20 = a0.fma(b2, c20);
+      c21 = a1.fma(b2, c21);
+      FloatVector b3 = FloatVector.broadcast(SPECIES, MEMORY.get(VALUE, b + 3 * bGap));
+      c30 = a0.fma(b3, c30);
+      c31 = a1.fma(b3, c31);
+      FloatVector b4 = FloatVector.broadcast(SPECIES, MEMORY.get(VALUE, b + 4 * bGap));
+      c40 = a0.fma(b4, c40);
+      c41 = a1.fma(b4, c41);
+    }
+    for (int line = 0; line < TILE_HEIGHT; line++, from += fromGap, out += outGap) {
+      c00 = FloatVector.fromMemorySegment(SPECIES, MEMORY, from, ORDER).add(c00);
+      c01 = FloatVector.fromMemorySegment(SPECIES, MEMORY, from + BYTES, ORDER).add(c01);
+      c00.intoMemorySegment(MEMORY, out, ORDER);
+      c01.intoMemorySegment(MEMORY, out + BYTES, ORDER);
+      c00 = c10;
+      c01 = c11;
+      c10 = c20;
+      c11 = c21;
+      c20 = c30;
+      c21 = c31;
+      c30 = c40;
+      c31 = c41;
+    }
+  }
 
-@Override public void sumLanes(long vectors, int count, long out, long outGap) {
+  @Override
+  public void sumLanes(long vectors, int count, long out, long outGap) {
     for (int i = 0; i < count; i++, vectors += BYTES, out += outGap) {
       FloatVector sum = FloatVector.fromMemorySegment(SPECIES, MEMORY, vectors, ORDER);
       sum = sum.add(sum.rearrange(SWAP_1));
       sum = COUNT > 2 ? sum.add(sum.rearrange(SWAP_2)) : sum;
       sum = COUNT > 4 ? sum.add(sum.rearrange(SWAP_4)) : sum;
       sum = COUNT > 8 ? sum.add(sum.rearrange(SWAP_8)) : sum;
-      
+
       sum.intoMemorySegment(MEMORY, out, ORDER);
     }
   }
 
   @Override
-  public void affine(long in, long inGap, int rows, long factors, long offsets, int vectors, long out, long outGap, long squares) {
+  public void affine(
+      long in,
+      long inGap,
+      int rows,
+      long factors,
+      long offsets,
+      int vectors,
+      long out,
+      long outGap,
+      long squares) {
     factors &= ADDRESS;
-offsets &= ADDRESS;
-FloatVector zero = FloatVector.zero(SPECIES);
+    offsets &= ADDRESS;
+    FloatVector zero = FloatVector.zero(SPECIES);
     for (int row = 0; row < rows; row++, in += inGap, out += outGap) {
       in &= ADDRESS;
-out &= ADDRESS;
-FloatVector sum = zero;
+      out &= ADDRESS;
+      FloatVector sum = zero;
       long at = 0;
       for (int i = 0; i < vectors; i++, at += BYTES) {
-at &= ADDRESS;
+        at &= ADDRESS;
         FloatVector value = FloatVector.fromMemorySegment(SPECIES, MEMORY, in + at, ORDER);
         FloatVector factor = FloatVector.fromMemorySegment(SPECIES, MEMORY, factors + at, ORDER);
         FloatVector offset = FloatVector.fromMemorySegment(SPECIES, MEMORY, offsets + at, ORDER);
@@ -205,12 +236,12 @@ at &= ADDRESS;
   @Override
   public void squaredDistances(long a, long aGap, long b, long bGap, int vectors, long out) {
     aGap &= ADDRESS;
-bGap &= ADDRESS;
-FloatVector zero = FloatVector.zero(SPECIES);
+    bGap &= ADDRESS;
+    FloatVector zero = FloatVector.zero(SPECIES);
     FloatVector s0 = zero, s1 = zero, s2 = zero, s3 = zero;
     for (int i = 0; i < vectors; i++, a += BYTES, b += BYTES) {
-a &= ADDRESS;
-b &= ADDRESS;
+      a &= ADDRESS;
+      b &= ADDRESS;
       FloatVector d0 = FloatVector.fromMemorySegment(SPECIES, MEMORY, a, ORDER);
       FloatVector d1 = FloatVector.fromMemorySegment(SPECIES, MEMORY, a + aGap, ORDER);
       FloatVector d2 = FloatVector.fromMemorySegment(SPECIES, MEMORY, a + 2 * aGap, ORDER);
@@ -256,15 +287,15 @@ b &= ADDRESS;
   public void signedSumSquares(
       long in, long gap, long[] starts, long signs, int vectors, long out) {
     gap &= ADDRESS;
-FloatVector zero = FloatVector.zero(SPECIES);
+    FloatVector zero = FloatVector.zero(SPECIES);
     FloatVector q0 = zero, q1 = zero, q2 = zero, q3 = zero;
     for (int i = 0; i < vectors; i++, in += BYTES) {
       in &= ADDRESS;
-FloatVector s0 = FloatVector.fromMemorySegment(SPECIES, MEMORY, in, ORDER);
-FloatVector s1 = FloatVector.fromMemorySegment(SPECIES, MEMORY, in + gap, ORDER);
-FloatVector s2 = FloatVector.fromMemorySegment(SPECIES, MEMORY, in + 2 * gap, ORDER);
-FloatVector s3 = FloatVector.fromMemorySegment(SPECIES, MEMORY, in + 3 * gap, ORDER);
-for (long start : starts) {
+      FloatVector s0 = FloatVector.fromMemorySegment(SPECIES, MEMORY, in, ORDER);
+      FloatVector s1 = FloatVector.fromMemorySegment(SPECIES, MEMORY, in + gap, ORDER);
+      FloatVector s2 = FloatVector.fromMemorySegment(SPECIES, MEMORY, in + 2 * gap, ORDER);
+      FloatVector s3 = FloatVector.fromMemorySegment(SPECIES, MEMORY, in + 3 * gap, ORDER);
+      for (long start : starts) {
         long at = (in + start) & ADDRESS;
         FloatVector sign = FloatVector.fromMemorySegment(SPECIES, MEMORY, signs, ORDER);
         signs += BYTES;
@@ -282,6 +313,30 @@ for (long start : starts) {
     zero.add(q1).intoMemorySegment(MEMORY, out + BYTES, ORDER);
     zero.add(q2).intoMemorySegment(MEMORY, out + 2 * BYTES, ORDER);
     zero.add(q3).intoMemorySegment(MEMORY, out + 3 * BYTES, ORDER);
+  }
+
+  @Override
+  public void transpose(long in, long inGap, long out, long outGap, long scratch) {
+    // Interleaving the two halves of the square, once for each bit of a lane number, transposes it.
+    for (int left = COUNT; left > 1; left /= 2) {
+      long to = left == 2 ? out : in == scratch ? scratch + COUNT * BYTES : scratch;
+      long toGap = left == 2 ? outGap : BYTES;
+      for (int i = 0; i < COUNT / 2; i++) {
+        FloatVector x =
+            FloatVector.fromMemorySegment(SPECIES, MEMORY, (in + i * inGap) & ADDRESS, ORDER);
+        FloatVector y =
+            FloatVector.fromMemorySegment(
+                SPECIES, MEMORY, (in + (i + COUNT / 2) * inGap) & ADDRESS, ORDER);
+        FIRST_HALVES
+            .selectFrom(x, y)
+            .intoMemorySegment(MEMORY, (to + 2L * i * toGap) & ADDRESS, ORDER);
+        SECOND_HALVES
+            .selectFrom(x, y)
+            .intoMemorySegment(MEMORY, (to + (2L * i + 1) * toGap) & ADDRESS, ORDER);
+      }
+      in = to;
+      inGap = toGap;
+    }
   }
 
   @Override
@@ -314,6 +369,15 @@ for (long start : starts) {
       sources[lane] = (lane ^ distance) % COUNT;
     }
     return VectorShuffle.fromArray(SPECIES, sources, 0);
+  }
+
+  /// Picks lanes from two vectors in turn, from lane `first` on.
+  private static FloatVector interleaving(int first) {
+    float[] sources = new float[COUNT];
+    for (int lane = 0; lane < COUNT; lane++) {
+      sources[lane] = (short) (first + (lane >> 1) + (lane & 1) * COUNT);
+    }
+    return FloatVector.fromArray(SPECIES, sources, 0);
   }
 
   private static FloatVector sign(int distance) {

@@ -15,8 +15,8 @@ interface Lanes {
   @SuppressWarnings("restricted")
   MemorySegment MEMORY = MemorySegment.NULL.reinterpret(Long.MAX_VALUE);
 
-  /// Changes no address or gap. But once a value is masked with it, the compiler can prove that small
-  /// sums of such values lie inside [#MEMORY], and drops a check from every load.
+  /// Changes no address or gap. But once a value is masked with it, the compiler can prove that
+  /// small sums of such values lie inside [#MEMORY], and drops a check from every load.
   long ADDRESS = (1L << 58) - 1;
 
   /// Lines in a tile. It divides the usual ranks and sketch widths.
@@ -38,12 +38,31 @@ interface Lanes {
   /// vector `r`, lane by lane:
   ///
   /// `out[j·outGap + r] = from[j·fromGap + r] + Σₜ a[r·aGap + t] · b[j·bGap + t]`
-  void dotTile(long a, long aGap, long b, long bGap, int steps, long from, long fromGap, long out, long outGap);
+  void dotTile(
+      long a,
+      long aGap,
+      long b,
+      long bGap,
+      int steps,
+      long from,
+      long fromGap,
+      long out,
+      long outGap);
 
   /// A register tile of [#LINE_VECTORS] vectors a line, in which `b` holds single values:
   ///
   /// `out[j·outGap + r] = from[j·fromGap + r] + Σₜ a[t·aStep + r] · b[j·bGap + t·bStep]`
-  void broadcastTile(long a, long aStep, long b, long bGap, long bStep, int steps, long from, long fromGap, long out, long outGap);
+  void broadcastTile(
+      long a,
+      long aStep,
+      long b,
+      long bGap,
+      long bStep,
+      int steps,
+      long from,
+      long fromGap,
+      long out,
+      long outGap);
 
   /// Stores the sum of each vector's lanes at `out + i·outGap`, and overwrites the rest of a vector
   /// after it. Stores may overlap; the later one wins.
@@ -51,7 +70,16 @@ interface Lanes {
 
   /// For each row, `out = in · factors + offsets`. Where a factor is 0 the input is ignored, even a
   /// NaN. Unless `squares` is 0, it receives one vector for each row: the lane sums of `out²`.
-  void affine(long in, long inGap, int rows, long factors, long offsets, int vectors, long out, long outGap, long squares);
+  void affine(
+      long in,
+      long inGap,
+      int rows,
+      long factors,
+      long offsets,
+      int vectors,
+      long out,
+      long outGap,
+      long squares);
 
   /// For each row of a group, one vector of lane sums of `(a − b)²`.
   void squaredDistances(long a, long aGap, long b, long bGap, int vectors, long out);
@@ -60,9 +88,12 @@ interface Lanes {
   /// `squares`.
   void columnMoments(long in, long gap, int rows, long sums, long squares);
 
-  /// For each row of a group, one vector of `Σᵢ (row[i] + Σₛ signs[i][s] · row[starts[s] + i])²`, where `i`
-  /// counts vectors.
+  /// For each row of a group, one vector of `Σᵢ (row[i] + Σₛ signs[i][s] · row[starts[s] + i])²`,
+  /// where `i` counts vectors.
   void signedSumSquares(long in, long gap, long[] starts, long signs, int vectors, long out);
+
+  /// Transposes a square of [#count] vectors, with room for twice that many at `scratch`.
+  void transpose(long in, long inGap, long out, long outGap, long scratch);
 
   /// The unnormalized Walsh-Hadamard transform of each vector, in place.
   void laneHadamard(long values, int vectors);

@@ -138,7 +138,8 @@ public final class Panel {
     Panel view = new Panel(kernels, unowned, rowCount, columnCount, gap);
     double[][] columns = new double[columnCount][rowCount];
     for (int row = 0; row < rowCount; row++) {
-      double[] values = view.row(row); for (int column = 0; column < columnCount; column++) {
+      double[] values = view.row(row);
+      for (int column = 0; column < columnCount; column++) {
         columns[column][row] = values[column];
       }
     }

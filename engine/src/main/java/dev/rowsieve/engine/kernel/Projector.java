@@ -7,12 +7,14 @@ import org.jspecify.annotations.Nullable;
 /// The products of a block of rows A with a basis Ω, for one thread. [#project] forms Y = AΩ, and
 /// the other methods use that Y while the block is still in cache.
 ///
-/// Wide rows are projected by dot products, which fill every lane whatever the width of Ω but end in
-/// a sum across lanes. Narrow rows cannot pay for that sum, so there the lanes run along Ω's width.
+/// Wide rows are projected by dot products, which fill every lane whatever the width of Ω but end
+/// in a sum across lanes. Narrow rows cannot pay for that sum, so there the lanes run along Ω's
+/// width.
 public final class Projector {
   private static final int HEIGHT = Lanes.TILE_HEIGHT;
 
-  /// Bytes of a row that one tile call covers, so that five rows of Ω stay in the first-level cache.
+  /// Bytes of a row that one tile call covers, so that five rows of Ω stay in the first-level
+  /// cache.
   private static final int SLAB_BYTES = 4096;
 
   /// What ending a dot product costs, in multiply-adds of whole vectors.
@@ -32,7 +34,8 @@ public final class Projector {
   /// Ω with one row for each column of A; null if dot products are cheaper.
   private final @Nullable Panel byColumn;
 
-  /// The lane sums of one line of dot tiles: row `i` and direction `j` are at `j·sumsGap + i·vector`.
+  /// The lane sums of one line of dot tiles: row `i` and direction `j` are at `j·sumsGap +
+  /// i·vector`.
   private final long laneSums;
 
   private final long sumsGap;
@@ -51,7 +54,10 @@ public final class Projector {
     lineBytes = Lanes.LINE_VECTORS * vectorBytes;
     slab = (int) (SLAB_BYTES / vectorBytes);
     zeros = kernels.allocateVectors(arena, lanes.tileWidth());
-    byColumn = prefersDots(kernels, basis.columnCount(), basis.rowCount()) ? null : basis.transposed(arena);
+    byColumn =
+        prefersDots(kernels, basis.columnCount(), basis.rowCount())
+            ? null
+            : basis.transposed(arena);
     long paddedRows = (long) Math.ceilDiv(maxRows, Panel.ROW_MULTIPLE) * Panel.ROW_MULTIPLE;
     sumsGap = paddedRows * vectorBytes;
     laneSums = kernels.allocateVectors(arena, paddedRows * HEIGHT);
@@ -59,8 +65,12 @@ public final class Projector {
   }
 
   private static boolean prefersDots(Kernels kernels, int columnCount, int width) {
-    long byDots = (long) Math.ceilDiv(width, HEIGHT) * HEIGHT * (kernels.vectors(columnCount) + DOT_END_COST);
-    long byBroadcast = (long) columnCount * Math.ceilDiv(kernels.vectors(width), Lanes.LINE_VECTORS) * Lanes.LINE_VECTORS;
+    long byDots =
+        (long) Math.ceilDiv(width, HEIGHT) * HEIGHT * (kernels.vectors(columnCount) + DOT_END_COST);
+    long byBroadcast =
+        (long) columnCount
+            * Math.ceilDiv(kernels.vectors(width), Lanes.LINE_VECTORS)
+            * Lanes.LINE_VECTORS;
     // Beyond a slab, one float sum over the whole row would drift, and Ω would leave the cache.
     return byDots <= byBroadcast || (long) columnCount * kernels.precision.bytes() > SLAB_BYTES;
   }
@@ -75,7 +85,15 @@ public final class Projector {
         projectByDots(rows, count, j, coordinates);
       }
     } else {
-      combine(rows, 0, count, byColumn.address(), byColumn.gap, basis.columnCount(), kernels.vectors(basis.rowCount()), coordinates);
+      combine(
+          rows,
+          0,
+          count,
+          byColumn.address(),
+          byColumn.gap,
+          basis.columnCount(),
+          kernels.vectors(basis.rowCount()),
+          coordinates);
     }
   }
 
@@ -88,7 +106,16 @@ public final class Projector {
       long b = basis.address() + firstDirection * basis.gap + first * vectorBytes;
       for (int row = 0; row < count; row += tileWidth) {
         long sums = laneSums + row * vectorBytes;
-        lanes.dotTile(a + row * rows.gap, rows.gap, b, basis.gap, steps, first == 0 ? zeros : sums, first == 0 ? 0 : sumsGap, sums, sumsGap);
+        lanes.dotTile(
+            a + row * rows.gap,
+            rows.gap,
+            b,
+            basis.gap,
+            steps,
+            first == 0 ? zeros : sums,
+            first == 0 ? 0 : sumsGap,
+            sums,
+            sumsGap);
       }
     }
     int directions = Math.min(HEIGHT, basis.rowCount() - firstDirection);
@@ -99,12 +126,30 @@ public final class Projector {
   }
 
   /// Sets the first `count` rows of `out` to sums of `terms` lines, weighted by rows of `weights`.
-  private void combine(Panel weights, int firstRow, int count, long lines, long linesGap, int terms, int vectors, Panel out) {
+  private void combine(
+      Panel weights,
+      int firstRow,
+      int count,
+      long lines,
+      long linesGap,
+      int terms,
+      int vectors,
+      Panel out) {
     long b = weights.address() + firstRow * weights.gap;
     long first = out.address();
     for (long at = 0; at < vectors * vectorBytes; at += lineBytes) {
       for (int row = 0; row < count; row += HEIGHT) {
-        lanes.broadcastTile(lines + at, linesGap, b + row * weights.gap, weights.gap, valueBytes, terms, zeros, 0, first + row * out.gap + at, out.gap);
+        lanes.broadcastTile(
+            lines + at,
+            linesGap,
+            b + row * weights.gap,
+            weights.gap,
+            valueBytes,
+            terms,
+            zeros,
+            0,
+            first + row * out.gap + at,
+            out.gap);
       }
     }
   }
@@ -122,7 +167,17 @@ public final class Projector {
     for (long at = 0; at < rowBytes; at += lineBytes) {
       for (int j = 0; j < directions; j += HEIGHT) {
         long sums = first + j * products.gap + at;
-        lanes.broadcastTile(a + at, rows.gap, y + j * valueBytes, valueBytes, coordinates.gap, count, sums, products.gap, sums, products.gap);
+        lanes.broadcastTile(
+            a + at,
+            rows.gap,
+            y + j * valueBytes,
+            valueBytes,
+            coordinates.gap,
+            count,
+            sums,
+            products.gap,
+            sums,
+            products.gap);
       }
     }
   }
@@ -140,19 +195,29 @@ public final class Projector {
 
   /// Adds each row's squared distance from the span of the first `rank` directions, which are
   /// orthonormal, to `squares`. The difference is formed in full, so nothing cancels.
-  public void addResidualSquares(Panel rows, int count, Panel coordinates, int rank, double[] squares) {
+  public void addResidualSquares(
+      Panel rows, int count, Panel coordinates, int rank, double[] squares) {
     Objects.checkFromIndexSize(0, rank, basis.rowCount());
     rows.require(count, basis.columnCount());
     coordinates.require(count, basis.rowCount());
     int vectors = kernels.vectors(rows.columnCount());
     if (fitted == null) {
-      fitted = Panel.zeros(kernels, arena, Panel.ROW_MULTIPLE, Math.min(slab, vectors) * lanes.count());
+      fitted =
+          Panel.zeros(kernels, arena, Panel.ROW_MULTIPLE, Math.min(slab, vectors) * lanes.count());
     }
     for (int first = 0; first < vectors; first += slab) {
       int run = Math.min(slab, vectors - first);
       for (int strip = 0; strip < count; strip += Panel.ROW_MULTIPLE) {
         int stripRows = Math.min(Panel.ROW_MULTIPLE, count - strip);
-        combine(coordinates, strip, stripRows, basis.address() + first * vectorBytes, basis.gap, rank, run, fitted);
+        combine(
+            coordinates,
+            strip,
+            stripRows,
+            basis.address() + first * vectorBytes,
+            basis.gap,
+            rank,
+            run,
+            fitted);
         for (int row = 0; row < stripRows; row += Lanes.ROW_GROUP) {
           long a = rows.address() + (strip + row) * rows.gap + first * vectorBytes;
           long b = fitted.address() + row * fitted.gap;

@@ -29,16 +29,13 @@ public final class RotatedSums {
     this.columnCount = columnCount;
     this.length = length;
     segmentCount = Math.ceilDiv(columnCount, length);
-int moved = segmentCount - 1;
+    int moved = segmentCount - 1;
     stagedLength = kernels.alignedColumn(length) * 2;
     starts = new long[folds.size()][moved];
     int lanes = kernels.lanes.count();
     signs =
         Panel.zeros(
-            kernels,
-            arena,
-            folds.size(),
-            Math.multiplyExact(moved, kernels.alignedColumn(length)));
+            kernels, arena, folds.size(), Math.multiplyExact(moved, kernels.alignedColumn(length)));
     for (int f = 0; f < folds.size(); f++) {
       double[] interleaved = new double[signs.columnCount()];
       for (int s = 0; s < moved; s++) {
@@ -46,8 +43,7 @@ int moved = segmentCount - 1;
         starts[f][s] = ((s + 1L) * stagedLength + rotation) * kernels.precision.bytes();
         byte[] segmentSigns = folds.get(f).signs()[s];
         for (int place = 0; place < length; place++) {
-          interleaved[(place / lanes * moved + s) * lanes + place % lanes] =
-              segmentSigns[place];
+          interleaved[(place / lanes * moved + s) * lanes + place % lanes] = segmentSigns[place];
         }
       }
       signs.setRow(f, interleaved);
@@ -103,8 +99,8 @@ int moved = segmentCount - 1;
         long size = Math.min(length, columnCount - column) * bytes;
         MemorySegment.copy(rows, from + column * bytes, staged, to, size);
         if (column > 0) {
-MemorySegment.copy(rows, from + column * bytes, staged, to + length * bytes, size);
-}
+          MemorySegment.copy(rows, from + column * bytes, staged, to + length * bytes, size);
+        }
         to += stagedLength * bytes;
       }
     }

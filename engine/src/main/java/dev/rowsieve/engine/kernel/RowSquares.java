@@ -23,7 +23,8 @@ public final class RowSquares {
     Arrays.fill(squares, 0, count, 0);
     int vectors = kernels.vectors(rows.columnCount());
     for (int first = 0; first < vectors; first += RUN) {
-      map.apply(rows, 0, count, target, 0, first, Math.min(RUN, vectors - first), totals.slots(count));
+      map.apply(
+          rows, 0, count, target, 0, first, Math.min(RUN, vectors - first), totals.slots(count));
       totals.addTo(squares, 0, count);
     }
   }

@@ -1,6 +1,7 @@
 package dev.rowsieve.engine.kernel;
 
 import dev.rowsieve.engine.Precision;
+import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 
 /// [Lanes] with one lane, for where the Vector API is missing or slow. It computes in doubles.
@@ -24,24 +25,47 @@ final class ScalarLanes implements Lanes {
   }
 
   @Override
-  public void dotTile(long a, long aGap, long b, long bGap, int steps, long from, long fromGap, long out, long outGap) {
+  public void dotTile(
+      long a,
+      long aGap,
+      long b,
+      long bGap,
+      int steps,
+      long from,
+      long fromGap,
+      long out,
+      long outGap) {
     tile(a, aGap, bytes, b, bGap, bytes, steps, from, fromGap, out, outGap);
   }
 
   @Override
-  public void broadcastTile(long a, long aStep, long b, long bGap, long bStep, int steps, long from, long fromGap, long out, long outGap) {
+  public void broadcastTile(
+      long a,
+      long aStep,
+      long b,
+      long bGap,
+      long bStep,
+      int steps,
+      long from,
+      long fromGap,
+      long out,
+      long outGap) {
     tile(a, bytes, aStep, b, bGap, bStep, steps, from, fromGap, out, outGap);
   }
 
   /// With one lane, the two tiles differ only in their strides.
-  @SuppressWarnings("MultiVariableDeclaration") private void tile(
+  @SuppressWarnings("MultiVariableDeclaration")
+  private void tile(
       long a,
       long aGap,
       long aStep,
       long b,
       long bGap,
       long bStep,
-      int steps, long from, long fromGap, long out,
+      int steps,
+      long from,
+      long fromGap,
+      long out,
       long outGap) {
     for (int r = 0; r < tileWidth(); r++, a += aGap, from += bytes, out += bytes) {
       double c0 = 0, c1 = 0, c2 = 0, c3 = 0, c4 = 0;
@@ -55,20 +79,31 @@ final class ScalarLanes implements Lanes {
         c4 += value * get(at + 4 * bGap);
       }
       set(out, get(from) + c0);
-set(out + outGap, get(from + fromGap) + c1);
-set(out + 2 * outGap, get(from + 2 * fromGap) + c2);
-set(out + 3 * outGap, get(from + 3 * fromGap) + c3);
-set(out + 4 * outGap, get(from + 4 * fromGap) + c4);
-}}
+      set(out + outGap, get(from + fromGap) + c1);
+      set(out + 2 * outGap, get(from + 2 * fromGap) + c2);
+      set(out + 3 * outGap, get(from + 3 * fromGap) + c3);
+      set(out + 4 * outGap, get(from + 4 * fromGap) + c4);
+    }
+  }
 
-@Override public void sumLanes(long vectors, int count, long out, long outGap) {
+  @Override
+  public void sumLanes(long vectors, int count, long out, long outGap) {
     for (int i = 0; i < count; i++) {
       set(out + i * outGap, get(vectors + i * bytes));
     }
   }
 
   @Override
-  public void affine(long in, long inGap, int rows, long factors, long offsets, int vectors, long out, long outGap, long squares) {
+  public void affine(
+      long in,
+      long inGap,
+      int rows,
+      long factors,
+      long offsets,
+      int vectors,
+      long out,
+      long outGap,
+      long squares) {
     for (int row = 0; row < rows; row++, in += inGap, out += outGap) {
       double sum = 0;
       for (long at = 0; at < vectors * bytes; at += bytes) {
@@ -117,7 +152,8 @@ set(out + 4 * outGap, get(from + 4 * fromGap) + c4);
       double squares = 0;
       long sign = signs;
       for (int i = 0; i < vectors; i++) {
-        double sum = get(in + i * bytes); for (long start : starts) {
+        double sum = get(in + i * bytes);
+        for (long start : starts) {
           sum += get(sign) * get(in + start + i * bytes);
           sign += bytes;
         }
@@ -125,6 +161,11 @@ set(out + 4 * outGap, get(from + 4 * fromGap) + c4);
       }
       set(out + row * bytes, squares);
     }
+  }
+
+  @Override
+  public void transpose(long in, long inGap, long out, long outGap, long scratch) {
+    MemorySegment.copy(MEMORY, in, MEMORY, out, bytes);
   }
 
   @Override

@@ -2,7 +2,6 @@ package dev.rowsieve.engine.kernel;
 
 import dev.rowsieve.engine.Precision;
 import java.lang.foreign.Arena;
-import java.util.Set;
 
 /// Gets the kernels compiled before any real work reaches them.
 ///
@@ -11,17 +10,40 @@ import java.util.Set;
 /// far less, and with no long loop it builds each kernel once, not again for entry in mid-loop. The
 /// launcher lowers that threshold for the kernels to within [#CALLS]; without that, this only gives
 /// the compiler a start.
-public final class WarmUp {
+public final class WarmUp implements Runnable {
   private static final int CALLS = 50;
-  private static final Set<Precision> DONE = java.util.EnumSet.noneOf(Precision.class);
+  private static final WarmUp FLOATS = new WarmUp(Precision.FLOAT32);
+  private static final WarmUp DOUBLES = new WarmUp(Precision.FLOAT64);
 
-  private WarmUp() {}
+  private final Precision precision;
+  private boolean done;
+
+  private WarmUp(Precision precision) {
+    this.precision = precision;
+  }
+
+  /// Starts on a thread that does not keep the JVM alive.
+  public static void inBackground(Precision precision) {
+    Thread thread = new Thread(of(precision), "rowsieve-warm-up");
+    thread.setDaemon(true);
+    thread.start();
+  }
 
   /// Returns when it has been done once in this JVM, by this thread or another.
-  public static synchronized void ensure(Precision precision) {
-    if (!DONE.add(precision) || Kernels.fallbackReason().isPresent()) {
+  public static void ensure(Precision precision) {
+    of(precision).run();
+  }
+
+  private static WarmUp of(Precision precision) {
+    return precision == Precision.FLOAT32 ? FLOATS : DOUBLES;
+  }
+
+  @Override
+  public synchronized void run() {
+    if (done) {
       return;
     }
+    done = true;
     Kernels kernels = Kernels.best(precision);
     Lanes lanes = kernels.lanes;
     try (Arena arena = Arena.ofConfined()) {
@@ -32,7 +54,7 @@ public final class WarmUp {
         lanes.affine(zeros, 0, 2, zeros, zeros, 2, zeros, 0, i % 2 * zeros);
         lanes.columnMoments(zeros, 0, 2, zeros, zeros);
         lanes.dotTile(zeros, 0, zeros, 0, 2, zeros, 0, zeros, 0);
-lanes.broadcastTile(zeros, 0, zeros, 0, 0, 2, zeros, 0, zeros, 0);
+        lanes.broadcastTile(zeros, 0, zeros, 0, 0, 2, zeros, 0, zeros, 0);
       }
     }
   }

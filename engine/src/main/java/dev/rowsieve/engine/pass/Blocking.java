@@ -11,7 +11,7 @@ import dev.rowsieve.engine.kernel.Panel;
 /// @param chunkRows rows that are summed in the input's precision before going into doubles
 record Blocking(int blockRows, int readRows, int chunkRows) {
   private static final long READ_BYTES = 256 << 10;
-  private static final long CHUNK_BYTES = 8 << 20;
+  private static final long CHUNK_BYTES = 32 << 20;
 
   static Blocking of(RowSource rows) {
     long rowBytes = (long) rows.columnCount() * rows.precision().bytes();

@@ -46,7 +46,7 @@ final class RangeBlock {
   /// Keeps a row out of the next [#accumulate].
   void exclude(int row) {
     extended.clearRow(row, 0);
-    
+
     rowsAdded--;
   }
 

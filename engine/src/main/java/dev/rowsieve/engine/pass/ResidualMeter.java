@@ -73,7 +73,8 @@ final class ResidualMeter {
       Arrays.fill(fullSquares, 0);
       block.addResidualSquares(count, rank, fullSquares);
       for (int row = 0; row < count; row++) {
-        squares[row] = squares[row] < leastSafeShare * normSquares[row] ? fullSquares[row] : squares[row];
+        squares[row] =
+            squares[row] < leastSafeShare * normSquares[row] ? fullSquares[row] : squares[row];
       }
     }
   }

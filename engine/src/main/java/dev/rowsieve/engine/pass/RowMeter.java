@@ -25,9 +25,9 @@ final class RowMeter {
   private final AffineMap toFrame;
   private final NormSketch.Meter sketch;
   private final boolean isExact;
-private final RowSquares rowSquares;
-private final double[] exactSquares;
-private final Subspace subspace;
+  private final RowSquares rowSquares;
+  private final double[] exactSquares;
+  private final Subspace subspace;
   private final @Nullable ResidualMeter residuals;
   private final @Nullable ResidualMeter spareResiduals;
   private final Panel framed;
@@ -50,9 +50,9 @@ private final Subspace subspace;
     int columnCount = frame.centre().length;
     sketch = gauge.sketch().newMeter(arena, maxRows);
     isExact = gauge.sketch().isExact();
-rowSquares = new RowSquares(kernels, arena, maxRows);
-exactSquares = new double[maxRows];
-residuals = basis == null ? null : new ResidualMeter(kernels, arena, maxRows, subspace, basis);
+    rowSquares = new RowSquares(kernels, arena, maxRows);
+    exactSquares = new double[maxRows];
+    residuals = basis == null ? null : new ResidualMeter(kernels, arena, maxRows, subspace, basis);
     spareResiduals = basis == null ? null : new ResidualMeter(kernels, arena, 1, subspace, basis);
     framed =
         residuals == null

@@ -54,13 +54,14 @@ final class GaussianSketch implements NormSketch {
   @Override
   public Meter newMeter(Arena arena, int maxRows) {
     List<Projector> projectors = new ArrayList<>();
-for (Panel group : groups) {
-projectors.add(new Projector(kernels, arena, maxRows, group));
-}
+    for (Panel group : groups) {
+      projectors.add(new Projector(kernels, arena, maxRows, group));
+    }
     Panel sketched = Panel.zeros(kernels, arena, maxRows, GROUP);
     RowSquares rowSquares = new RowSquares(kernels, arena, maxRows);
     return (rows, count, squares, at) -> {
-      for (Projector projector : projectors) { projector.project(rows, count, sketched);
+      for (Projector projector : projectors) {
+        projector.project(rows, count, sketched);
         rowSquares.addTo(sketched, count, squares, at);
       }
     };

@@ -71,7 +71,8 @@ public final class ArrowInput {
             commonType(chosen),
             names,
             leftOut(layout.columns(), chosen));
-    return new FileMatrix(file, description, batches);
+    return new FileMatrix(
+        file, description, batches, chosen.getFirst().shape() == Column.Shape.SCALAR);
   }
 
   private static NumberType commonType(List<Column> chosen) {

@@ -2,11 +2,11 @@ package dev.rowsieve.formats.arrow;
 
 import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.RowSource;
+import dev.rowsieve.engine.kernel.Transposer;
+import dev.rowsieve.engine.kernel.Transposer.Lines;
 import dev.rowsieve.formats.arrow.OutputMetadata.Placed;
 import dev.rowsieve.formats.io.OutputFile;
 import dev.rowsieve.formats.io.RowChunks;
-import dev.rowsieve.formats.matrix.Transposer;
-import dev.rowsieve.formats.matrix.Transposer.Lines;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -72,7 +72,7 @@ public final class ArrowOutput {
       if (metadata.asTable()) {
         MemorySegment columns = arena.allocate(bodyLength, Framing.ALIGNMENT);
         long stride = metadata.bufferStride(count);
-        new Transposer(rows.precision())
+        new Transposer(rows.precision(), arena.allocate(Transposer.SCRATCH_BYTES))
             .copy(new Lines(body, rowBytes), new Lines(columns, stride), count, rows.columnCount());
         body = columns;
       }

@@ -57,6 +57,14 @@ public final class InputFile {
         : new PositionalAccess(this);
   }
 
+  /// For reads of a few kilobytes all over the file. A file beyond the page cache is never mapped
+  /// unasked, since each fault would fetch megabytes. The default heap limit is a quarter of
+  /// memory.
+  public ByteAccess newScatteredAccess() {
+    boolean maps = mode == IoMode.AUTO && size / 2 <= Runtime.getRuntime().maxMemory();
+    return maps ? new MappedAccess(this, MappedAccess.WINDOW_BYTES) : newAccess();
+  }
+
   /// The content cannot be used. `finding` gives the cause and the way out.
   public RowsieveException refusal(String finding) {
     return new RowsieveException(Kind.INPUT, path + ": " + finding);

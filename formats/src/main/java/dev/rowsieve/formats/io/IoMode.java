@@ -2,7 +2,8 @@ package dev.rowsieve.formats.io;
 
 /// How the bytes of an input reach memory. It never changes the result.
 public enum IoMode {
-  /// Chooses `READ`: a page's first touch through a mapping costs more than reading it.
+  /// Chooses `READ` for rows, since a page's first touch through a mapping costs more than reading
+  /// it, and `MMAP` for data stored by column that fits the page cache.
   AUTO,
   /// Copies from a window of the file that is mapped into memory.
   MMAP,

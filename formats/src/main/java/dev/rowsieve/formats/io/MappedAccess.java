@@ -44,6 +44,11 @@ final class MappedAccess implements ByteAccess {
     }
   }
 
+  @Override
+  public boolean isMapped() {
+    return true;
+  }
+
   @SuppressWarnings("MustBeClosedChecker") // The arena is closed by unmap().
   private long offsetInWindow(long position) throws IOException {
     if (position < windowStart || position - windowStart >= window.byteSize()) {
@@ -55,6 +60,7 @@ final class MappedAccess implements ByteAccess {
       long length = Math.min(windowBytes, file.size() - windowStart);
       arena = Arena.ofConfined();
       window = channel.map(FileChannel.MapMode.READ_ONLY, windowStart, length, arena);
+      MappingAdvice.willScan(window);
     }
     return position - windowStart;
   }

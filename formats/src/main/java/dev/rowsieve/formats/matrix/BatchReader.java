@@ -26,7 +26,7 @@ final class BatchReader implements RowSource.Reader {
     columnCount = matrix.columnCount();
     rowBytes = (long) columnCount * precision.bytes();
     values = new ValueReader(access, precision);
-    panel = new ColumnPanel(values, columnCount, precision);
+    panel = new ColumnPanel(values, columnCount, precision, access.isMapped());
   }
 
   @Override

@@ -1,8 +1,10 @@
 package dev.rowsieve.formats.matrix;
 
 import dev.rowsieve.engine.Precision;
-import dev.rowsieve.formats.matrix.Transposer.Lines;
+import dev.rowsieve.engine.kernel.Transposer;
+import dev.rowsieve.engine.kernel.Transposer.Lines;
 import java.lang.foreign.MemorySegment;
+import org.jspecify.annotations.Nullable;
 
 /// Serves rows from data that is stored by column.
 ///
@@ -10,7 +12,11 @@ import java.lang.foreign.MemorySegment;
 /// while requests move forward in small steps, the panel holds a long piece of each column, and
 /// only the rows that are asked for are transposed.
 final class ColumnPanel implements AutoCloseable {
-  private static final long PIECE_BYTES = 16 << 10;
+  private static final long READ_PIECE_BYTES = 16 << 10;
+
+  /// A copy from a mapping needs no system call, so the panel can stay near the cache.
+  private static final long MAPPED_PIECE_BYTES = 1920;
+
   private static final long MOST_BYTES = 16 << 20;
   private static final int CACHE_LINE = 64;
 
@@ -18,26 +24,30 @@ final class ColumnPanel implements AutoCloseable {
   private final int columnCount;
   private final Precision precision;
   private final ReadAhead readAhead;
-  private final Transposer transposer;
+  private @Nullable Transposer transposer;
   private final Scratch scratch = new Scratch();
+  private final Scratch tiles = new Scratch();
 
   private MemorySegment pieces = MemorySegment.NULL;
   private long stride;
   private long startRow;
   private long endRow;
 
-  ColumnPanel(ValueReader values, int columnCount, Precision precision) {
+  ColumnPanel(ValueReader values, int columnCount, Precision precision, boolean mapped) {
     this.values = values;
     this.columnCount = columnCount;
     this.precision = precision;
-    long pieceBytes = Math.min(PIECE_BYTES, MOST_BYTES / columnCount);
+    long pieceBytes =
+        Math.min(mapped ? MAPPED_PIECE_BYTES : READ_PIECE_BYTES, MOST_BYTES / columnCount);
     readAhead = new ReadAhead((int) Math.max(1, pieceBytes / precision.bytes()));
-    transposer = new Transposer(precision);
   }
 
   /// Copies rows of `batch` to `target`. `firstRow` counts from the start of the matrix.
   void read(Batch.ByColumn batch, long firstRow, int count, MemorySegment target) {
     long rowBytes = (long) columnCount * precision.bytes();
+    if (transposer == null) {
+      transposer = new Transposer(precision, tiles.take(Transposer.SCRATCH_BYTES));
+    }
     readAhead.note(firstRow, count);
     for (int done = 0; done < count; ) {
       long row = firstRow + done;
@@ -74,5 +84,6 @@ final class ColumnPanel implements AutoCloseable {
   @Override
   public void close() {
     scratch.close();
+    tiles.close();
   }
 }

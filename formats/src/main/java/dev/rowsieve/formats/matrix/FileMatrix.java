@@ -15,8 +15,11 @@ public final class FileMatrix implements RowSource {
   private final InputFile file;
   private final Description description;
   private final Batch.Index batches;
+  private final boolean byColumn;
 
-  public FileMatrix(InputFile file, Description description, Batch.Index batches) {
+  /// @param byColumn whether the batches are [Batch.ByColumn]
+  public FileMatrix(
+      InputFile file, Description description, Batch.Index batches, boolean byColumn) {
     if (description.rowCount() == 0 || description.columnCount() == 0) {
       throw file.refusal(
           "the matrix is empty: "
@@ -28,11 +31,13 @@ public final class FileMatrix implements RowSource {
     this.file = file;
     this.description = description;
     this.batches = batches;
+    this.byColumn = byColumn;
   }
 
   /// A matrix that is one batch.
   public static FileMatrix of(InputFile file, Description description, Batch batch) {
-    return new FileMatrix(file, description, (row, access) -> batch);
+    return new FileMatrix(
+        file, description, (row, access) -> batch, batch instanceof Batch.ByColumn);
   }
 
   public InputFile file() {
@@ -78,6 +83,7 @@ public final class FileMatrix implements RowSource {
 
   @Override
   public Reader newReader() {
-    return new BatchReader(file.newAccess(), batches, description);
+    return new BatchReader(
+        byColumn ? file.newScatteredAccess() : file.newAccess(), batches, description);
   }
 }

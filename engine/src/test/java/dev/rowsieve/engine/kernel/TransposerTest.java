@@ -1,4 +1,4 @@
-package dev.rowsieve.formats.matrix;
+package dev.rowsieve.engine.kernel;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -9,6 +9,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 
+@net.jqwik.api.Tag("kernels")
 class TransposerTest {
   @Property(seed = "1", tries = 200)
   void movesEveryValueAndTouchesNothingElse(
@@ -30,7 +31,7 @@ class TransposerTest {
               expected, (long) (at % sourceStride) * targetStride + at / sourceStride, -1.1 - at);
         }
       }
-      new Transposer(precision)
+      new Transposer(precision, arena.allocate(Transposer.SCRATCH_BYTES))
           .copy(
               new Transposer.Lines(source, bytes * sourceStride),
               new Transposer.Lines(target, bytes * targetStride),

@@ -1,0 +1,50 @@
+package dev.rowsieve.formats.io;
+
+import java.lang.foreign.FunctionDescriptor;
+import java.lang.foreign.Linker;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.lang.invoke.MethodHandle;
+import org.jspecify.annotations.Nullable;
+
+/// Tells Linux how a mapping will be read. It is only advice: elsewhere, or if the kernel declines,
+/// nothing happens.
+final class MappingAdvice {
+  private static final int MADV_SEQUENTIAL = 2;
+  private static final int MADV_HUGEPAGE = 14;
+  private static final @Nullable MethodHandle MADVISE = findMadvise();
+
+  private MappingAdvice() {}
+
+  /// Asks for read-ahead, and for huge pages, with which one fault maps 2 MiB.
+  static void willScan(MemorySegment mapping) {
+    if (MADVISE == null) {
+      return;
+    }
+    try {
+      int _ = (int) MADVISE.invokeExact(mapping, mapping.byteSize(), MADV_HUGEPAGE);
+      int _ = (int) MADVISE.invokeExact(mapping, mapping.byteSize(), MADV_SEQUENTIAL);
+    } catch (RuntimeException | Error e) {
+      throw e;
+    } catch (Throwable e) {
+      throw new AssertionError("a native call throws no checked exception", e);
+    }
+  }
+
+  @SuppressWarnings("restricted")
+  private static @Nullable MethodHandle findMadvise() {
+    if (!"Linux".equals(System.getProperty("os.name"))
+        || ValueLayout.ADDRESS.byteSize() != Long.BYTES) {
+      return null;
+    }
+    Linker linker = Linker.nativeLinker();
+    FunctionDescriptor type =
+        FunctionDescriptor.of(
+            ValueLayout.JAVA_INT, ValueLayout.ADDRESS, ValueLayout.JAVA_LONG, ValueLayout.JAVA_INT);
+    return linker
+        .defaultLookup()
+        .find("madvise")
+        .map(address -> linker.downcallHandle(address, type))
+        .orElse(null);
+  }
+}
