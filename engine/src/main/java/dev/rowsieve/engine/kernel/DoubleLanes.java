@@ -53,7 +53,8 @@ final class DoubleLanes implements Lanes {
     DoubleVector c20 = zero, c21 = zero, c22 = zero, c23 = zero;
     DoubleVector c30 = zero, c31 = zero, c32 = zero, c33 = zero;
     DoubleVector c40 = zero, c41 = zero, c42 = zero, c43 = zero;
-    for (int step = 0; step < steps; step++, a += BYTES, b += BYTES) {
+    // With no counter the compiler does not unroll this, which would spill sums from 16 registers.
+    for (long end = a + steps * BYTES; a < end; a += BYTES, b += BYTES) {
       a &= ADDRESS;
       b &= ADDRESS;
       DoubleVector a0 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, a, ORDER);
@@ -257,6 +258,7 @@ final class DoubleLanes implements Lanes {
     DoubleVector zero = DoubleVector.zero(SPECIES);
     DoubleVector s0 = zero, s1 = zero, q0 = zero, q1 = zero;
     for (int row = 0; row < rows; row++, in += gap) {
+      in &= ADDRESS;
       DoubleVector v0 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, in, ORDER);
       DoubleVector v1 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, in + BYTES, ORDER);
       s0 = v0.add(s0);
@@ -276,18 +278,20 @@ final class DoubleLanes implements Lanes {
 
   @Override
   public void signedSumSquares(
-      long in, long gap, long[] starts, long signs, int vectors, long out) {
+      long in, long gap, long starts, long startsEnd, long signs, int vectors, long out) {
     gap &= ADDRESS;
     DoubleVector zero = DoubleVector.zero(SPECIES);
     DoubleVector q0 = zero, q1 = zero, q2 = zero, q3 = zero;
-    for (int i = 0; i < vectors; i++, in += BYTES) {
+    for (long end = in + vectors * BYTES; in < end; in += BYTES) {
       in &= ADDRESS;
       DoubleVector s0 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, in, ORDER);
       DoubleVector s1 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, in + gap, ORDER);
       DoubleVector s2 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, in + 2 * gap, ORDER);
       DoubleVector s3 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, in + 3 * gap, ORDER);
-      for (long start : starts) {
-        long at = (in + start) & ADDRESS;
+      for (long start = starts; start < startsEnd; start += Long.BYTES) {
+        start &= ADDRESS;
+        signs &= ADDRESS;
+        long at = (in + MEMORY.get(ValueLayout.JAVA_LONG_UNALIGNED, start)) & ADDRESS;
         DoubleVector sign = DoubleVector.fromMemorySegment(SPECIES, MEMORY, signs, ORDER);
         signs += BYTES;
         s0 = sign.fma(DoubleVector.fromMemorySegment(SPECIES, MEMORY, at, ORDER), s0);
@@ -333,6 +337,7 @@ final class DoubleLanes implements Lanes {
   @Override
   public void laneHadamard(long values, int vectors) {
     for (int i = 0; i < vectors; i++, values += BYTES) {
+      values &= ADDRESS;
       DoubleVector v = DoubleVector.fromMemorySegment(SPECIES, MEMORY, values, ORDER);
       v = v.fma(SIGN_1, v.rearrange(SWAP_1));
       v = COUNT > 2 ? v.fma(SIGN_2, v.rearrange(SWAP_2)) : v;
@@ -344,12 +349,30 @@ final class DoubleLanes implements Lanes {
   @Override
   public void butterflies(long values, int vectors, int distance) {
     for (int pair = 0; pair < vectors / 2; pair++) {
-      long low = values + (pair + (pair & -distance)) * BYTES;
-      long high = low + distance * BYTES;
+      long low = (values + (pair + (pair & -distance)) * BYTES) & ADDRESS;
+      long high = (low + distance * BYTES) & ADDRESS;
       DoubleVector x = DoubleVector.fromMemorySegment(SPECIES, MEMORY, low, ORDER);
       DoubleVector y = DoubleVector.fromMemorySegment(SPECIES, MEMORY, high, ORDER);
       x.add(y).intoMemorySegment(MEMORY, low, ORDER);
       x.sub(y).intoMemorySegment(MEMORY, high, ORDER);
+    }
+  }
+
+  @Override
+  public void doubleButterflies(long values, int vectors, int distance) {
+    long gap = distance * BYTES & ADDRESS;
+    for (int four = 0; four < vectors / 4; four++) {
+      long at = (values + (four + 3L * (four & -distance)) * BYTES) & ADDRESS;
+      DoubleVector w = DoubleVector.fromMemorySegment(SPECIES, MEMORY, at, ORDER);
+      DoubleVector x = DoubleVector.fromMemorySegment(SPECIES, MEMORY, at + gap, ORDER);
+      DoubleVector y = DoubleVector.fromMemorySegment(SPECIES, MEMORY, at + 2 * gap, ORDER);
+      DoubleVector z = DoubleVector.fromMemorySegment(SPECIES, MEMORY, at + 3 * gap, ORDER);
+      DoubleVector lowSum = w.add(x), lowDifference = w.sub(x);
+      DoubleVector highSum = y.add(z), highDifference = y.sub(z);
+      lowSum.add(highSum).intoMemorySegment(MEMORY, at, ORDER);
+      lowDifference.add(highDifference).intoMemorySegment(MEMORY, at + gap, ORDER);
+      lowSum.sub(highSum).intoMemorySegment(MEMORY, at + 2 * gap, ORDER);
+      lowDifference.sub(highDifference).intoMemorySegment(MEMORY, at + 3 * gap, ORDER);
     }
   }
 

@@ -61,7 +61,8 @@ final class FloatLanes implements Lanes {
     FloatVector c20 = zero, c21 = zero, c22 = zero, c23 = zero;
     FloatVector c30 = zero, c31 = zero, c32 = zero, c33 = zero;
     FloatVector c40 = zero, c41 = zero, c42 = zero, c43 = zero;
-    for (int step = 0; step < steps; step++, a += BYTES, b += BYTES) {
+    // With no counter the compiler does not unroll this, which would spill sums from 16 registers.
+    for (long end = a + steps * BYTES; a < end; a += BYTES, b += BYTES) {
       a &= ADDRESS;
       b &= ADDRESS;
       FloatVector a0 = FloatVector.fromMemorySegment(SPECIES, MEMORY, a, ORDER);
@@ -266,6 +267,7 @@ final class FloatLanes implements Lanes {
     FloatVector zero = FloatVector.zero(SPECIES);
     FloatVector s0 = zero, s1 = zero, q0 = zero, q1 = zero;
     for (int row = 0; row < rows; row++, in += gap) {
+      in &= ADDRESS;
       FloatVector v0 = FloatVector.fromMemorySegment(SPECIES, MEMORY, in, ORDER);
       FloatVector v1 = FloatVector.fromMemorySegment(SPECIES, MEMORY, in + BYTES, ORDER);
       s0 = v0.add(s0);
@@ -285,18 +287,20 @@ final class FloatLanes implements Lanes {
 
   @Override
   public void signedSumSquares(
-      long in, long gap, long[] starts, long signs, int vectors, long out) {
+      long in, long gap, long starts, long startsEnd, long signs, int vectors, long out) {
     gap &= ADDRESS;
     FloatVector zero = FloatVector.zero(SPECIES);
     FloatVector q0 = zero, q1 = zero, q2 = zero, q3 = zero;
-    for (int i = 0; i < vectors; i++, in += BYTES) {
+    for (long end = in + vectors * BYTES; in < end; in += BYTES) {
       in &= ADDRESS;
       FloatVector s0 = FloatVector.fromMemorySegment(SPECIES, MEMORY, in, ORDER);
       FloatVector s1 = FloatVector.fromMemorySegment(SPECIES, MEMORY, in + gap, ORDER);
       FloatVector s2 = FloatVector.fromMemorySegment(SPECIES, MEMORY, in + 2 * gap, ORDER);
       FloatVector s3 = FloatVector.fromMemorySegment(SPECIES, MEMORY, in + 3 * gap, ORDER);
-      for (long start : starts) {
-        long at = (in + start) & ADDRESS;
+      for (long start = starts; start < startsEnd; start += Long.BYTES) {
+        start &= ADDRESS;
+        signs &= ADDRESS;
+        long at = (in + MEMORY.get(ValueLayout.JAVA_LONG_UNALIGNED, start)) & ADDRESS;
         FloatVector sign = FloatVector.fromMemorySegment(SPECIES, MEMORY, signs, ORDER);
         signs += BYTES;
         s0 = sign.fma(FloatVector.fromMemorySegment(SPECIES, MEMORY, at, ORDER), s0);
@@ -342,6 +346,7 @@ final class FloatLanes implements Lanes {
   @Override
   public void laneHadamard(long values, int vectors) {
     for (int i = 0; i < vectors; i++, values += BYTES) {
+      values &= ADDRESS;
       FloatVector v = FloatVector.fromMemorySegment(SPECIES, MEMORY, values, ORDER);
       v = v.fma(SIGN_1, v.rearrange(SWAP_1));
       v = COUNT > 2 ? v.fma(SIGN_2, v.rearrange(SWAP_2)) : v;
@@ -354,12 +359,30 @@ final class FloatLanes implements Lanes {
   @Override
   public void butterflies(long values, int vectors, int distance) {
     for (int pair = 0; pair < vectors / 2; pair++) {
-      long low = values + (pair + (pair & -distance)) * BYTES;
-      long high = low + distance * BYTES;
+      long low = (values + (pair + (pair & -distance)) * BYTES) & ADDRESS;
+      long high = (low + distance * BYTES) & ADDRESS;
       FloatVector x = FloatVector.fromMemorySegment(SPECIES, MEMORY, low, ORDER);
       FloatVector y = FloatVector.fromMemorySegment(SPECIES, MEMORY, high, ORDER);
       x.add(y).intoMemorySegment(MEMORY, low, ORDER);
       x.sub(y).intoMemorySegment(MEMORY, high, ORDER);
+    }
+  }
+
+  @Override
+  public void doubleButterflies(long values, int vectors, int distance) {
+    long gap = distance * BYTES & ADDRESS;
+    for (int four = 0; four < vectors / 4; four++) {
+      long at = (values + (four + 3L * (four & -distance)) * BYTES) & ADDRESS;
+      FloatVector w = FloatVector.fromMemorySegment(SPECIES, MEMORY, at, ORDER);
+      FloatVector x = FloatVector.fromMemorySegment(SPECIES, MEMORY, at + gap, ORDER);
+      FloatVector y = FloatVector.fromMemorySegment(SPECIES, MEMORY, at + 2 * gap, ORDER);
+      FloatVector z = FloatVector.fromMemorySegment(SPECIES, MEMORY, at + 3 * gap, ORDER);
+      FloatVector lowSum = w.add(x), lowDifference = w.sub(x);
+      FloatVector highSum = y.add(z), highDifference = y.sub(z);
+      lowSum.add(highSum).intoMemorySegment(MEMORY, at, ORDER);
+      lowDifference.add(highDifference).intoMemorySegment(MEMORY, at + gap, ORDER);
+      lowSum.sub(highSum).intoMemorySegment(MEMORY, at + 2 * gap, ORDER);
+      lowDifference.sub(highDifference).intoMemorySegment(MEMORY, at + 3 * gap, ORDER);
     }
   }
 

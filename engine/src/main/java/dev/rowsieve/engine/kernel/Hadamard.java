@@ -18,7 +18,11 @@ public final class Hadamard {
     long values = rows.address() + row * rows.gap;
     int vectors = length / lanes.count();
     lanes.laneHadamard(values, vectors);
-    for (int distance = 1; distance < vectors; distance *= 2) {
+    int distance = 1;
+    for (; 2 * distance < vectors; distance *= 4) {
+      lanes.doubleButterflies(values, vectors, distance);
+    }
+    if (distance < vectors) {
       lanes.butterflies(values, vectors, distance);
     }
   }

@@ -89,8 +89,8 @@ interface Lanes {
   void columnMoments(long in, long gap, int rows, long sums, long squares);
 
   /// For each row of a group, one vector of `Σᵢ (row[i] + Σₛ signs[i][s] · row[starts[s] + i])²`,
-  /// where `i` counts vectors.
-  void signedSumSquares(long in, long gap, long[] starts, long signs, int vectors, long out);
+  /// where `i` counts vectors. The starts are longs in memory, up to `startsEnd`.
+  void signedSumSquares(long in, long gap, long starts, long startsEnd, long signs, int vectors, long out);
 
   /// Transposes a square of [#count] vectors, with room for twice that many at `scratch`.
   void transpose(long in, long inGap, long out, long outGap, long scratch);
@@ -100,4 +100,10 @@ interface Lanes {
 
   /// One Walsh-Hadamard stage: vectors `distance` apart, a power of two, become sum and difference.
   void butterflies(long values, int vectors, int distance);
+
+  /// The stages at `distance` and twice that, with half the loads and stores.
+  default void doubleButterflies(long values, int vectors, int distance) {
+    butterflies(values, vectors, distance);
+    butterflies(values, vectors, 2 * distance);
+  }
 }

@@ -2,6 +2,7 @@ package dev.rowsieve.engine.kernel;
 
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -18,7 +19,11 @@ public final class RotatedSums {
   private final int columnCount;
   private final int length;
   private final int segmentCount;
-  private final long[][] starts;
+  private final int foldCount;
+
+  /// For each fold and later segment, a long: where its rotation starts in a staged row.
+  private final long starts;
+
   private final Panel signs;
 
   /// Each later segment is staged twice in a row, so that every rotation of it is a contiguous run.
@@ -31,7 +36,9 @@ public final class RotatedSums {
     segmentCount = Math.ceilDiv(columnCount, length);
     int moved = segmentCount - 1;
     stagedLength = kernels.alignedColumn(length) * 2;
-    starts = new long[folds.size()][moved];
+    foldCount = folds.size();
+    MemorySegment offsets = arena.allocate(ValueLayout.JAVA_LONG, (long) foldCount * moved);
+    starts = offsets.address();
     int lanes = kernels.lanes.count();
     signs =
         Panel.zeros(
@@ -40,7 +47,8 @@ public final class RotatedSums {
       double[] interleaved = new double[signs.columnCount()];
       for (int s = 0; s < moved; s++) {
         long rotation = Objects.checkIndex(folds.get(f).rotations()[s], length);
-        starts[f][s] = ((s + 1L) * stagedLength + rotation) * kernels.precision.bytes();
+        long start = ((s + 1L) * stagedLength + rotation) * kernels.precision.bytes();
+        offsets.setAtIndex(ValueLayout.JAVA_LONG, (long) f * moved + s, start);
         byte[] segmentSigns = folds.get(f).signs()[s];
         for (int place = 0; place < length; place++) {
           interleaved[(place / lanes * moved + s) * lanes + place % lanes] = segmentSigns[place];
@@ -55,7 +63,7 @@ public final class RotatedSums {
     private final MemorySegment staged;
     private final long stagedGap;
     private final RowTotals totals;
-    private final double[] foldSquares = new double[starts.length * Lanes.ROW_GROUP];
+    private final double[] foldSquares = new double[foldCount * Lanes.ROW_GROUP];
 
     public Worker(Arena arena) {
       stagedGap = (long) segmentCount * stagedLength * kernels.precision.bytes() + Panel.CACHE_LINE;
@@ -67,17 +75,17 @@ public final class RotatedSums {
     public void addTo(Panel rows, int count, double[] squares, int at) {
       rows.require(count, columnCount);
       int vectors = kernels.vectors(length);
+      long startsGap = (segmentCount - 1L) * Long.BYTES;
       for (int first = 0; first < count; first += Lanes.ROW_GROUP) {
         int group = Math.min(Lanes.ROW_GROUP, count - first);
         for (int row = 0; row < group; row++) {
           stage(rows.memory(), (first + row) * rows.gap, row * stagedGap);
         }
-        for (int f = 0; f < starts.length; f++) {
+        for (int f = 0; f < foldCount; f++) {
           kernels.lanes.signedSumSquares(
               staged.address(),
               stagedGap,
-              starts[f],
-              signs.address() + f * signs.gap,
+              starts + f * startsGap, starts + (f + 1) * startsGap, signs.address() + f * signs.gap,
               vectors,
               totals.slot(f * Lanes.ROW_GROUP));
         }
@@ -88,7 +96,7 @@ public final class RotatedSums {
           for (int i = row; i < foldSquares.length; i += Lanes.ROW_GROUP) {
             sum += foldSquares[i];
           }
-          squares[at + first + row] += sum / starts.length;
+          squares[at + first + row] += sum / foldCount;
         }
       }
     }

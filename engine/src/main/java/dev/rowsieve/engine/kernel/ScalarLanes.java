@@ -147,14 +147,15 @@ final class ScalarLanes implements Lanes {
 
   @Override
   public void signedSumSquares(
-      long in, long gap, long[] starts, long signs, int vectors, long out) {
+      long in, long gap, long starts, long startsEnd, long signs, int vectors, long out) {
     for (int row = 0; row < ROW_GROUP; row++, in += gap) {
       double squares = 0;
       long sign = signs;
       for (int i = 0; i < vectors; i++) {
         double sum = get(in + i * bytes);
-        for (long start : starts) {
-          sum += get(sign) * get(in + start + i * bytes);
+        for (long start = starts; start < startsEnd; start += Long.BYTES) {
+ long at = in + MEMORY.get(ValueLayout.JAVA_LONG, start);
+ sum += get(sign) * get(at + i * bytes);
           sign += bytes;
         }
         squares += sum * sum;

@@ -49,6 +49,7 @@ final class HadamardSketch implements NormSketch {
     Panel transformed = Panel.zeros(kernels, arena, Panel.ROW_MULTIPLE, length);
     Panel unpadded = transformed.columns(0, columnCount);
     RowSquares rowSquares = new RowSquares(kernels, arena, Panel.ROW_MULTIPLE);
+    double[] stripSquares = new double[Panel.ROW_MULTIPLE];
     return (rows, count, squares, at) -> {
       for (int first = 0; first < count; first += Panel.ROW_MULTIPLE) {
         int strip = Math.min(Panel.ROW_MULTIPLE, count - first);
@@ -58,9 +59,11 @@ final class HadamardSketch implements NormSketch {
             transformed.clearRow(row, columnCount);
           }
           Hadamard.transform(transformed, row);
-          weights.apply(transformed, row, 1, transformed, row);
+          }
+        rowSquares.map(weights, transformed, strip, transformed, stripSquares);
+        for (int row = 0; row < strip; row++) {
+          squares[at + first + row] += stripSquares[row];
         }
-        rowSquares.addTo(transformed, strip, squares, at + first);
       }
     };
   }

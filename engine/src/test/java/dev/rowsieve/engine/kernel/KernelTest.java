@@ -89,7 +89,7 @@ class KernelTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {16, 32, 256})
+  @ValueSource(ints = {16, 32, 256, 512})
   void hadamardTransformMatchesItsDefinition(int length) {
     for (Precision precision : Precision.values()) {
       double[] values = data(precision, 1, length, 3)[0];
