@@ -2,7 +2,9 @@ package dev.rowsieve.perf;
 
 import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.kernel.Kernels;
+import dev.rowsieve.engine.kernel.PackedBasis;
 import dev.rowsieve.engine.kernel.Panel;
+import dev.rowsieve.engine.kernel.Projector;
 import java.lang.foreign.Arena;
 import java.util.Arrays;
 import java.util.SplittableRandom;
@@ -40,7 +42,7 @@ public class Block {
     }
     arena = Arena.ofShared();
     kernels = lanes.equals("vector") ? Kernels.best(precision) : Kernels.scalar(precision);
-    values = gaussianPanel(rows);
+    values = Panel.of(kernels, arena, gaussian(rows, columns));
     squares = new double[rows];
   }
 
@@ -49,8 +51,8 @@ public class Block {
     arena.close();
   }
 
-  Panel gaussianPanel(int rowCount) {
-    return Panel.of(kernels, arena, gaussian(rowCount, columns));
+  Projector projector(double[][] directions) {
+    return new Projector(kernels, arena, rows, new PackedBasis(kernels, arena, directions));
   }
 
   static double[][] gaussian(int rowCount, int columnCount) {

@@ -15,13 +15,12 @@ public class ProductBenchmark {
   public int width;
 
   private Projector projector;
-
   private Panel coordinates;
   private Panel products;
 
   @Setup
   public void prepare(Block block) {
-    projector = new Projector(block.kernels, block.arena, block.rows, block.gaussianPanel(width));
+    projector = block.projector(Block.gaussian(width, block.columns));
     coordinates = Panel.zeros(block.kernels, block.arena, block.rows, width);
     products = Panel.zeros(block.kernels, block.arena, width, block.columns);
   }

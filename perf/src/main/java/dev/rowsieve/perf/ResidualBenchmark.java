@@ -15,17 +15,20 @@ public class ResidualBenchmark {
   public int rank;
 
   private Projector projector;
+  private Panel directions;
   private Panel coordinates;
 
   @Setup
   public void prepare(Block block) {
-    projector = new Projector(block.kernels, block.arena, block.rows, block.gaussianPanel(rank));
+    double[][] basis = Block.gaussian(rank, block.columns);
+    projector = block.projector(basis);
+    directions = Panel.of(block.kernels, block.arena, basis);
     coordinates = Panel.zeros(block.kernels, block.arena, block.rows, rank);
     projector.project(block.values, block.rows, coordinates);
   }
 
   @Benchmark
   public void residuals(Block block) {
-    projector.addResidualSquares(block.values, block.rows, coordinates, rank, block.squares);
+    projector.addResidualSquares(block.values, block.rows, coordinates, directions, block.squares);
   }
 }

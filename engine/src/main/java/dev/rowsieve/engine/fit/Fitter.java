@@ -29,17 +29,14 @@ import java.util.SplittableRandom;
 
 /// The method, from the first read to the last.
 public final class Fitter {
-
   private final CountingSource input;
   private final FitOptions options;
-
   private final Workers workers;
   private final SplittableRandom random;
   private final Stopwatch stopwatch = new Stopwatch();
 
   private Fitter(RowSource rows, FitOptions options, Resources resources) {
     this.options = options;
-
     input = new CountingSource(rows);
     workers = new Workers(resources);
     random = new SplittableRandom(options.seed());

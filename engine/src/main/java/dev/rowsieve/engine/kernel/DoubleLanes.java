@@ -18,11 +18,6 @@ final class DoubleLanes implements Lanes {
   private static final VectorShuffle<Double> SWAP_1 = swap(1);
   private static final VectorShuffle<Double> SWAP_2 = swap(2);
   private static final VectorShuffle<Double> SWAP_4 = swap(4);
-  private static final DoubleVector FIRST_HALVES = interleaving(0);
-  private static final DoubleVector SECOND_HALVES = interleaving(COUNT / 2);
-  private static final DoubleVector SIGN_1 = sign(1);
-  private static final DoubleVector SIGN_2 = sign(2);
-  private static final DoubleVector SIGN_4 = sign(4);
 
   @Override
   public int count() {
@@ -36,17 +31,8 @@ final class DoubleLanes implements Lanes {
 
   @Override
   public void dotTile(
-      long a,
-      long aGap,
-      long b,
-      long bGap,
-      int steps,
-      long from,
-      long fromGap,
-      long out,
-      long outGap) {
+      long a, long aGap, long b, int steps, long from, long fromGap, long out, long outGap) {
     aGap &= ADDRESS;
-    bGap &= ADDRESS;
     DoubleVector zero = DoubleVector.zero(SPECIES);
     DoubleVector c00 = zero, c01 = zero, c02 = zero, c03 = zero;
     DoubleVector c10 = zero, c11 = zero, c12 = zero, c13 = zero;
@@ -54,7 +40,7 @@ final class DoubleLanes implements Lanes {
     DoubleVector c30 = zero, c31 = zero, c32 = zero, c33 = zero;
     DoubleVector c40 = zero, c41 = zero, c42 = zero, c43 = zero;
     // With no counter the compiler does not unroll this, which would spill sums from 16 registers.
-    for (long end = a + steps * BYTES; a < end; a += BYTES, b += BYTES) {
+    for (long end = a + steps * BYTES; a < end; a += BYTES, b += TILE_HEIGHT * BYTES) {
       a &= ADDRESS;
       b &= ADDRESS;
       DoubleVector a0 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, a, ORDER);
@@ -66,16 +52,16 @@ final class DoubleLanes implements Lanes {
       DoubleVector b0 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, b, ORDER);
       c00 = a0.fma(b0, c00);
       c01 = a1.fma(b0, c01);
-      DoubleVector b1 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, b + bGap, ORDER);
+      DoubleVector b1 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, b + BYTES, ORDER);
       c10 = a0.fma(b1, c10);
       c11 = a1.fma(b1, c11);
-      DoubleVector b2 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, b + 2 * bGap, ORDER);
+      DoubleVector b2 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, b + 2 * BYTES, ORDER);
       c20 = a0.fma(b2, c20);
       c21 = a1.fma(b2, c21);
-      DoubleVector b3 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, b + 3 * bGap, ORDER);
+      DoubleVector b3 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, b + 3 * BYTES, ORDER);
       c30 = a0.fma(b3, c30);
       c31 = a1.fma(b3, c31);
-      DoubleVector b4 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, b + 4 * bGap, ORDER);
+      DoubleVector b4 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, b + 4 * BYTES, ORDER);
       c40 = a0.fma(b4, c40);
       c41 = a1.fma(b4, c41);
       if (WIDE) {
@@ -282,13 +268,16 @@ final class DoubleLanes implements Lanes {
     gap &= ADDRESS;
     DoubleVector zero = DoubleVector.zero(SPECIES);
     DoubleVector q0 = zero, q1 = zero, q2 = zero, q3 = zero;
+    // The last term stands outside the inner loop, which then mostly has nothing to do.
+    long last = startsEnd - Long.BYTES;
+    long lastStart = MEMORY.get(ValueLayout.JAVA_LONG_UNALIGNED, last) & ADDRESS;
     for (long end = in + vectors * BYTES; in < end; in += BYTES) {
       in &= ADDRESS;
       DoubleVector s0 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, in, ORDER);
       DoubleVector s1 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, in + gap, ORDER);
       DoubleVector s2 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, in + 2 * gap, ORDER);
       DoubleVector s3 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, in + 3 * gap, ORDER);
-      for (long start = starts; start < startsEnd; start += Long.BYTES) {
+      for (long start = starts; start < last; start += Long.BYTES) {
         start &= ADDRESS;
         signs &= ADDRESS;
         long at = (in + MEMORY.get(ValueLayout.JAVA_LONG_UNALIGNED, start)) & ADDRESS;
@@ -299,10 +288,18 @@ final class DoubleLanes implements Lanes {
         s2 = sign.fma(DoubleVector.fromMemorySegment(SPECIES, MEMORY, at + 2 * gap, ORDER), s2);
         s3 = sign.fma(DoubleVector.fromMemorySegment(SPECIES, MEMORY, at + 3 * gap, ORDER), s3);
       }
-      q0 = zero.add(s0).fma(s0, q0);
-      q1 = zero.add(s1).fma(s1, q1);
-      q2 = zero.add(s2).fma(s2, q2);
-      q3 = zero.add(s3).fma(s3, q3);
+      signs &= ADDRESS;
+      long at = in + lastStart;
+      DoubleVector sign = DoubleVector.fromMemorySegment(SPECIES, MEMORY, signs, ORDER);
+      signs += BYTES;
+      s0 = sign.fma(DoubleVector.fromMemorySegment(SPECIES, MEMORY, at, ORDER), s0);
+      s1 = sign.fma(DoubleVector.fromMemorySegment(SPECIES, MEMORY, at + gap, ORDER), s1);
+      s2 = sign.fma(DoubleVector.fromMemorySegment(SPECIES, MEMORY, at + 2 * gap, ORDER), s2);
+      s3 = sign.fma(DoubleVector.fromMemorySegment(SPECIES, MEMORY, at + 3 * gap, ORDER), s3);
+      q0 = s0.fma(s0, q0);
+      q1 = s1.fma(s1, q1);
+      q2 = s2.fma(s2, q2);
+      q3 = s3.fma(s3, q3);
     }
     zero.add(q0).intoMemorySegment(MEMORY, out, ORDER);
     zero.add(q1).intoMemorySegment(MEMORY, out + BYTES, ORDER);
@@ -311,93 +308,16 @@ final class DoubleLanes implements Lanes {
   }
 
   @Override
-  public void transpose(long in, long inGap, long out, long outGap, long scratch) {
-    // Interleaving the two halves of the square, once for each bit of a lane number, transposes it.
-    for (int left = COUNT; left > 1; left /= 2) {
-      long to = left == 2 ? out : in == scratch ? scratch + COUNT * BYTES : scratch;
-      long toGap = left == 2 ? outGap : BYTES;
-      for (int i = 0; i < COUNT / 2; i++) {
-        DoubleVector x =
-            DoubleVector.fromMemorySegment(SPECIES, MEMORY, (in + i * inGap) & ADDRESS, ORDER);
-        DoubleVector y =
-            DoubleVector.fromMemorySegment(
-                SPECIES, MEMORY, (in + (i + COUNT / 2) * inGap) & ADDRESS, ORDER);
-        FIRST_HALVES
-            .selectFrom(x, y)
-            .intoMemorySegment(MEMORY, (to + 2L * i * toGap) & ADDRESS, ORDER);
-        SECOND_HALVES
-            .selectFrom(x, y)
-            .intoMemorySegment(MEMORY, (to + (2L * i + 1) * toGap) & ADDRESS, ORDER);
-      }
-      in = to;
-      inGap = toGap;
-    }
+  public CrossLanes cross() {
+    return CrossDoubleLanes.INSTANCE;
   }
 
-  @Override
-  public void laneHadamard(long values, int vectors) {
-    for (int i = 0; i < vectors; i++, values += BYTES) {
-      values &= ADDRESS;
-      DoubleVector v = DoubleVector.fromMemorySegment(SPECIES, MEMORY, values, ORDER);
-      v = v.fma(SIGN_1, v.rearrange(SWAP_1));
-      v = COUNT > 2 ? v.fma(SIGN_2, v.rearrange(SWAP_2)) : v;
-      v = COUNT > 4 ? v.fma(SIGN_4, v.rearrange(SWAP_4)) : v;
-      v.intoMemorySegment(MEMORY, values, ORDER);
-    }
-  }
-
-  @Override
-  public void butterflies(long values, int vectors, int distance) {
-    for (int pair = 0; pair < vectors / 2; pair++) {
-      long low = (values + (pair + (pair & -distance)) * BYTES) & ADDRESS;
-      long high = (low + distance * BYTES) & ADDRESS;
-      DoubleVector x = DoubleVector.fromMemorySegment(SPECIES, MEMORY, low, ORDER);
-      DoubleVector y = DoubleVector.fromMemorySegment(SPECIES, MEMORY, high, ORDER);
-      x.add(y).intoMemorySegment(MEMORY, low, ORDER);
-      x.sub(y).intoMemorySegment(MEMORY, high, ORDER);
-    }
-  }
-
-  @Override
-  public void doubleButterflies(long values, int vectors, int distance) {
-    long gap = distance * BYTES & ADDRESS;
-    for (int four = 0; four < vectors / 4; four++) {
-      long at = (values + (four + 3L * (four & -distance)) * BYTES) & ADDRESS;
-      DoubleVector w = DoubleVector.fromMemorySegment(SPECIES, MEMORY, at, ORDER);
-      DoubleVector x = DoubleVector.fromMemorySegment(SPECIES, MEMORY, at + gap, ORDER);
-      DoubleVector y = DoubleVector.fromMemorySegment(SPECIES, MEMORY, at + 2 * gap, ORDER);
-      DoubleVector z = DoubleVector.fromMemorySegment(SPECIES, MEMORY, at + 3 * gap, ORDER);
-      DoubleVector lowSum = w.add(x), lowDifference = w.sub(x);
-      DoubleVector highSum = y.add(z), highDifference = y.sub(z);
-      lowSum.add(highSum).intoMemorySegment(MEMORY, at, ORDER);
-      lowDifference.add(highDifference).intoMemorySegment(MEMORY, at + gap, ORDER);
-      lowSum.sub(highSum).intoMemorySegment(MEMORY, at + 2 * gap, ORDER);
-      lowDifference.sub(highDifference).intoMemorySegment(MEMORY, at + 3 * gap, ORDER);
-    }
-  }
-
-  private static VectorShuffle<Double> swap(int distance) {
+  /// Trades lanes that are `distance` apart.
+  static VectorShuffle<Double> swap(int distance) {
     int[] sources = new int[COUNT];
     for (int lane = 0; lane < COUNT; lane++) {
       sources[lane] = (lane ^ distance) % COUNT;
     }
     return VectorShuffle.fromArray(SPECIES, sources, 0);
-  }
-
-  /// Picks lanes from two vectors in turn, from lane `first` on.
-  private static DoubleVector interleaving(int first) {
-    double[] sources = new double[COUNT];
-    for (int lane = 0; lane < COUNT; lane++) {
-      sources[lane] = (short) (first + (lane >> 1) + (lane & 1) * COUNT);
-    }
-    return DoubleVector.fromArray(SPECIES, sources, 0);
-  }
-
-  private static DoubleVector sign(int distance) {
-    double[] signs = new double[COUNT];
-    for (int lane = 0; lane < COUNT; lane++) {
-      signs[lane] = (lane & distance) == 0 ? 1 : -1;
-    }
-    return DoubleVector.fromArray(SPECIES, signs, 0);
   }
 }

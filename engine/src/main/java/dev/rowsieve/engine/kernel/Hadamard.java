@@ -14,9 +14,9 @@ public final class Hadamard {
       throw new IllegalArgumentException("no Hadamard transform of length " + length);
     }
     rows.require(row + 1, length);
-    Lanes lanes = rows.kernels.lanes;
+    CrossLanes lanes = rows.kernels.lanes.cross();
     long values = rows.address() + row * rows.gap;
-    int vectors = length / lanes.count();
+    int vectors = rows.kernels.vectors(length);
     lanes.laneHadamard(values, vectors);
     int distance = 1;
     for (; 2 * distance < vectors; distance *= 4) {

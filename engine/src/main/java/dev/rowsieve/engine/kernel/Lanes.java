@@ -37,17 +37,9 @@ interface Lanes {
   /// A register tile of dot products, whose lanes are still to be added. For each line `j` and
   /// vector `r`, lane by lane:
   ///
-  /// `out[j·outGap + r] = from[j·fromGap + r] + Σₜ a[r·aGap + t] · b[j·bGap + t]`
+  /// `out[j·outGap + r] = from[j·fromGap + r] + Σₜ a[r·aGap + t] · b[t·TILE_HEIGHT + j]`
   void dotTile(
-      long a,
-      long aGap,
-      long b,
-      long bGap,
-      int steps,
-      long from,
-      long fromGap,
-      long out,
-      long outGap);
+      long a, long aGap, long b, int steps, long from, long fromGap, long out, long outGap);
 
   /// A register tile of [#LINE_VECTORS] vectors a line, in which `b` holds single values:
   ///
@@ -89,21 +81,10 @@ interface Lanes {
   void columnMoments(long in, long gap, int rows, long sums, long squares);
 
   /// For each row of a group, one vector of `Σᵢ (row[i] + Σₛ signs[i][s] · row[starts[s] + i])²`,
-  /// where `i` counts vectors. The starts are longs in memory, up to `startsEnd`.
-  void signedSumSquares(long in, long gap, long starts, long startsEnd, long signs, int vectors, long out);
+  /// where `i` counts vectors. The starts are one or more longs in memory, up to `startsEnd`.
+  void signedSumSquares(
+      long in, long gap, long starts, long startsEnd, long signs, int vectors, long out);
 
-  /// Transposes a square of [#count] vectors, with room for twice that many at `scratch`.
-  void transpose(long in, long inGap, long out, long outGap, long scratch);
-
-  /// The unnormalized Walsh-Hadamard transform of each vector, in place.
-  void laneHadamard(long values, int vectors);
-
-  /// One Walsh-Hadamard stage: vectors `distance` apart, a power of two, become sum and difference.
-  void butterflies(long values, int vectors, int distance);
-
-  /// The stages at `distance` and twice that, with half the loads and stores.
-  default void doubleButterflies(long values, int vectors, int distance) {
-    butterflies(values, vectors, distance);
-    butterflies(values, vectors, 2 * distance);
-  }
+  /// The loops that only some inputs and sketches need, loaded on first use.
+  CrossLanes cross();
 }

@@ -57,6 +57,13 @@ public final class Panel {
         kernels, arena, rowCount, columnCount, (long) columnCount * kernels.precision.bytes());
   }
 
+  /// A panel with no padding at all, for kernels that are given its rows one at a time.
+  static Panel unpaddedRows(Kernels kernels, Arena arena, int rowCount, int columnCount) {
+    long gap = (long) columnCount * kernels.precision.bytes();
+    MemorySegment memory = arena.allocate(Math.multiplyExact(gap, rowCount), CACHE_LINE);
+    return new Panel(kernels, memory, rowCount, columnCount, gap);
+  }
+
   private static Panel allocate(
       Kernels kernels, Arena arena, int rowCount, int columnCount, long gap) {
     long paddedRows = (long) Math.ceilDiv(rowCount, ROW_MULTIPLE) * ROW_MULTIPLE;
@@ -129,21 +136,6 @@ public final class Panel {
       values[column] = floats[column];
     }
     return values;
-  }
-
-  /// Any thread may call this, whichever owns the panel's arena.
-  Panel transposed(Arena arena) {
-    require(rowCount, columnCount);
-    MemorySegment unowned = Lanes.MEMORY.asSlice(address(), memory.byteSize());
-    Panel view = new Panel(kernels, unowned, rowCount, columnCount, gap);
-    double[][] columns = new double[columnCount][rowCount];
-    for (int row = 0; row < rowCount; row++) {
-      double[] values = view.row(row);
-      for (int column = 0; column < columnCount; column++) {
-        columns[column][row] = values[column];
-      }
-    }
-    return of(kernels, arena, columns);
   }
 
   /// Whether a value in the row is a null.

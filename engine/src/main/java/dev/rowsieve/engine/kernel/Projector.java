@@ -6,33 +6,19 @@ import org.jspecify.annotations.Nullable;
 
 /// The products of a block of rows A with a basis Ω, for one thread. [#project] forms Y = AΩ, and
 /// the other methods use that Y while the block is still in cache.
-///
-/// Wide rows are projected by dot products, which fill every lane whatever the width of Ω but end
-/// in a sum across lanes. Narrow rows cannot pay for that sum, so there the lanes run along Ω's
-/// width.
 public final class Projector {
   private static final int HEIGHT = Lanes.TILE_HEIGHT;
-
-  /// Bytes of a row that one tile call covers, so that five rows of Ω stay in the first-level
-  /// cache.
-  private static final int SLAB_BYTES = 4096;
-
-  /// What ending a dot product costs, in multiply-adds of whole vectors.
-  private static final int DOT_END_COST = 12;
 
   private final Kernels kernels;
   private final Lanes lanes;
   private final Arena arena;
-  private final Panel basis;
+  private final PackedBasis basis;
   private final long vectorBytes;
   private final long valueBytes;
   private final long lineBytes;
   private final int slab;
   private final int maxRows;
   private final long zeros;
-
-  /// Ω with one row for each column of A; null if dot products are cheaper.
-  private final @Nullable Panel byColumn;
 
   /// The lane sums of one line of dot tiles: row `i` and direction `j` are at `j·sumsGap +
   /// i·vector`.
@@ -42,8 +28,8 @@ public final class Projector {
   private final RowTotals totals;
   private @Nullable Panel fitted;
 
-  /// For blocks of up to `maxRows` rows. `basis` is Ω, one direction a row.
-  public Projector(Kernels kernels, Arena arena, int maxRows, Panel basis) {
+  /// For blocks of up to `maxRows` rows.
+  public Projector(Kernels kernels, Arena arena, int maxRows, PackedBasis basis) {
     this.kernels = kernels;
     this.arena = arena;
     this.maxRows = maxRows;
@@ -52,36 +38,22 @@ public final class Projector {
     vectorBytes = kernels.vectorBytes;
     valueBytes = kernels.precision.bytes();
     lineBytes = Lanes.LINE_VECTORS * vectorBytes;
-    slab = (int) (SLAB_BYTES / vectorBytes);
+    slab = (int) (PackedBasis.SLAB_BYTES / vectorBytes);
     zeros = kernels.allocateVectors(arena, lanes.tileWidth());
-    byColumn =
-        prefersDots(kernels, basis.columnCount(), basis.rowCount())
-            ? null
-            : basis.transposed(arena);
     long paddedRows = (long) Math.ceilDiv(maxRows, Panel.ROW_MULTIPLE) * Panel.ROW_MULTIPLE;
     sumsGap = paddedRows * vectorBytes;
     laneSums = kernels.allocateVectors(arena, paddedRows * HEIGHT);
     totals = new RowTotals(kernels, arena, maxRows);
   }
 
-  private static boolean prefersDots(Kernels kernels, int columnCount, int width) {
-    long byDots =
-        (long) Math.ceilDiv(width, HEIGHT) * HEIGHT * (kernels.vectors(columnCount) + DOT_END_COST);
-    long byBroadcast =
-        (long) columnCount
-            * Math.ceilDiv(kernels.vectors(width), Lanes.LINE_VECTORS)
-            * Lanes.LINE_VECTORS;
-    // Beyond a slab, one float sum over the whole row would drift, and Ω would leave the cache.
-    return byDots <= byBroadcast || (long) columnCount * kernels.precision.bytes() > SLAB_BYTES;
-  }
-
   /// Stores Y for the first `count` rows in `coordinates`, whose padding is overwritten.
   public void project(Panel rows, int count, Panel coordinates) {
     Objects.checkFromIndexSize(0, count, maxRows);
     rows.require(count, basis.columnCount());
-    coordinates.require(count, basis.rowCount());
-    if (byColumn == null) {
-      for (int j = 0; j < basis.rowCount(); j += HEIGHT) {
+    coordinates.require(count, basis.width());
+    basis.panel.require(0, basis.panel.columnCount());
+    if (basis.byDots) {
+      for (int j = 0; j < basis.width(); j += HEIGHT) {
         projectByDots(rows, count, j, coordinates);
       }
     } else {
@@ -89,10 +61,10 @@ public final class Projector {
           rows,
           0,
           count,
-          byColumn.address(),
-          byColumn.gap,
+          basis.panel.address(),
+          basis.panel.gap,
           basis.columnCount(),
-          kernels.vectors(basis.rowCount()),
+          kernels.vectors(basis.width()),
           coordinates);
     }
   }
@@ -103,14 +75,16 @@ public final class Projector {
     for (int first = 0; first < vectors; first += slab) {
       int steps = Math.min(slab, vectors - first);
       long a = rows.address() + first * vectorBytes;
-      long b = basis.address() + firstDirection * basis.gap + first * vectorBytes;
+      long b =
+          basis.panel.address()
+              + firstDirection / HEIGHT * basis.panel.gap
+              + first * vectorBytes * HEIGHT;
       for (int row = 0; row < count; row += tileWidth) {
         long sums = laneSums + row * vectorBytes;
         lanes.dotTile(
             a + row * rows.gap,
             rows.gap,
             b,
-            basis.gap,
             steps,
             first == 0 ? zeros : sums,
             first == 0 ? 0 : sumsGap,
@@ -118,7 +92,7 @@ public final class Projector {
             sumsGap);
       }
     }
-    int directions = Math.min(HEIGHT, basis.rowCount() - firstDirection);
+    int directions = Math.min(HEIGHT, basis.width() - firstDirection);
     long out = coordinates.address() + firstDirection * valueBytes;
     for (int j = 0; j < directions; j++) {
       lanes.sumLanes(laneSums + j * sumsGap, count, out + j * valueBytes, coordinates.gap);
@@ -156,7 +130,7 @@ public final class Projector {
 
   /// Adds YᵀA to `products`, which has one row a direction. The rows may be wider than Ω.
   public void addProducts(Panel rows, int count, Panel coordinates, Panel products) {
-    int directions = basis.rowCount();
+    int directions = basis.width();
     rows.require(count, rows.columnCount());
     coordinates.require(count, directions);
     products.require(directions, rows.columnCount());
@@ -193,13 +167,15 @@ public final class Projector {
     }
   }
 
-  /// Adds each row's squared distance from the span of the first `rank` directions, which are
+  /// Adds each row's squared distance from the span of `directions`, the first of Ω and
   /// orthonormal, to `squares`. The difference is formed in full, so nothing cancels.
   public void addResidualSquares(
-      Panel rows, int count, Panel coordinates, int rank, double[] squares) {
-    Objects.checkFromIndexSize(0, rank, basis.rowCount());
+      Panel rows, int count, Panel coordinates, Panel directions, double[] squares) {
+    int rank = directions.rowCount();
+    directions.require(rank, basis.columnCount());
+    Objects.checkFromIndexSize(0, rank, basis.width());
     rows.require(count, basis.columnCount());
-    coordinates.require(count, basis.rowCount());
+    coordinates.require(count, basis.width());
     int vectors = kernels.vectors(rows.columnCount());
     if (fitted == null) {
       fitted =
@@ -213,8 +189,8 @@ public final class Projector {
             coordinates,
             strip,
             stripRows,
-            basis.address() + first * vectorBytes,
-            basis.gap,
+            directions.address() + first * vectorBytes,
+            directions.gap,
             rank,
             run,
             fitted);

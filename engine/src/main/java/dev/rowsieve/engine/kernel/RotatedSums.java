@@ -29,7 +29,10 @@ public final class RotatedSums {
   /// Each later segment is staged twice in a row, so that every rotation of it is a contiguous run.
   private final int stagedLength;
 
+  /// `length` is below `columnCount`, so there are two segments or more.
   public RotatedSums(Kernels kernels, Arena arena, int columnCount, int length, List<Fold> folds) {
+    Objects.checkIndex(length, columnCount);
+    WarmUp.ofSignedSums(kernels);
     this.kernels = kernels;
     this.columnCount = columnCount;
     this.length = length;
@@ -85,7 +88,9 @@ public final class RotatedSums {
           kernels.lanes.signedSumSquares(
               staged.address(),
               stagedGap,
-              starts + f * startsGap, starts + (f + 1) * startsGap, signs.address() + f * signs.gap,
+              starts + f * startsGap,
+              starts + (f + 1) * startsGap,
+              signs.address() + f * signs.gap,
               vectors,
               totals.slot(f * Lanes.ROW_GROUP));
         }

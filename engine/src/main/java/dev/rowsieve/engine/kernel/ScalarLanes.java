@@ -5,7 +5,7 @@ import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 
 /// [Lanes] with one lane, for where the Vector API is missing or slow. It computes in doubles.
-final class ScalarLanes implements Lanes {
+final class ScalarLanes implements Lanes, CrossLanes {
   private final boolean single;
   private final long bytes;
 
@@ -26,16 +26,8 @@ final class ScalarLanes implements Lanes {
 
   @Override
   public void dotTile(
-      long a,
-      long aGap,
-      long b,
-      long bGap,
-      int steps,
-      long from,
-      long fromGap,
-      long out,
-      long outGap) {
-    tile(a, aGap, bytes, b, bGap, bytes, steps, from, fromGap, out, outGap);
+      long a, long aGap, long b, int steps, long from, long fromGap, long out, long outGap) {
+    tile(a, aGap, bytes, b, bytes, TILE_HEIGHT * bytes, steps, from, fromGap, out, outGap);
   }
 
   @Override
@@ -154,8 +146,8 @@ final class ScalarLanes implements Lanes {
       for (int i = 0; i < vectors; i++) {
         double sum = get(in + i * bytes);
         for (long start = starts; start < startsEnd; start += Long.BYTES) {
- long at = in + MEMORY.get(ValueLayout.JAVA_LONG, start);
- sum += get(sign) * get(at + i * bytes);
+          long at = in + MEMORY.get(ValueLayout.JAVA_LONG, start);
+          sum += get(sign) * get(at + i * bytes);
           sign += bytes;
         }
         squares += sum * sum;
@@ -165,7 +157,12 @@ final class ScalarLanes implements Lanes {
   }
 
   @Override
-  public void transpose(long in, long inGap, long out, long outGap, long scratch) {
+  public CrossLanes cross() {
+    return this;
+  }
+
+  @Override
+  public void transpose(long in, long inGap, long out, long outGap) {
     MemorySegment.copy(MEMORY, in, MEMORY, out, bytes);
   }
 

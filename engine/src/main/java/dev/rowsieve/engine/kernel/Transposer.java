@@ -8,45 +8,48 @@ import java.util.Objects;
 /// Transposes blocks of values in native memory, bit for bit. For one thread, and never for a file
 /// mapping; see [Lanes].
 public final class Transposer {
-  /// Two square tiles of the widest vectors.
-  public static final int SCRATCH_BYTES = 2 * 16 * 64;
 
-  private final Lanes lanes;
+  /// Lines that are taken together, so that a cache line of the target is filled in one visit.
+  private static final int STRIP_LINES = 32;
+
+  private final CrossLanes lanes;
+  private final int side;
   private final long valueBytes;
-  private final MemorySegment scratch;
 
   /// Lines of values that start `stride` bytes apart.
   public record Lines(MemorySegment memory, long stride) {}
 
-  /// `scratch` is native memory of [#SCRATCH_BYTES].
-  public Transposer(Precision precision, MemorySegment scratch) {
-    this.scratch = scratch.asSlice(0, SCRATCH_BYTES);
-    lanes = Kernels.best(precision).lanes;
+  public Transposer(Precision precision) {
+    Lanes best = Kernels.best(precision).lanes;
+    lanes = best.cross();
+    side = best.count();
     valueBytes = precision.bytes();
   }
 
   /// Sets value j of line i of `target` to value i of line j of `source`, which has `lineCount`
-  /// lines of `length` values.
+  /// lines of `length` values. They must not overlap.
   public void copy(Lines source, Lines target, int lineCount, int length) {
-    int side = lanes.count();
+
     if (side == 1 || lineCount < side || length < side) {
       copyValues(source, target, lineCount, length);
       return;
     }
     long in = checkedAddress(source, lineCount, length);
     long out = checkedAddress(target, length, lineCount);
-    long work = checkedAddress(new Lines(scratch, 0), 1, 1);
+
     // The last tile in each direction overlaps the one before it.
-    for (int nextLine = 0; nextLine < lineCount; nextLine += side) {
-      long line = Math.min(nextLine, lineCount - side);
+    for (int strip = 0; strip < lineCount; strip += STRIP_LINES) {
+      int stripEnd = Math.min(strip + STRIP_LINES, lineCount);
       for (int nextValue = 0; nextValue < length; nextValue += side) {
         long value = Math.min(nextValue, length - side);
-        lanes.transpose(
-            in + line * source.stride + value * valueBytes,
-            source.stride,
-            out + value * target.stride + line * valueBytes,
-            target.stride,
-            work);
+        for (int nextLine = strip; nextLine < stripEnd; nextLine += side) {
+          long line = Math.min(nextLine, lineCount - side);
+          lanes.transpose(
+              in + line * source.stride + value * valueBytes,
+              source.stride,
+              out + value * target.stride + line * valueBytes,
+              target.stride);
+        }
       }
     }
   }

@@ -34,6 +34,30 @@ public final class WarmUp implements Runnable {
     of(precision).run();
   }
 
+  /// The kernels of [Hadamard], which few fits need.
+  public static void ofHadamard(Kernels kernels) {
+    CrossLanes lanes = kernels.lanes.cross();
+    try (Arena arena = Arena.ofConfined()) {
+      long zeros = kernels.allocateVectors(arena, 8);
+      for (int i = 0; i < CALLS; i++) {
+        lanes.laneHadamard(zeros, 2);
+        lanes.doubleButterflies(zeros, 8, 1);
+        lanes.butterflies(zeros, 4, 1);
+      }
+    }
+  }
+
+  /// The kernel of [RotatedSums], which few fits need.
+  static void ofSignedSums(Kernels kernels) {
+    try (Arena arena = Arena.ofConfined()) {
+      long zeros = kernels.allocateVectors(arena, 8);
+      for (int i = 0; i < CALLS; i++) {
+        long startsEnd = zeros + (1 + i % 2) * (long) Long.BYTES;
+        kernels.lanes.signedSumSquares(zeros, 0, zeros, startsEnd, zeros, 2, zeros);
+      }
+    }
+  }
+
   private static WarmUp of(Precision precision) {
     return precision == Precision.FLOAT32 ? FLOATS : DOUBLES;
   }
@@ -47,13 +71,13 @@ public final class WarmUp implements Runnable {
     Kernels kernels = Kernels.best(precision);
     Lanes lanes = kernels.lanes;
     try (Arena arena = Arena.ofConfined()) {
-      long zeros = kernels.allocateVectors(arena, 8);
+      long zeros = kernels.allocateVectors(arena, 2 * Lanes.TILE_HEIGHT);
       for (int i = 0; i < CALLS; i++) {
         lanes.squaredDistances(zeros, 0, zeros, 0, 2, zeros);
         lanes.sumLanes(zeros, 2, zeros, 0);
         lanes.affine(zeros, 0, 2, zeros, zeros, 2, zeros, 0, i % 2 * zeros);
         lanes.columnMoments(zeros, 0, 2, zeros, zeros);
-        lanes.dotTile(zeros, 0, zeros, 0, 2, zeros, 0, zeros, 0);
+        lanes.dotTile(zeros, 0, zeros, 2, zeros, 0, zeros, 0);
         lanes.broadcastTile(zeros, 0, zeros, 0, 0, 2, zeros, 0, zeros, 0);
       }
     }

@@ -3,6 +3,7 @@ package dev.rowsieve.engine.pass;
 import dev.rowsieve.engine.RowSource;
 import dev.rowsieve.engine.kernel.AffineMap;
 import dev.rowsieve.engine.kernel.Kernels;
+import dev.rowsieve.engine.kernel.PackedBasis;
 import dev.rowsieve.engine.kernel.Panel;
 import java.io.IOException;
 import java.lang.foreign.Arena;
@@ -19,7 +20,8 @@ public final class CoordinatePass {
     try (Arena arena = Arena.ofConfined();
         RowSource.Reader reader = source.newReader()) {
       Panel raw = Panel.gapless(kernels, arena, blockRows, source.columnCount());
-      RangeBlock block = new RangeBlock(kernels, arena, blockRows, Panel.of(kernels, arena, basis));
+      RangeBlock block =
+          new RangeBlock(kernels, arena, blockRows, new PackedBasis(kernels, arena, basis));
       AffineMap toFrame = frame.toMap(kernels, arena);
       for (int first = 0; first < coordinates.length; first += blockRows) {
         int count = Math.min(blockRows, coordinates.length - first);

@@ -3,6 +3,7 @@ package dev.rowsieve.engine.pass;
 import dev.rowsieve.engine.RowSource;
 import dev.rowsieve.engine.kernel.AffineMap;
 import dev.rowsieve.engine.kernel.Kernels;
+import dev.rowsieve.engine.kernel.PackedBasis;
 import dev.rowsieve.engine.kernel.Panel;
 import dev.rowsieve.engine.spill.FigureStore;
 import java.io.IOException;
@@ -20,7 +21,7 @@ public final class MeasurePass implements Fold<Optional<RangeSums>> {
   private final Kernels kernels;
   private final Blocking blocking;
   private final AffineMap toFrame;
-  private final @Nullable Panel basis;
+  private final @Nullable PackedBasis basis;
   private @Nullable RangeSums total;
 
   private MeasurePass(
@@ -33,7 +34,7 @@ public final class MeasurePass implements Fold<Optional<RangeSums>> {
     blocking = Blocking.of(source);
     toFrame = gauge.frame().toMap(kernels, arena);
     Subspace subspace = gauge.subspace();
-    basis = subspace == null ? null : Panel.of(kernels, arena, subspace.directions());
+    basis = subspace == null ? null : new PackedBasis(kernels, arena, subspace.directions());
   }
 
   /// Fills `figures`. With a judge, returns the sums of a step whose Ω is the subspace's

@@ -1,6 +1,7 @@
 package dev.rowsieve.engine.pass;
 
 import dev.rowsieve.engine.kernel.Kernels;
+import dev.rowsieve.engine.kernel.PackedBasis;
 import dev.rowsieve.engine.kernel.Panel;
 import dev.rowsieve.engine.kernel.Projector;
 import java.lang.foreign.Arena;
@@ -14,7 +15,7 @@ final class RangeBlock {
   /// Where [#project] leaves Y.
   final Panel coordinates;
 
-  private final Panel basis;
+  private final PackedBasis basis;
   private final Panel extended;
   private final Panel products;
   private final Panel moments;
@@ -22,9 +23,9 @@ final class RangeBlock {
   private final int firstCoordinate;
   private long rowsAdded;
 
-  RangeBlock(Kernels kernels, Arena arena, int blockRows, Panel basis) {
+  RangeBlock(Kernels kernels, Arena arena, int blockRows, PackedBasis basis) {
     this.basis = basis;
-    int width = basis.rowCount();
+    int width = basis.width();
     firstCoordinate = kernels.alignedColumn(basis.columnCount());
     extended = Panel.zeros(kernels, arena, blockRows, firstCoordinate + width);
     rows = extended.columns(0, basis.columnCount());
@@ -39,14 +40,13 @@ final class RangeBlock {
     projector.project(rows, count, coordinates);
   }
 
-  void addResidualSquares(int count, int rank, double[] squares) {
-    projector.addResidualSquares(rows, count, coordinates, rank, squares);
+  void addResidualSquares(int count, Panel directions, double[] squares) {
+    projector.addResidualSquares(rows, count, coordinates, directions, squares);
   }
 
   /// Keeps a row out of the next [#accumulate].
   void exclude(int row) {
     extended.clearRow(row, 0);
-
     rowsAdded--;
   }
 
@@ -58,7 +58,7 @@ final class RangeBlock {
 
   /// The sums since the last call.
   RangeSums drain() {
-    int width = basis.rowCount();
+    int width = basis.width();
     double[][] lines = new double[width + 2][];
     for (int line = 0; line < lines.length; line++) {
       lines[line] = line < width ? products.row(line) : moments.row(line - width);

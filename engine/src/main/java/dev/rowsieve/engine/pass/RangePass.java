@@ -3,6 +3,7 @@ package dev.rowsieve.engine.pass;
 import dev.rowsieve.engine.RowSource;
 import dev.rowsieve.engine.kernel.AffineMap;
 import dev.rowsieve.engine.kernel.Kernels;
+import dev.rowsieve.engine.kernel.PackedBasis;
 import dev.rowsieve.engine.kernel.Panel;
 import java.io.IOException;
 import java.lang.foreign.Arena;
@@ -17,11 +18,11 @@ public final class RangePass implements Fold<RangeSums> {
   private final Blocking blocking;
   private final RowFilter filter;
   private final AffineMap toFrame;
-  private final Panel basis;
+  private final PackedBasis basis;
   private @Nullable RangeSums total;
 
   private RangePass(
-      RowSource source, Kernels kernels, RowFilter filter, AffineMap toFrame, Panel basis) {
+      RowSource source, Kernels kernels, RowFilter filter, AffineMap toFrame, PackedBasis basis) {
     this.source = source;
     this.kernels = kernels;
     this.filter = filter;
@@ -42,7 +43,7 @@ public final class RangePass implements Fold<RangeSums> {
               kernels,
               filter,
               frame.toMap(kernels, arena),
-              Panel.of(kernels, arena, basis));
+              new PackedBasis(kernels, arena, basis));
       workers.fold(source.rowCount(), pass.blocking.chunkRows(), pass);
       return Objects.requireNonNull(pass.total);
     }

@@ -2,10 +2,12 @@ package dev.rowsieve.engine.pass;
 
 import dev.rowsieve.engine.kernel.AffineMap;
 import dev.rowsieve.engine.kernel.Kernels;
+import dev.rowsieve.engine.kernel.PackedBasis;
 import dev.rowsieve.engine.kernel.Panel;
 import dev.rowsieve.engine.kernel.RowSquares;
 import java.lang.foreign.Arena;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /// Measures how far the rows of a block lie from a subspace, and how far along it. For one thread.
 ///
@@ -27,6 +29,9 @@ final class ResidualMeter {
   /// Each row's Σ (coordinate / singular value)².
   final double[] distances;
 
+  private final Kernels kernels;
+  private final Arena arena;
+  private final Subspace subspace;
   private final int rank;
   private final double leastSafeShare;
   private final AffineMap truncation;
@@ -34,8 +39,12 @@ final class ResidualMeter {
   private final Panel mapped;
   private final RowSquares rowSquares;
   private final double[] fullSquares;
+  private @Nullable Panel directions;
 
-  ResidualMeter(Kernels kernels, Arena arena, int maxRows, Subspace subspace, Panel basis) {
+  ResidualMeter(Kernels kernels, Arena arena, int maxRows, Subspace subspace, PackedBasis basis) {
+    this.kernels = kernels;
+    this.arena = arena;
+    this.subspace = subspace;
     block = new RangeBlock(kernels, arena, maxRows, basis);
     squares = new double[maxRows];
     distances = new double[maxRows];
@@ -43,8 +52,8 @@ final class ResidualMeter {
     rank = subspace.rank();
     double allowedError = Math.min(LARGEST_ERROR, 0.5 / Math.sqrt(basis.columnCount()));
     leastSafeShare = Math.max(ROUNDOFFS * kernels.precision().roundoff() / allowedError, 1e-9);
-    double[] ones = new double[basis.rowCount()];
-    double[] inverses = new double[basis.rowCount()];
+    double[] ones = new double[basis.width()];
+    double[] inverses = new double[basis.width()];
     for (int j = 0; j < rank; j++) {
       double value = subspace.singularValues()[j];
       ones[j] = 1;
@@ -70,8 +79,11 @@ final class ResidualMeter {
       cancels |= squares[row] < leastSafeShare * normSquares[row];
     }
     if (cancels) {
+      if (directions == null) {
+        directions = Panel.of(kernels, arena, Arrays.copyOf(subspace.directions(), rank));
+      }
       Arrays.fill(fullSquares, 0);
-      block.addResidualSquares(count, rank, fullSquares);
+      block.addResidualSquares(count, directions, fullSquares);
       for (int row = 0; row < count; row++) {
         squares[row] =
             squares[row] < leastSafeShare * normSquares[row] ? fullSquares[row] : squares[row];

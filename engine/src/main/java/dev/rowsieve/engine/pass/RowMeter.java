@@ -3,6 +3,7 @@ package dev.rowsieve.engine.pass;
 import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.kernel.AffineMap;
 import dev.rowsieve.engine.kernel.Kernels;
+import dev.rowsieve.engine.kernel.PackedBasis;
 import dev.rowsieve.engine.kernel.Panel;
 import dev.rowsieve.engine.kernel.RowSquares;
 import dev.rowsieve.engine.linalg.Vectors;
@@ -43,7 +44,7 @@ final class RowMeter {
       int maxRows,
       Gauge gauge,
       AffineMap toFrame,
-      @Nullable Panel basis) {
+      @Nullable PackedBasis basis) {
     this.toFrame = toFrame;
     frame = gauge.frame();
     subspace = Objects.requireNonNullElse(gauge.subspace(), Subspace.uncorrected(new double[0][]));

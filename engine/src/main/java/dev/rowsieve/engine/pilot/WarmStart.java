@@ -1,5 +1,6 @@
 package dev.rowsieve.engine.pilot;
 
+import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.linalg.Basis;
 import dev.rowsieve.engine.linalg.Svd;
 import dev.rowsieve.engine.linalg.Vectors;
@@ -21,7 +22,8 @@ public record WarmStart(double[][] basis, @Nullable Judge provisional) {
   /// Columns of Ω that stay Gaussian, to find a direction that the pilot missed.
   private static final int FRESH = 2;
 
-  /// The step in the first pass is left out if singular values are this exact without it.
+  /// The step in the first pass is left out if singular values are this exact without it, or as
+  /// exact as the input.
   private static final double EXACT_ENOUGH = 1e-9;
 
   /// For a fit without a gate, where only a row that would overflow the sums has to wait for the
@@ -51,7 +53,8 @@ public record WarmStart(double[][] basis, @Nullable Judge provisional) {
       int oversample)
       throws IOException {
     int needed = Math.max(rank, subspace.rank());
-    if (robust.passed().size() == 0 || isExactEnough(trusted, rank, oversample)) {
+    if (robust.passed().size() == 0
+        || isExactEnough(trusted, rank, oversample, fits.sample().precision())) {
       return new WarmStart(basis(fits, trusted.directions(), needed, rank + oversample), null);
     }
     // The model is of all retained rows, so beyond the gate's own directions they all count.
@@ -71,14 +74,16 @@ public record WarmStart(double[][] basis, @Nullable Judge provisional) {
 
   /// With ρ = (σ_last/σₖ)², sampling N rows of n columns turns component k by tan²φ ≤ ρ·n/N, and
   /// one step then leaves σₖ too small by about ρ·tan²φ.
-  private static boolean isExactEnough(Estimate fit, int rank, int oversample) {
+  private static boolean isExactEnough(
+      Estimate fit, int rank, int oversample, Precision precision) {
     int columnCount = fit.directions()[0].length;
     int width = Math.min(fit.directions().length, rank + oversample);
     double rate =
         Math.pow(
             fit.singularValues()[width - 1] / fit.singularValues()[Math.min(rank, width) - 1], 2);
     return width == columnCount
-        || rate * rate * columnCount / (double) fit.rowCount() < EXACT_ENOUGH;
+        || rate * rate * columnCount / (double) fit.rowCount()
+            < Math.max(EXACT_ENOUGH, precision.roundoff());
   }
 
   /// `known`, and then the strongest of what it leaves of a fit.

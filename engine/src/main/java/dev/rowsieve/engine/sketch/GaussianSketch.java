@@ -2,6 +2,7 @@ package dev.rowsieve.engine.sketch;
 
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.kernel.Kernels;
+import dev.rowsieve.engine.kernel.PackedBasis;
 import dev.rowsieve.engine.kernel.Panel;
 import dev.rowsieve.engine.kernel.Projector;
 import dev.rowsieve.engine.kernel.RowSquares;
@@ -20,7 +21,7 @@ final class GaussianSketch implements NormSketch {
   private static final int GROUP = 4 * Panel.ROW_MULTIPLE;
 
   private final Kernels kernels;
-  private final List<Panel> groups = new ArrayList<>();
+  private final List<PackedBasis> groups = new ArrayList<>();
 
   GaussianSketch(Kernels kernels, Arena arena, int columnCount, int size, SplittableRandom random) {
     this.kernels = kernels;
@@ -37,24 +38,23 @@ final class GaussianSketch implements NormSketch {
     }
     double deviation = 1 / Math.sqrt(size);
     for (int first = 0; first < width; first += GROUP) {
-      // The rows of the last group beyond the factor stay zero.
-      Panel group = Panel.zeros(kernels, arena, GROUP, columnCount);
+      // The columns of the last group beyond the factor stay zero.
+      double[][] group = new double[GROUP][columnCount];
       for (int j = first; j < Math.min(width, first + GROUP); j++) {
-        double[] column = new double[columnCount];
+        double[] column = group[j - first];
         column[j] = deviation * Math.sqrt(chiSquared(size - j, random));
         for (int i = j + 1; i < columnCount; i++) {
           column[i] = deviation * random.nextGaussian();
         }
-        group.setRow(j - first, column);
       }
-      groups.add(group);
+      groups.add(new PackedBasis(kernels, arena, group));
     }
   }
 
   @Override
   public Meter newMeter(Arena arena, int maxRows) {
     List<Projector> projectors = new ArrayList<>();
-    for (Panel group : groups) {
+    for (PackedBasis group : groups) {
       projectors.add(new Projector(kernels, arena, maxRows, group));
     }
     Panel sketched = Panel.zeros(kernels, arena, maxRows, GROUP);

@@ -5,6 +5,7 @@ import dev.rowsieve.engine.kernel.Hadamard;
 import dev.rowsieve.engine.kernel.Kernels;
 import dev.rowsieve.engine.kernel.Panel;
 import dev.rowsieve.engine.kernel.RowSquares;
+import dev.rowsieve.engine.kernel.WarmUp;
 import java.lang.foreign.Arena;
 import java.util.SplittableRandom;
 
@@ -21,6 +22,7 @@ final class HadamardSketch implements NormSketch {
   private final AffineMap weights;
 
   HadamardSketch(Kernels kernels, Arena arena, int columnCount, int size, SplittableRandom random) {
+    WarmUp.ofHadamard(kernels);
     this.kernels = kernels;
     this.columnCount = columnCount;
     length =
@@ -59,7 +61,7 @@ final class HadamardSketch implements NormSketch {
             transformed.clearRow(row, columnCount);
           }
           Hadamard.transform(transformed, row);
-          }
+        }
         rowSquares.map(weights, transformed, strip, transformed, stripSquares);
         for (int row = 0; row < strip; row++) {
           squares[at + first + row] += stripSquares[row];

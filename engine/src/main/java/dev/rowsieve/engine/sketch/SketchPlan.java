@@ -39,7 +39,7 @@ public record SketchPlan(SketchFamily family, int size, double epsilon) {
     return switch (family) {
       case AUTO, EXACT -> NormSketch.exact(kernels);
       case GAUSSIAN -> new GaussianSketch(kernels, arena, columnCount, size, random);
-      case SPARSE -> new SparseSketch(kernels, arena, columnCount, size, epsilon, random);
+      case SPARSE -> SparseSketch.draw(kernels, arena, columnCount, size, epsilon, random);
       case SRHT -> new HadamardSketch(kernels, arena, columnCount, size, random);
     };
   }

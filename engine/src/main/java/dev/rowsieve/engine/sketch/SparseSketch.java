@@ -18,7 +18,11 @@ final class SparseSketch implements NormSketch {
 
   private final RotatedSums sums;
 
-  SparseSketch(
+  private SparseSketch(RotatedSums sums) {
+    this.sums = sums;
+  }
+
+  static NormSketch draw(
       Kernels kernels,
       Arena arena,
       int columnCount,
@@ -28,10 +32,13 @@ final class SparseSketch implements NormSketch {
     // Each meeting of two dominant columns moves the squared norm by up to 1/z. Allow two.
     int blocks = Math.clamp((long) (2 / epsilon) + 1, 1, Math.max(1, size / MIN_BLOCK));
     int segments = Math.ceilDiv(columnCount, size / blocks);
+    if (segments == 1) {
+      // No columns meet, so every block keeps the norm.
+      return NormSketch.exact(kernels);
+    }
     int length = Math.ceilDiv(columnCount, segments);
     List<RotatedSums.Fold> folds = new ArrayList<>();
-    // With one segment no columns meet, and every block gives the same norm.
-    for (int block = 0; block < (segments == 1 ? 1 : blocks); block++) {
+    for (int block = 0; block < blocks; block++) {
       int[] rotations = new int[segments - 1];
       byte[][] signs = new byte[segments - 1][length];
       for (int segment = 0; segment < rotations.length; segment++) {
@@ -42,7 +49,7 @@ final class SparseSketch implements NormSketch {
       }
       folds.add(new RotatedSums.Fold(rotations, signs));
     }
-    sums = new RotatedSums(kernels, arena, columnCount, length, folds);
+    return new SparseSketch(new RotatedSums(kernels, arena, columnCount, length, folds));
   }
 
   @Override

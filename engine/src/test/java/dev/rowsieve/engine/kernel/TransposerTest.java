@@ -31,7 +31,7 @@ class TransposerTest {
               expected, (long) (at % sourceStride) * targetStride + at / sourceStride, -1.1 - at);
         }
       }
-      new Transposer(precision, arena.allocate(Transposer.SCRATCH_BYTES))
+      new Transposer(precision)
           .copy(
               new Transposer.Lines(source, bytes * sourceStride),
               new Transposer.Lines(target, bytes * targetStride),

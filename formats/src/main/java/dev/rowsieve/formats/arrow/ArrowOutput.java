@@ -72,7 +72,7 @@ public final class ArrowOutput {
       if (metadata.asTable()) {
         MemorySegment columns = arena.allocate(bodyLength, Framing.ALIGNMENT);
         long stride = metadata.bufferStride(count);
-        new Transposer(rows.precision(), arena.allocate(Transposer.SCRATCH_BYTES))
+        new Transposer(rows.precision())
             .copy(new Lines(body, rowBytes), new Lines(columns, stride), count, rows.columnCount());
         body = columns;
       }

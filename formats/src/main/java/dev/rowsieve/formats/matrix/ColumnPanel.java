@@ -26,7 +26,6 @@ final class ColumnPanel implements AutoCloseable {
   private final ReadAhead readAhead;
   private @Nullable Transposer transposer;
   private final Scratch scratch = new Scratch();
-  private final Scratch tiles = new Scratch();
 
   private MemorySegment pieces = MemorySegment.NULL;
   private long stride;
@@ -46,7 +45,7 @@ final class ColumnPanel implements AutoCloseable {
   void read(Batch.ByColumn batch, long firstRow, int count, MemorySegment target) {
     long rowBytes = (long) columnCount * precision.bytes();
     if (transposer == null) {
-      transposer = new Transposer(precision, tiles.take(Transposer.SCRATCH_BYTES));
+      transposer = new Transposer(precision);
     }
     readAhead.note(firstRow, count);
     for (int done = 0; done < count; ) {
@@ -84,6 +83,5 @@ final class ColumnPanel implements AutoCloseable {
   @Override
   public void close() {
     scratch.close();
-    tiles.close();
   }
 }
