@@ -52,20 +52,24 @@ def huge_mapped_bytes() -> int:
     return machine.proc_bytes("/proc/self/smaps_rollup", "FilePmdMapped")
 
 
-def disk_rates(path: Path) -> dict[str, float]:
-    """Bytes a second for each way to read the evicted file in order. No way is always fastest."""
+def disk_rates(path: Path) -> dict[str, list[float]]:
+    """Bytes a second for each way to read the evicted file in order, twice in a row as a fit does.
+
+    No way is always fastest, and a virtual disk may not keep up its first rate.
+    """
     ways: dict[str, Callable[[], object]] = {
         "O_DIRECT": lambda: read(path, os.O_DIRECT),
         "plain reads": lambda: read(path, 0),
         "a mapping": lambda: touch(path),
     }
-    rates = {}
-    for name, way in ways.items():
-        evict(path)
-        start = time.perf_counter()
-        way()
-        rates[name] = path.stat().st_size / (time.perf_counter() - start)
-    return rates
+    return {name: [cold_rate(path, way) for _ in range(2)] for name, way in ways.items()}
+
+
+def cold_rate(path: Path, way: Callable[[], object]) -> float:
+    evict(path)
+    start = time.perf_counter()
+    way()
+    return path.stat().st_size / (time.perf_counter() - start)
 
 
 def read(path: Path, flags: int) -> None:

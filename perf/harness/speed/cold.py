@@ -8,7 +8,7 @@ from harness.race import race
 from harness.speed import steady
 from harness.speed.session import MAIN, Session
 
-MOST_COLD_FITS = 2
+MOST_COLD_FITS = 3
 # A pass that fetched less of the file from the disk was not cold, and is not judged.
 LEAST_FROM_DISK = 0.98
 
@@ -21,10 +21,13 @@ def cold(session: Session) -> None:
     fits = steady.fits(session, matrix, warm_requests + cold_requests)
     warm_fits, cold_fits = fits[: session.runs], fits[session.runs :]
     disk = page_cache.disk_rates(matrix.path)
-    ways = ", ".join(f"{rate / 1e6:,.0f} MB/s by {way}" for way, rate in disk.items())
+    ways = "; ".join(
+        f"{first / 1e6:,.0f} and {second / 1e6:,.0f} MB/s by {way}"
+        for way, (first, second) in disk.items()
+    )
 
     report.note(
-        f"The disk reads this file at {ways}; the highest is the limit. The passes run in a"
+        f"The disk reads this file at {ways}. The highest is the limit. The passes run in a"
         f" warm JVM, and the file is evicted as each begins (cold fits: {len(cold_fits)})."
     )
     rows = []
@@ -32,7 +35,7 @@ def cold(session: Session) -> None:
     for index, (warm_seconds, cold_seconds) in enumerate(medians):
         from_disk = statistics.median(fit.pass_disk_bytes[index] for fit in cold_fits) / size
         warm_rate, cold_rate = size / warm_seconds, size / cold_seconds
-        share = cold_rate / min(max(disk.values()), warm_rate)
+        share = cold_rate / min(max(map(max, disk.values())), warm_rate)
         rows.append([index + 1, warm_rate / 1e6, cold_rate / 1e6, f"{from_disk:.0%}", share])
         claim = f"cold: pass {index + 1}'s rate / the lower of the disk's and its warm rate"
         report.target(claim, share if from_disk >= LEAST_FROM_DISK else None, "≥", 0.85)

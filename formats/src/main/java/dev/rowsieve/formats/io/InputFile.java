@@ -7,13 +7,18 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
+import org.jspecify.annotations.Nullable;
 
 /// A regular file to read. It holds nothing open: each [ByteAccess] has a channel of its own,
 /// because an interrupt closes a channel for all its users.
 public final class InputFile {
+  /// Beyond what the read-ahead of other threads has fetched. Smaller files are left to that.
+  private static final long PROBE_BYTES = 256 << 20;
+
   private final Path path;
   private final long size;
   private final IoMode mode;
+  private @Nullable Prefetcher prefetcher;
 
   private InputFile(Path path, long size, IoMode mode) {
     this.path = path;
@@ -57,6 +62,14 @@ public final class InputFile {
         : new PositionalAccess(this);
   }
 
+  /// For rows that are sampled and then scanned in order.
+  public ByteAccess newRowAccess() {
+
+    return mode == IoMode.AUTO && size > PROBE_BYTES
+        ? new ColdAwareAccess(this, newAccess(), new PageCache(this), PROBE_BYTES)
+        : newAccess();
+  }
+
   /// For reads of a few kilobytes all over the file. A file beyond the page cache is never mapped
   /// unasked, since each fault would fetch megabytes. The default heap limit is a quarter of
   /// memory.
@@ -73,6 +86,14 @@ public final class InputFile {
   /// An option does not suit this file. `finding` gives the cause and the way out.
   public RowsieveException wrongOption(String finding) {
     return new RowsieveException(Kind.OPTION, path + ": " + finding);
+  }
+
+  /// The one that runs, or a new one from `position` on. The caller must leave it.
+  synchronized Prefetcher joinPrefetcher(long position) {
+    if (prefetcher == null || !prefetcher.join()) {
+      prefetcher = Prefetcher.start(this, position);
+    }
+    return prefetcher;
   }
 
   FileChannel openChannel() {

@@ -10,20 +10,37 @@ import org.jspecify.annotations.Nullable;
 /// Tells Linux how a mapping will be read. It is only advice: elsewhere, or if the kernel declines,
 /// nothing happens.
 final class MappingAdvice {
+  /// Advice is declined unless it starts on a page. This is the usual page size.
+  static final long ALIGNMENT = 4096;
+
+  private static final int MADV_RANDOM = 1;
   private static final int MADV_SEQUENTIAL = 2;
   private static final int MADV_HUGEPAGE = 14;
+  private static final int MADV_PAGEOUT = 21;
+  private static final int MADV_POPULATE_READ = 22;
   private static final @Nullable MethodHandle MADVISE = findMadvise();
 
   private MappingAdvice() {}
 
   /// Asks for read-ahead, and for huge pages, with which one fault maps 2 MiB.
   static void willScan(MemorySegment mapping) {
+    advise(mapping, MADV_HUGEPAGE);
+    advise(mapping, MADV_SEQUENTIAL);
+  }
+
+  /// Takes the pages out of the page cache. Only mapped pages go, so they are mapped first.
+  static void evict(MemorySegment mapping) {
+    advise(mapping, MADV_RANDOM);
+    advise(mapping, MADV_POPULATE_READ);
+    advise(mapping, MADV_PAGEOUT);
+  }
+
+  private static void advise(MemorySegment mapping, int advice) {
     if (MADVISE == null) {
       return;
     }
     try {
-      int _ = (int) MADVISE.invokeExact(mapping, mapping.byteSize(), MADV_HUGEPAGE);
-      int _ = (int) MADVISE.invokeExact(mapping, mapping.byteSize(), MADV_SEQUENTIAL);
+      int _ = (int) MADVISE.invokeExact(mapping, mapping.byteSize(), advice);
     } catch (RuntimeException | Error e) {
       throw e;
     } catch (Throwable e) {

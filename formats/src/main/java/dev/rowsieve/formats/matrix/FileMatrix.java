@@ -84,6 +84,6 @@ public final class FileMatrix implements RowSource {
   @Override
   public Reader newReader() {
     return new BatchReader(
-        byColumn ? file.newScatteredAccess() : file.newAccess(), batches, description);
+        byColumn ? file.newScatteredAccess() : file.newRowAccess(), batches, description);
   }
 }

@@ -1,0 +1,78 @@
+package dev.rowsieve.formats.io;
+
+import java.lang.foreign.MemorySegment;
+import org.jspecify.annotations.Nullable;
+
+/// Lets the disk run at its sequential rate when a large file is not in the page cache.
+///
+/// A scan gets a [Prefetcher]. A sample's reads leave nothing in the cache, since each stray page
+/// would cost the later scan a huge page and break its read-ahead.
+final class ColdAwareAccess implements ByteAccess {
+  /// A read that starts this near the last one's end continues a run, past a batch's metadata.
+  private static final long NEAR_BYTES = 64 << 10;
+
+  /// A run of this length is a scan.
+  private static final long SCAN_BYTES = 1 << 20;
+
+  /// A pass reads more than this at a time.
+  private static final long SAMPLE_BYTES = 128 << 10;
+
+  private final InputFile file;
+  private final ByteAccess access;
+  private final PageCache cache;
+  private final long probeBytes;
+  private long runStart;
+  private long runEnd;
+  private long nextProbe;
+  private boolean samplesAreCold = true;
+  private @Nullable Prefetcher prefetcher;
+
+  /// A scan looks at the cache `probeBytes` ahead, and that often.
+  ColdAwareAccess(InputFile file, ByteAccess access, PageCache cache, long probeBytes) {
+    this.file = file;
+    this.access = access;
+    this.cache = cache;
+    this.probeBytes = probeBytes;
+  }
+
+  @Override
+  public void read(long position, MemorySegment target) {
+    boolean jumps = Math.abs(position - runEnd) > NEAR_BYTES;
+    runStart = jumps ? position : runStart;
+    runEnd = position + target.byteSize();
+    if (prefetcher == null && runEnd - runStart >= SCAN_BYTES && position >= nextProbe) {
+      nextProbe = position + probeBytes;
+      if (nextProbe < file.size() && !cache.holds(nextProbe)) {
+        prefetcher = file.joinPrefetcher(position);
+      }
+    }
+    if (prefetcher != null) {
+      prefetcher.await(runEnd);
+    } else if (jumps && samplesAreCold && target.byteSize() <= SAMPLE_BYTES) {
+      // One cached row ends the probing, so a warm file pays for a single look.
+      samplesAreCold = !cache.holds(position);
+      if (samplesAreCold) {
+        access.read(position, target);
+        cache.drop(position, target.byteSize());
+        return;
+      }
+    }
+    access.read(position, target);
+  }
+
+  @Override
+  public boolean isMapped() {
+    return access.isMapped();
+  }
+
+  @Override
+  public void close() {
+    try (access;
+        cache) {
+      if (prefetcher != null) {
+        prefetcher.leave();
+        prefetcher = null;
+      }
+    }
+  }
+}

@@ -1,0 +1,43 @@
+package dev.rowsieve.formats.io;
+
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.nio.channels.FileChannel;
+
+/// One thread's view of which parts of a file the operating system has cached. It only guides
+/// speed, so a failure counts as cached. Linux says the same of a file that the user neither owns
+/// nor may write.
+class PageCache implements AutoCloseable {
+  private final InputFile file;
+  private final FileChannel channel;
+
+  PageCache(InputFile file) {
+    this.file = file;
+    channel = file.openChannel();
+  }
+
+  boolean holds(long position) {
+    try (Arena arena = Arena.ofConfined()) {
+      return channel.map(FileChannel.MapMode.READ_ONLY, position, 1, arena).isLoaded();
+    } catch (IOException | UnsupportedOperationException unmappable) {
+      return true;
+    }
+  }
+
+  void drop(long position, long length) {
+    try (Arena arena = Arena.ofConfined()) {
+      long start = position - position % MappingAdvice.ALIGNMENT;
+      MemorySegment pages =
+          channel.map(FileChannel.MapMode.READ_ONLY, start, position + length - start, arena);
+      MappingAdvice.evict(pages);
+    } catch (IOException | UnsupportedOperationException _) {
+      // The pages stay, which costs only time.
+    }
+  }
+
+  @Override
+  public void close() {
+    file.closeChannel(channel);
+  }
+}
