@@ -37,7 +37,9 @@ final class ModelFlags {
             defaults.method());
     center = syntax.flag("--center", "Subtract the retained rows' mean. On, except for norm.");
     noCenter = syntax.flag("--no-center", "Do not subtract the mean.");
-    scale = syntax.flag("--scale", "Divide each column by its spread. Use it for mixed units.");
+    scale =
+        syntax.flag(
+            "--scale", "Divide each column by its standard deviation. Use it for mixed units.");
     oversample =
         syntax.optional(
             "--oversample N",

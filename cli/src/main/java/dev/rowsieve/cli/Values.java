@@ -89,7 +89,7 @@ final class Values {
           ? new Rank.Variance(Double.parseDouble(text))
           : new Rank.Fixed(Integer.parseInt(text));
     } catch (NumberFormatException | RowsieveException e) {
-      throw invalid(text, "a count of at least 1, a fraction between 0 and 1, or auto");
+      throw invalid(text, "a count of at least 1, a fraction below 1 such as 0.95, or auto");
     }
   }
 

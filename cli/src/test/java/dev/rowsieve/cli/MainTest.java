@@ -38,7 +38,7 @@ class MainTest {
       fit @a.npy                                       | 2 | --output
       fit @a.npy -o @out --method best                 | 2 | subspace, norm, none
       fit @a.npy -o @out -k 0                          | 2 | at least 1
-      fit @a.npy -o @out -k 1.5                        | 2 | between 0 and 1
+      fit @a.npy -o @out -k 1.5                        | 2 | such as 0.95
       fit @a.npy -o @out -k 9                          | 2 | a.npy:
       fit @a.npy -o @out --alpha 0.7                   | 2 | alpha must be
       fit @a.npy -o @out --threads 0                   | 2 | threads must be

@@ -46,6 +46,15 @@ class PublicDataTest {
         .order(ByteOrder.LITTLE_ENDIAN);
   }
 
+  private static Matrix odds(String name, int rowCount, int columnCount) throws IOException {
+    double[][] rows = new double[rowCount][columnCount];
+    ByteBuffer values = values("odds/" + name + ".X.npy", 4 * rowCount * columnCount);
+    for (double[] row : rows) {
+      Arrays.setAll(row, c -> values.getFloat() + 0.0);
+    }
+    return Matrix.of(Precision.FLOAT32, rows);
+  }
+
   private static double auroc(double[] scores, IntPredicate isBad) {
     double[] bad =
         IntStream.range(0, scores.length).filter(isBad).mapToDouble(row -> scores[row]).toArray();
@@ -95,19 +104,27 @@ class PublicDataTest {
     };
     double sum = 0;
     for (int set = 0; set < names.length; set++) {
-      double[][] rows = new double[shapes[set][0]][shapes[set][1]];
-      ByteBuffer values = values("odds/" + names[set] + ".X.npy", 4 * rows.length * rows[0].length);
-      for (double[] row : rows) {
-        Arrays.setAll(row, c -> values.getFloat() + 0.0);
-      }
-      ByteBuffer labels = values("odds/" + names[set] + ".y.npy", rows.length).slice();
+      int rowCount = shapes[set][0];
+      int columnCount = shapes[set][1];
+      ByteBuffer labels = values("odds/" + names[set] + ".y.npy", rowCount).slice();
       Outcome outcome =
           Outcome.of(
-              Matrix.of(Precision.FLOAT32, rows),
-              FitOptions.builder().rank(Math.min(10, rows[0].length / 3)).scale(true));
+              odds(names[set], rowCount, columnCount),
+              FitOptions.builder().rank(Math.min(10, columnCount / 3)).scale(true));
       sum += auroc(outcome.verdicts().scores(), row -> labels.get(row) == 1);
     }
     assertThat(sum / names.length).isGreaterThanOrEqualTo(0.93);
+  }
+
+  @Test
+  void aSpectrumWithNoFloorGetsASmallGateUnderTheAutomaticRank() throws IOException {
+    ByteBuffer labels = values("odds/musk.y.npy", 3062).slice();
+    Outcome outcome = Outcome.of(odds("musk", 3062, 166), FitOptions.builder());
+
+    assertThat(outcome.components().length).isGreaterThan(50);
+    assertThat(outcome.flagged())
+        .contains(IntStream.range(0, 3062).filter(row -> labels.get(row) == 1).toArray())
+        .hasSizeLessThan(130);
   }
 
   @Test

@@ -38,7 +38,7 @@ public record SyntheticFiles(Path matrix, Path labels, Path basis) {
   /// Returns the number of bad rows.
   public long write(Recipe recipe, OutputFormat format, boolean replace, Resources resources) {
     List<Path> files = List.of(labels, basis, matrix);
-    for (Path file : files) {
+    for (Path file : files.reversed()) {
       requireFree(file, replace);
     }
     try {

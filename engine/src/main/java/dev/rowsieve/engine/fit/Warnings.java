@@ -47,7 +47,9 @@ final class Warnings {
           percent(share)
               + " of the rows were flagged, more than the "
               + percent(fit.options().alpha())
-              + " that alpha expects. Look at the flagged rows, and raise alpha if they are bad.");
+              + " that alpha expects. Look at the flagged rows: raise alpha if they are bad, and "
+              + (fit.gate().misfit() == null ? "the cutoff" : "try another rank")
+              + " if they are good.");
     }
     if (share > NEAR_BREAKDOWN) {
       messages.add(
@@ -66,6 +68,11 @@ final class Warnings {
           "Most rows have the same norm, so their "
               + asked
               + " spread is 0 and the trimmed IQR stood in for it. Check for repeated or all-zero rows.");
+    } else if (norms.isFloor()
+        && fit.options().method() == Method.NORM
+        && fit.sketch().distortion() > 0) {
+      messages.add(
+          "Most norms differ by less than the sketch's error, so the norm gate flags only rows that differ by more. Take exact norms, or lower epsilon.");
     } else if (norms.isFloor() && fit.options().method() == Method.NORM) {
       messages.add(
           "Most norms are equal but for rounding, so the norm gate flags only rows that differ by more. The subspace method also looks at their direction.");
@@ -80,7 +87,8 @@ final class Warnings {
               + model.numericalRank()
               + ", below the "
               + model.rank()
-              + " of the model. The singular values beyond are 0, and their components are arbitrary; lower the rank.");
+              + " of the model. The singular values beyond are 0, and their components are arbitrary"
+              + (model.rank() > 1 ? "; lower the rank." : "."));
     }
     OptionalDouble tolerance = fit.options().tolerance();
     if (tolerance.isPresent() && model.error() > tolerance.getAsDouble()) {
@@ -88,7 +96,7 @@ final class Warnings {
           "The singular values did not settle to the tolerance, as the spectrum is nearly flat at this rank. Raise the oversampling, or lower the rank.");
     } else if (tolerance.isEmpty() && model.error() > NOTABLE_ERROR) {
       messages.add(
-          "The weakest singular values may be too small by about "
+          "The weakest singular values may be too small by as much as "
               + percent(model.error())
               + ". Add power iterations or set a tolerance; each iteration reads the input once more.");
     }

@@ -86,7 +86,7 @@ final class PilotStudy {
     return usable.atMost(norms, median + FAR * Bulk.MAD_TO_DEVIATION * usable.median(deviations));
   }
 
-  /// Unless the rank is given, the gate's subspace ends at the noise floor.
+  /// Unless the rank is given, [RankChoice#forGate] chooses the gate's.
   private RobustFit robustFit(Estimate first, RowSet candidates, int usable) throws IOException {
     if (options.rank() instanceof Rank.Fixed(int count)) {
       return RobustFit.find(fits, options, first, candidates, usable, count);
@@ -98,35 +98,28 @@ final class PilotStudy {
     double[] outlyingness =
         Outlyingness.of(fits.reduce(overall), structure, structure, candidates, fits.random());
     RowSet core = candidates.smallest(outlyingness, usable / 2 + 1);
-    int rank =
-        Math.max(
-            1, ranks.aboveNoise(fits.widen(core, overall.frame(), overall.directions(), 0), core));
+    int rank = ranks.forGate(fits.widen(core, overall.frame(), overall.directions(), 0), core);
     for (int round = 1; ; round++) {
       overall = fits.atLeast(overall, candidates, RobustFit.searchWidth(rank, columnCount));
       RobustFit fit = RobustFit.find(fits, options, overall, candidates, usable, rank);
-      int again = ranks.aboveNoise(fit.estimate(), fit.rows());
-      if (Math.max(1, again) == rank || round == MAX_RANK_ROUNDS) {
-        if (options.rank() instanceof Rank.Auto) {
-          warnings.addAll(RankChoice.warnings(rank == 1 ? Math.min(again, 1) : rank));
-        }
+      int again = ranks.forGate(fit.estimate(), fit.rows());
+      if (again == rank || round == MAX_RANK_ROUNDS) {
         return fit;
       }
-      rank = Math.max(1, again);
+      rank = again;
     }
   }
 
   private Pilot withSubspace(RobustFit fit) throws IOException {
-    int rank =
-        options.rank() instanceof Rank.Variance
-            ? modelRank(fit.estimate(), fit.rows())
-            : fit.rank();
+    int rank = modelRank(fit.estimate(), fit.rows());
     if (!fit.judgesResiduals()) {
       warnings.add(
           "A rank of "
               + fit.rank()
               + " leaves too few "
               + (fit.rank() >= columnCount ? "columns" : "rows")
-              + " to tell a bad fit from a good one, so rows were judged by their norms alone. Lower the rank to use the residual gate.");
+              + " to tell a bad fit from a good one, so rows were judged by their norms alone."
+              + (fit.rank() > 1 ? " Lower the rank to use the residual gate." : ""));
     }
     Estimate estimate = fits.atLeast(fit.estimate(), fit.rows(), rank + oversample);
     Subspace subspace = fits.subspace(estimate, fit.rank(), fit.rows(), true);

@@ -12,18 +12,49 @@ record RankChoice(SampleFits fits) {
   /// A sample's spectrum falls faster than the input's, so a variance fraction needs more of it.
   private static final double VARIANCE_MARGIN = 1.3;
 
+  /// A spectrum has an edge where one singular value is this many times the next.
+  private static final double EDGE = 3;
+
+  /// The gate's rank for a spectrum that fades away with no floor.
+  private static final int FADING_GATE_RANK = 10;
+
   /// The components above the noise floor; may be 0.
   int aboveNoise(Estimate first, RowSet rows) throws IOException {
-    int maxRank = Math.min(MAX_AUTO_RANK, (rows.size() - 3) / 2);
+    return floorOf(pastFloor(first, rows), rows);
+  }
+
+  /// The rank of the gate's subspace: the components above the noise floor, if there is one.
+  ///
+  /// Much real data has none, and the count runs on into the last few dimensions. What those leave
+  /// of a row is heavy-tailed, and a gate there flags good rows by the thousand. So a high count
+  /// falls back to the last edge in the spectrum, or to a small rank.
+  int forGate(Estimate first, RowSet rows) throws IOException {
+    Estimate fit = pastFloor(first, rows);
+    int rank = floorOf(fit, rows);
+    int third = Math.min(fits.sample().columnCount(), rows.size()) / 3;
+    if (rank > third || rank == MAX_AUTO_RANK) {
+      double[] values = fit.singularValues();
+      while (rank > Math.min(FADING_GATE_RANK, third) && values[rank - 1] < EDGE * values[rank]) {
+        rank--;
+      }
+    }
+    return Math.max(1, rank);
+  }
+
+  /// A fit that reaches beyond the floor.
+  private Estimate pastFloor(Estimate first, RowSet rows) throws IOException {
     Estimate fit = first;
     while (true) {
       int width = fit.directions().length;
-      int rank = NoiseFloor.rank(fit, fits.center(), maxRank);
-      if (rank + 5 <= width || width == fits.sample().columnCount()) {
-        return rank;
+      if (floorOf(fit, rows) + 5 <= width || width == fits.sample().columnCount()) {
+        return fit;
       }
       fit = fits.atLeast(fit, rows, Math.min(3 * width, MAX_AUTO_RANK + 10));
     }
+  }
+
+  private int floorOf(Estimate fit, RowSet rows) {
+    return NoiseFloor.rank(fit, fits.center(), Math.min(MAX_AUTO_RANK, (rows.size() - 3) / 2));
   }
 
   /// A generous guess at the components that explain this share of the input's variance.
