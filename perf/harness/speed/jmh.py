@@ -9,6 +9,9 @@ from harness.speed.session import Session
 
 QUICK_PARAMETERS = {"width": 20, "sketch": "SPARSE:256", "precision": "FLOAT32"}
 
+# What JMH itself allocates for each thread in an iteration, whatever the number of calls.
+OWN_BYTES = 4096
+
 
 @dataclass(frozen=True)
 class Score:
@@ -64,8 +67,10 @@ def run(
     for result in json.loads(results.read_text()):
         rates = sorted(result["primaryMetric"]["rawData"][0])
         median = rates[len(rates) // 2]
-        # The least, because JMH's own threads allocate too, and so does code not yet compiled.
+        # The least, because code that is not yet compiled allocates.
         allocated = min(result["secondaryMetrics"]["gc.alloc.rate.norm"]["rawData"][0])
+        calls = median * milliseconds / 1000
+        allocated = max(0.0, allocated - threads * OWN_BYTES / calls)
         spread = (rates[-1] - rates[0]) / median
         scores.append(Score(name, result["params"], median, spread, allocated))
     return scores

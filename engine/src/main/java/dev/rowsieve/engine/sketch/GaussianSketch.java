@@ -53,9 +53,9 @@ final class GaussianSketch implements NormSketch {
 
   @Override
   public Meter newMeter(Arena arena, int maxRows) {
-    List<Projector> projectors = new ArrayList<>();
-    for (PackedBasis group : groups) {
-      projectors.add(new Projector(kernels, arena, maxRows, group));
+    Projector[] projectors = new Projector[groups.size()];
+    for (int i = 0; i < projectors.length; i++) {
+      projectors[i] = new Projector(kernels, arena, maxRows, groups.get(i));
     }
     Panel sketched = Panel.zeros(kernels, arena, maxRows, GROUP);
     RowSquares rowSquares = new RowSquares(kernels, arena, maxRows);
