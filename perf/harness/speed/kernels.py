@@ -35,7 +35,8 @@ def kernels(session: Session) -> None:
     report.note(
         f"Limits on {session.threads} threads: sgemm {sgemm:.0f} GFLOP/s, memory"
         f" {bandwidth / 1e9:.1f} GB/s. A kernel call is one block in cache, except for norms, which"
-        " reads from memory. Allocation leaves out JMH's own."
+        " reads from memory. Limits and kernels are each the best of several tries. Allocation"
+        " leaves out JMH's own."
     )
     report.table(
         ["Benchmark", "Type", "Lanes", "GB/s of input", "GFLOP/s", "Spread", "Bytes a call"],

@@ -3,6 +3,7 @@ package dev.rowsieve.engine.kernel;
 import static dev.rowsieve.engine.kernel.Lanes.ADDRESS;
 import static dev.rowsieve.engine.kernel.Lanes.MEMORY;
 
+import java.lang.foreign.ValueLayout;
 import java.nio.ByteOrder;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorMask;
@@ -135,6 +136,51 @@ final class CrossDoubleLanes implements CrossLanes {
       lowSum.sub(highSum).intoMemorySegment(MEMORY, at + 2 * gap, ORDER);
       lowDifference.sub(highDifference).intoMemorySegment(MEMORY, at + 3 * gap, ORDER);
     }
+  }
+
+  @Override
+  public void signedSumSquares(
+      long in, long gap, long starts, long startsEnd, long signs, int vectors, long out) {
+    gap &= ADDRESS;
+    DoubleVector zero = DoubleVector.zero(SPECIES);
+    DoubleVector q0 = zero, q1 = zero, q2 = zero, q3 = zero;
+    // The last term stands outside the inner loop, which then mostly has nothing to do.
+    long last = startsEnd - Long.BYTES;
+    long lastStart = MEMORY.get(ValueLayout.JAVA_LONG_UNALIGNED, last) & ADDRESS;
+    for (long end = in + vectors * BYTES; in < end; in += BYTES) {
+      in &= ADDRESS;
+      DoubleVector s0 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, in, ORDER);
+      DoubleVector s1 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, in + gap, ORDER);
+      DoubleVector s2 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, in + 2 * gap, ORDER);
+      DoubleVector s3 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, in + 3 * gap, ORDER);
+      for (long start = starts; start < last; start += Long.BYTES) {
+        start &= ADDRESS;
+        signs &= ADDRESS;
+        long at = (in + MEMORY.get(ValueLayout.JAVA_LONG_UNALIGNED, start)) & ADDRESS;
+        DoubleVector sign = DoubleVector.fromMemorySegment(SPECIES, MEMORY, signs, ORDER);
+        signs += BYTES;
+        s0 = sign.fma(DoubleVector.fromMemorySegment(SPECIES, MEMORY, at, ORDER), s0);
+        s1 = sign.fma(DoubleVector.fromMemorySegment(SPECIES, MEMORY, at + gap, ORDER), s1);
+        s2 = sign.fma(DoubleVector.fromMemorySegment(SPECIES, MEMORY, at + 2 * gap, ORDER), s2);
+        s3 = sign.fma(DoubleVector.fromMemorySegment(SPECIES, MEMORY, at + 3 * gap, ORDER), s3);
+      }
+      signs &= ADDRESS;
+      long at = in + lastStart;
+      DoubleVector sign = DoubleVector.fromMemorySegment(SPECIES, MEMORY, signs, ORDER);
+      signs += BYTES;
+      s0 = sign.fma(DoubleVector.fromMemorySegment(SPECIES, MEMORY, at, ORDER), s0);
+      s1 = sign.fma(DoubleVector.fromMemorySegment(SPECIES, MEMORY, at + gap, ORDER), s1);
+      s2 = sign.fma(DoubleVector.fromMemorySegment(SPECIES, MEMORY, at + 2 * gap, ORDER), s2);
+      s3 = sign.fma(DoubleVector.fromMemorySegment(SPECIES, MEMORY, at + 3 * gap, ORDER), s3);
+      q0 = s0.fma(s0, q0);
+      q1 = s1.fma(s1, q1);
+      q2 = s2.fma(s2, q2);
+      q3 = s3.fma(s3, q3);
+    }
+    zero.add(q0).intoMemorySegment(MEMORY, out, ORDER);
+    zero.add(q1).intoMemorySegment(MEMORY, out + BYTES, ORDER);
+    zero.add(q2).intoMemorySegment(MEMORY, out + 2 * BYTES, ORDER);
+    zero.add(q3).intoMemorySegment(MEMORY, out + 3 * BYTES, ORDER);
   }
 
   private static DoubleVector sign(int distance) {

@@ -3,6 +3,7 @@ package dev.rowsieve.engine.kernel;
 import static dev.rowsieve.engine.kernel.Lanes.ADDRESS;
 import static dev.rowsieve.engine.kernel.Lanes.MEMORY;
 
+import java.lang.foreign.ValueLayout;
 import java.nio.ByteOrder;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorMask;
@@ -154,6 +155,51 @@ final class CrossFloatLanes implements CrossLanes {
       lowSum.sub(highSum).intoMemorySegment(MEMORY, at + 2 * gap, ORDER);
       lowDifference.sub(highDifference).intoMemorySegment(MEMORY, at + 3 * gap, ORDER);
     }
+  }
+
+  @Override
+  public void signedSumSquares(
+      long in, long gap, long starts, long startsEnd, long signs, int vectors, long out) {
+    gap &= ADDRESS;
+    FloatVector zero = FloatVector.zero(SPECIES);
+    FloatVector q0 = zero, q1 = zero, q2 = zero, q3 = zero;
+    // The last term stands outside the inner loop, which then mostly has nothing to do.
+    long last = startsEnd - Long.BYTES;
+    long lastStart = MEMORY.get(ValueLayout.JAVA_LONG_UNALIGNED, last) & ADDRESS;
+    for (long end = in + vectors * BYTES; in < end; in += BYTES) {
+      in &= ADDRESS;
+      FloatVector s0 = FloatVector.fromMemorySegment(SPECIES, MEMORY, in, ORDER);
+      FloatVector s1 = FloatVector.fromMemorySegment(SPECIES, MEMORY, in + gap, ORDER);
+      FloatVector s2 = FloatVector.fromMemorySegment(SPECIES, MEMORY, in + 2 * gap, ORDER);
+      FloatVector s3 = FloatVector.fromMemorySegment(SPECIES, MEMORY, in + 3 * gap, ORDER);
+      for (long start = starts; start < last; start += Long.BYTES) {
+        start &= ADDRESS;
+        signs &= ADDRESS;
+        long at = (in + MEMORY.get(ValueLayout.JAVA_LONG_UNALIGNED, start)) & ADDRESS;
+        FloatVector sign = FloatVector.fromMemorySegment(SPECIES, MEMORY, signs, ORDER);
+        signs += BYTES;
+        s0 = sign.fma(FloatVector.fromMemorySegment(SPECIES, MEMORY, at, ORDER), s0);
+        s1 = sign.fma(FloatVector.fromMemorySegment(SPECIES, MEMORY, at + gap, ORDER), s1);
+        s2 = sign.fma(FloatVector.fromMemorySegment(SPECIES, MEMORY, at + 2 * gap, ORDER), s2);
+        s3 = sign.fma(FloatVector.fromMemorySegment(SPECIES, MEMORY, at + 3 * gap, ORDER), s3);
+      }
+      signs &= ADDRESS;
+      long at = in + lastStart;
+      FloatVector sign = FloatVector.fromMemorySegment(SPECIES, MEMORY, signs, ORDER);
+      signs += BYTES;
+      s0 = sign.fma(FloatVector.fromMemorySegment(SPECIES, MEMORY, at, ORDER), s0);
+      s1 = sign.fma(FloatVector.fromMemorySegment(SPECIES, MEMORY, at + gap, ORDER), s1);
+      s2 = sign.fma(FloatVector.fromMemorySegment(SPECIES, MEMORY, at + 2 * gap, ORDER), s2);
+      s3 = sign.fma(FloatVector.fromMemorySegment(SPECIES, MEMORY, at + 3 * gap, ORDER), s3);
+      q0 = s0.fma(s0, q0);
+      q1 = s1.fma(s1, q1);
+      q2 = s2.fma(s2, q2);
+      q3 = s3.fma(s3, q3);
+    }
+    zero.add(q0).intoMemorySegment(MEMORY, out, ORDER);
+    zero.add(q1).intoMemorySegment(MEMORY, out + BYTES, ORDER);
+    zero.add(q2).intoMemorySegment(MEMORY, out + 2 * BYTES, ORDER);
+    zero.add(q3).intoMemorySegment(MEMORY, out + 3 * BYTES, ORDER);
   }
 
   private static FloatVector sign(int distance) {

@@ -18,6 +18,7 @@ final class FloatLanes implements Lanes {
   private static final VectorSpecies<Float> SPECIES = VectorHardware.SHAPE.withLanes(float.class);
   private static final int COUNT = SPECIES.length();
   private static final long BYTES = SPECIES.vectorByteSize();
+  private static final long VALUE_BYTES = Float.BYTES;
   private static final boolean WIDE = VectorHardware.HAS_32_REGISTERS;
   private static final ValueLayout.OfFloat VALUE = ValueLayout.JAVA_FLOAT_UNALIGNED;
   private static final ByteOrder ORDER = ByteOrder.nativeOrder();
@@ -172,6 +173,51 @@ final class FloatLanes implements Lanes {
   }
 
   @Override
+  public void outerTile(long a, long aStep, long b, long bStep, int steps, long out, long outGap) {
+    FloatVector zero = FloatVector.zero(SPECIES);
+    FloatVector c00 = zero, c01 = zero;
+    FloatVector c10 = zero, c11 = zero;
+    FloatVector c20 = zero, c21 = zero;
+    FloatVector c30 = zero, c31 = zero;
+    FloatVector c40 = zero, c41 = zero;
+    for (long end = a + steps * aStep; a < end; a += aStep, b += bStep) {
+      a &= ADDRESS;
+      b &= ADDRESS;
+      FloatVector a0 = FloatVector.fromMemorySegment(SPECIES, MEMORY, a, ORDER);
+      FloatVector a1 = FloatVector.fromMemorySegment(SPECIES, MEMORY, a + BYTES, ORDER);
+      FloatVector b0 = FloatVector.broadcast(SPECIES, MEMORY.get(VALUE, b));
+      c00 = a0.fma(b0, c00);
+      c01 = a1.fma(b0, c01);
+      FloatVector b1 = FloatVector.broadcast(SPECIES, MEMORY.get(VALUE, b + VALUE_BYTES));
+      c10 = a0.fma(b1, c10);
+      c11 = a1.fma(b1, c11);
+      FloatVector b2 = FloatVector.broadcast(SPECIES, MEMORY.get(VALUE, b + 2 * VALUE_BYTES));
+      c20 = a0.fma(b2, c20);
+      c21 = a1.fma(b2, c21);
+      FloatVector b3 = FloatVector.broadcast(SPECIES, MEMORY.get(VALUE, b + 3 * VALUE_BYTES));
+      c30 = a0.fma(b3, c30);
+      c31 = a1.fma(b3, c31);
+      FloatVector b4 = FloatVector.broadcast(SPECIES, MEMORY.get(VALUE, b + 4 * VALUE_BYTES));
+      c40 = a0.fma(b4, c40);
+      c41 = a1.fma(b4, c41);
+    }
+    for (int line = 0; line < TILE_HEIGHT; line++, out += outGap) {
+      c00 = FloatVector.fromMemorySegment(SPECIES, MEMORY, out, ORDER).add(c00);
+      c01 = FloatVector.fromMemorySegment(SPECIES, MEMORY, out + BYTES, ORDER).add(c01);
+      c00.intoMemorySegment(MEMORY, out, ORDER);
+      c01.intoMemorySegment(MEMORY, out + BYTES, ORDER);
+      c00 = c10;
+      c01 = c11;
+      c10 = c20;
+      c11 = c21;
+      c20 = c30;
+      c21 = c31;
+      c30 = c40;
+      c31 = c41;
+    }
+  }
+
+  @Override
   public void sumLanes(long vectors, int count, long out, long outGap) {
     for (int i = 0; i < count; i++, vectors += BYTES, out += outGap) {
       FloatVector sum = FloatVector.fromMemorySegment(SPECIES, MEMORY, vectors, ORDER);
@@ -268,51 +314,6 @@ final class FloatLanes implements Lanes {
     s1.intoMemorySegment(MEMORY, sums + BYTES, ORDER);
     q0.intoMemorySegment(MEMORY, squares, ORDER);
     q1.intoMemorySegment(MEMORY, squares + BYTES, ORDER);
-  }
-
-  @Override
-  public void signedSumSquares(
-      long in, long gap, long starts, long startsEnd, long signs, int vectors, long out) {
-    gap &= ADDRESS;
-    FloatVector zero = FloatVector.zero(SPECIES);
-    FloatVector q0 = zero, q1 = zero, q2 = zero, q3 = zero;
-    // The last term stands outside the inner loop, which then mostly has nothing to do.
-    long last = startsEnd - Long.BYTES;
-    long lastStart = MEMORY.get(ValueLayout.JAVA_LONG_UNALIGNED, last) & ADDRESS;
-    for (long end = in + vectors * BYTES; in < end; in += BYTES) {
-      in &= ADDRESS;
-      FloatVector s0 = FloatVector.fromMemorySegment(SPECIES, MEMORY, in, ORDER);
-      FloatVector s1 = FloatVector.fromMemorySegment(SPECIES, MEMORY, in + gap, ORDER);
-      FloatVector s2 = FloatVector.fromMemorySegment(SPECIES, MEMORY, in + 2 * gap, ORDER);
-      FloatVector s3 = FloatVector.fromMemorySegment(SPECIES, MEMORY, in + 3 * gap, ORDER);
-      for (long start = starts; start < last; start += Long.BYTES) {
-        start &= ADDRESS;
-        signs &= ADDRESS;
-        long at = (in + MEMORY.get(ValueLayout.JAVA_LONG_UNALIGNED, start)) & ADDRESS;
-        FloatVector sign = FloatVector.fromMemorySegment(SPECIES, MEMORY, signs, ORDER);
-        signs += BYTES;
-        s0 = sign.fma(FloatVector.fromMemorySegment(SPECIES, MEMORY, at, ORDER), s0);
-        s1 = sign.fma(FloatVector.fromMemorySegment(SPECIES, MEMORY, at + gap, ORDER), s1);
-        s2 = sign.fma(FloatVector.fromMemorySegment(SPECIES, MEMORY, at + 2 * gap, ORDER), s2);
-        s3 = sign.fma(FloatVector.fromMemorySegment(SPECIES, MEMORY, at + 3 * gap, ORDER), s3);
-      }
-      signs &= ADDRESS;
-      long at = in + lastStart;
-      FloatVector sign = FloatVector.fromMemorySegment(SPECIES, MEMORY, signs, ORDER);
-      signs += BYTES;
-      s0 = sign.fma(FloatVector.fromMemorySegment(SPECIES, MEMORY, at, ORDER), s0);
-      s1 = sign.fma(FloatVector.fromMemorySegment(SPECIES, MEMORY, at + gap, ORDER), s1);
-      s2 = sign.fma(FloatVector.fromMemorySegment(SPECIES, MEMORY, at + 2 * gap, ORDER), s2);
-      s3 = sign.fma(FloatVector.fromMemorySegment(SPECIES, MEMORY, at + 3 * gap, ORDER), s3);
-      q0 = s0.fma(s0, q0);
-      q1 = s1.fma(s1, q1);
-      q2 = s2.fma(s2, q2);
-      q3 = s3.fma(s3, q3);
-    }
-    zero.add(q0).intoMemorySegment(MEMORY, out, ORDER);
-    zero.add(q1).intoMemorySegment(MEMORY, out + BYTES, ORDER);
-    zero.add(q2).intoMemorySegment(MEMORY, out + 2 * BYTES, ORDER);
-    zero.add(q3).intoMemorySegment(MEMORY, out + 3 * BYTES, ORDER);
   }
 
   @Override

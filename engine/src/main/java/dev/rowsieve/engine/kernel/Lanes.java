@@ -25,7 +25,7 @@ interface Lanes {
   /// Vectors in a line of [#broadcastTile].
   int LINE_VECTORS = 2;
 
-  /// Rows that [#squaredDistances] and [#signedSumSquares] take at once.
+  /// Rows that [#squaredDistances] and [CrossLanes#signedSumSquares] take at once.
   int ROW_GROUP = 4;
 
   /// Values in a vector: a power of two, at most 16.
@@ -56,6 +56,10 @@ interface Lanes {
       long out,
       long outGap);
 
+  /// [#broadcastTile] in place, for adjacent values of `b` and a positive `aStep`. Their constant
+  /// offsets save a quarter of the loop's instructions.
+  void outerTile(long a, long aStep, long b, long bStep, int steps, long out, long outGap);
+
   /// Stores the sum of each vector's lanes at `out + i·outGap`, and overwrites the rest of a vector
   /// after it. Stores may overlap; the later one wins.
   void sumLanes(long vectors, int count, long out, long outGap);
@@ -79,11 +83,6 @@ interface Lanes {
   /// Adds the sums over rows of two adjacent vectors, and of their squares, to `sums` and
   /// `squares`.
   void columnMoments(long in, long gap, int rows, long sums, long squares);
-
-  /// For each row of a group, one vector of `Σᵢ (row[i] + Σₛ signs[i][s] · row[starts[s] + i])²`,
-  /// where `i` counts vectors. The starts are one or more longs in memory, up to `startsEnd`.
-  void signedSumSquares(
-      long in, long gap, long starts, long startsEnd, long signs, int vectors, long out);
 
   /// The loops that only some inputs and sketches need, loaded on first use.
   CrossLanes cross();

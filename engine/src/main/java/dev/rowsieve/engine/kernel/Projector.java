@@ -141,17 +141,8 @@ public final class Projector {
     for (long at = 0; at < rowBytes; at += lineBytes) {
       for (int j = 0; j < directions; j += HEIGHT) {
         long sums = first + j * products.gap + at;
-        lanes.broadcastTile(
-            a + at,
-            rows.gap,
-            y + j * valueBytes,
-            valueBytes,
-            coordinates.gap,
-            count,
-            sums,
-            products.gap,
-            sums,
-            products.gap);
+        lanes.outerTile(
+            a + at, rows.gap, y + j * valueBytes, coordinates.gap, count, sums, products.gap);
       }
     }
   }

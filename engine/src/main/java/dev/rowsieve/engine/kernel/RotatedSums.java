@@ -85,14 +85,17 @@ public final class RotatedSums {
           stage(rows.memory(), (first + row) * rows.gap, row * stagedGap);
         }
         for (int f = 0; f < foldCount; f++) {
-          kernels.lanes.signedSumSquares(
-              staged.address(),
-              stagedGap,
-              starts + f * startsGap,
-              starts + (f + 1) * startsGap,
-              signs.address() + f * signs.gap,
-              vectors,
-              totals.slot(f * Lanes.ROW_GROUP));
+          kernels
+              .lanes
+              .cross()
+              .signedSumSquares(
+                  staged.address(),
+                  stagedGap,
+                  starts + f * startsGap,
+                  starts + (f + 1) * startsGap,
+                  signs.address() + f * signs.gap,
+                  vectors,
+                  totals.slot(f * Lanes.ROW_GROUP));
         }
         Arrays.fill(foldSquares, 0);
         totals.addTo(foldSquares, 0, foldSquares.length);

@@ -45,7 +45,12 @@ final class ScalarLanes implements Lanes, CrossLanes {
     tile(a, bytes, aStep, b, bGap, bStep, steps, from, fromGap, out, outGap);
   }
 
-  /// With one lane, the two tiles differ only in their strides.
+  @Override
+  public void outerTile(long a, long aStep, long b, long bStep, int steps, long out, long outGap) {
+    tile(a, bytes, aStep, b, bytes, bStep, steps, out, outGap, out, outGap);
+  }
+
+  /// With one lane, the tiles differ only in their strides.
   @SuppressWarnings("MultiVariableDeclaration")
   private void tile(
       long a,

@@ -53,7 +53,7 @@ public final class WarmUp implements Runnable {
       long zeros = kernels.allocateVectors(arena, 8);
       for (int i = 0; i < CALLS; i++) {
         long startsEnd = zeros + (1 + i % 2) * (long) Long.BYTES;
-        kernels.lanes.signedSumSquares(zeros, 0, zeros, startsEnd, zeros, 2, zeros);
+        kernels.lanes.cross().signedSumSquares(zeros, 0, zeros, startsEnd, zeros, 2, zeros);
       }
     }
   }
@@ -78,6 +78,7 @@ public final class WarmUp implements Runnable {
         lanes.affine(zeros, 0, 2, zeros, zeros, 2, zeros, 0, i % 2 * zeros);
         lanes.columnMoments(zeros, 0, 2, zeros, zeros);
         lanes.dotTile(zeros, 0, zeros, 2, zeros, 0, zeros, 0);
+        lanes.outerTile(zeros, Long.BYTES, zeros, 0, 2, zeros, 0);
         lanes.broadcastTile(zeros, 0, zeros, 0, 0, 2, zeros, 0, zeros, 0);
       }
     }
