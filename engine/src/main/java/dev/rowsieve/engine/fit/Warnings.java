@@ -68,14 +68,11 @@ final class Warnings {
           "Most rows have the same norm, so their "
               + asked
               + " spread is 0 and the trimmed IQR stood in for it. Check for repeated or all-zero rows.");
-    } else if (norms.isFloor()
-        && fit.options().method() == Method.NORM
-        && fit.sketch().distortion() > 0) {
-      messages.add(
-          "Most norms differ by less than the sketch's error, so the norm gate flags only rows that differ by more. Take exact norms, or lower epsilon.");
     } else if (norms.isFloor() && fit.options().method() == Method.NORM) {
       messages.add(
-          "Most norms are equal but for rounding, so the norm gate flags only rows that differ by more. The subspace method also looks at their direction.");
+          fit.sketch().distortion() > 0
+              ? "Most norms differ by less than the sketch's error, so the norm gate flags only rows that differ by more. Take exact norms, or lower epsilon."
+              : "Most norms are equal but for rounding, so the norm gate flags only rows that differ by more. The subspace method also looks at their direction.");
     }
   }
 

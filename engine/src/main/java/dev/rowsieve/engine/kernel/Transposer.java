@@ -8,7 +8,6 @@ import java.util.Objects;
 /// Transposes blocks of values in native memory, bit for bit. For one thread, and never for a file
 /// mapping; see [Lanes].
 public final class Transposer {
-
   /// Lines that are taken together, so that a cache line of the target is filled in one visit.
   private static final int STRIP_LINES = 32;
 
@@ -29,7 +28,6 @@ public final class Transposer {
   /// Sets value j of line i of `target` to value i of line j of `source`, which has `lineCount`
   /// lines of `length` values. They must not overlap.
   public void copy(Lines source, Lines target, int lineCount, int length) {
-
     if (side == 1 || lineCount < side || length < side) {
       copyValues(source, target, lineCount, length);
       return;

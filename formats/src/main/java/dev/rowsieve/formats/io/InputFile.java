@@ -64,7 +64,6 @@ public final class InputFile {
 
   /// For rows that are sampled and then scanned in order.
   public ByteAccess newRowAccess() {
-
     return mode == IoMode.AUTO && size > PROBE_BYTES
         ? new ColdAwareAccess(this, newAccess(), new PageCache(this), PROBE_BYTES)
         : newAccess();
