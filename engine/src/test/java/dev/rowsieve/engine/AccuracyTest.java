@@ -113,6 +113,16 @@ class AccuracyTest {
     }
   }
 
+  @ParameterizedTest
+  @EnumSource(Precision.class)
+  void narrowRowsWithALevelSpectrumAreSolvedExactlyInTwoReads(Precision precision) {
+    Matrix matrix = Matrix.of(precision, Matrix.gaussian(ROWS, 50, 5)).map(x -> x + 3);
+    Outcome outcome = Outcome.of(matrix, Outcome.options(Method.SUBSPACE, 5));
+
+    assertThat(outcome.passes()).isEqualTo(2);
+    assertThat(errorOf(outcome, matrix)).isLessThan(200 * precision.roundoff());
+  }
+
   @Test
   void eachPowerIterationIsOneReadAndFiftyDoNoHarm() {
     Matrix matrix = slowDecay();

@@ -105,7 +105,14 @@ public final class Fitter {
     } else {
       basis = firstStep.map(Estimate::directions).orElse(pilot.start().basis());
     }
-    Solution solution = passes.solve(rows, frame, basis, pilot.rank(), random.split());
+    Solution solution =
+        passes.solve(
+            rows,
+            frame,
+            basis,
+            pilot.start() != null && pilot.start().byCovariance(),
+            pilot.rank(),
+            random.split());
     stopwatch.lap("pass_two");
 
     Findings findings =

@@ -69,11 +69,19 @@ final class Passes {
 
   /// The second pass and any further ones. For a variance fraction, `rank` is only a guess.
   Solution solve(
-      RowFilter retained, Frame frame, double[][] start, int rank, SplittableRandom random)
+      RowFilter retained,
+      Frame frame,
+      double[][] start,
+      boolean exact,
+      int rank,
+      SplittableRandom random)
       throws IOException {
     RangeFinder finder = new RangeFinder(source, retained, options.center(), options.scale());
     // A wider block converges in fewer steps.
-    Estimate estimate = finder.step(next(), frame, inMemory ? widened(start, random) : start);
+    Estimate estimate =
+        exact && !inMemory
+            ? finder.exactStep(next(), frame, start.length)
+            : finder.step(next(), frame, inMemory ? widened(start, random) : start);
     for (int i = 0; i < options.powerIterations(); i++) {
       estimate = finder.step(next(), estimate);
     }

@@ -111,16 +111,7 @@ final class DoubleLanes implements Lanes {
 
   @Override
   public void broadcastTile(
-      long a,
-      long aStep,
-      long b,
-      long bGap,
-      long bStep,
-      int steps,
-      long from,
-      long fromGap,
-      long out,
-      long outGap) {
+      long a, long aStep, long b, long bGap, int steps, long out, long outGap) {
     bGap &= ADDRESS;
     DoubleVector zero = DoubleVector.zero(SPECIES);
     DoubleVector c00 = zero, c01 = zero;
@@ -128,7 +119,7 @@ final class DoubleLanes implements Lanes {
     DoubleVector c20 = zero, c21 = zero;
     DoubleVector c30 = zero, c31 = zero;
     DoubleVector c40 = zero, c41 = zero;
-    for (int step = 0; step < steps; step++, a += aStep, b += bStep) {
+    for (int step = 0; step < steps; step++, a += aStep, b += VALUE_BYTES) {
       a &= ADDRESS;
       b &= ADDRESS;
       DoubleVector a0 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, a, ORDER);
@@ -149,11 +140,9 @@ final class DoubleLanes implements Lanes {
       c40 = a0.fma(b4, c40);
       c41 = a1.fma(b4, c41);
     }
-    for (int line = 0; line < TILE_HEIGHT; line++, from += fromGap, out += outGap) {
-      c00 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, from, ORDER).add(c00);
-      c01 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, from + BYTES, ORDER).add(c01);
-      c00.intoMemorySegment(MEMORY, out, ORDER);
-      c01.intoMemorySegment(MEMORY, out + BYTES, ORDER);
+    for (int line = 0; line < TILE_HEIGHT; line++, out += outGap) {
+      zero.add(c00).intoMemorySegment(MEMORY, out, ORDER);
+      zero.add(c01).intoMemorySegment(MEMORY, out + BYTES, ORDER);
       c00 = c10;
       c01 = c11;
       c10 = c20;

@@ -118,16 +118,7 @@ final class FloatLanes implements Lanes {
 
   @Override
   public void broadcastTile(
-      long a,
-      long aStep,
-      long b,
-      long bGap,
-      long bStep,
-      int steps,
-      long from,
-      long fromGap,
-      long out,
-      long outGap) {
+      long a, long aStep, long b, long bGap, int steps, long out, long outGap) {
     bGap &= ADDRESS;
     FloatVector zero = FloatVector.zero(SPECIES);
     FloatVector c00 = zero, c01 = zero;
@@ -135,7 +126,7 @@ final class FloatLanes implements Lanes {
     FloatVector c20 = zero, c21 = zero;
     FloatVector c30 = zero, c31 = zero;
     FloatVector c40 = zero, c41 = zero;
-    for (int step = 0; step < steps; step++, a += aStep, b += bStep) {
+    for (int step = 0; step < steps; step++, a += aStep, b += VALUE_BYTES) {
       a &= ADDRESS;
       b &= ADDRESS;
       FloatVector a0 = FloatVector.fromMemorySegment(SPECIES, MEMORY, a, ORDER);
@@ -156,11 +147,9 @@ final class FloatLanes implements Lanes {
       c40 = a0.fma(b4, c40);
       c41 = a1.fma(b4, c41);
     }
-    for (int line = 0; line < TILE_HEIGHT; line++, from += fromGap, out += outGap) {
-      c00 = FloatVector.fromMemorySegment(SPECIES, MEMORY, from, ORDER).add(c00);
-      c01 = FloatVector.fromMemorySegment(SPECIES, MEMORY, from + BYTES, ORDER).add(c01);
-      c00.intoMemorySegment(MEMORY, out, ORDER);
-      c01.intoMemorySegment(MEMORY, out + BYTES, ORDER);
+    for (int line = 0; line < TILE_HEIGHT; line++, out += outGap) {
+      zero.add(c00).intoMemorySegment(MEMORY, out, ORDER);
+      zero.add(c01).intoMemorySegment(MEMORY, out + BYTES, ORDER);
       c00 = c10;
       c01 = c11;
       c10 = c20;

@@ -43,21 +43,13 @@ interface Lanes {
 
   /// A register tile of [#LINE_VECTORS] vectors a line, in which `b` holds single values:
   ///
-  /// `out[j·outGap + r] = from[j·fromGap + r] + Σₜ a[t·aStep + r] · b[j·bGap + t·bStep]`
-  void broadcastTile(
-      long a,
-      long aStep,
-      long b,
-      long bGap,
-      long bStep,
-      int steps,
-      long from,
-      long fromGap,
-      long out,
-      long outGap);
+  /// `out[j·outGap + r] = Σₜ a[t·aStep + r] · b[j·bGap + t]`
+  void broadcastTile(long a, long aStep, long b, long bGap, int steps, long out, long outGap);
 
-  /// [#broadcastTile] in place, for adjacent values of `b` and a positive `aStep`. Their constant
-  /// offsets save a quarter of the loop's instructions.
+  /// The same tile for adjacent values of `b`, whose constant offsets save a quarter of the loop's
+  /// instructions. `aStep` is positive.
+  ///
+  /// `out[j·outGap + r] += Σₜ a[t·aStep + r] · b[t·bStep + j]`
   void outerTile(long a, long aStep, long b, long bStep, int steps, long out, long outGap);
 
   /// Stores the sum of each vector's lanes at `out + i·outGap`, and overwrites the rest of a vector

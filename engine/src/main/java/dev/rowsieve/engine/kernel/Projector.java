@@ -118,10 +118,7 @@ public final class Projector {
             linesGap,
             b + row * weights.gap,
             weights.gap,
-            valueBytes,
             terms,
-            zeros,
-            0,
             first + row * out.gap + at,
             out.gap);
       }
@@ -144,17 +141,6 @@ public final class Projector {
         lanes.outerTile(
             a + at, rows.gap, y + j * valueBytes, coordinates.gap, count, sums, products.gap);
       }
-    }
-  }
-
-  /// Adds each column's sum to row 0 of `moments`, and its sum of squares to row 1.
-  public void addMoments(Panel rows, int count, Panel moments) {
-    rows.require(count, rows.columnCount());
-    moments.require(2, rows.columnCount());
-    long rowBytes = kernels.vectors(rows.columnCount()) * vectorBytes;
-    for (long at = 0; at < rowBytes; at += 2 * vectorBytes) {
-      long sums = moments.address() + at;
-      lanes.columnMoments(rows.address() + at, rows.gap, count, sums, sums + moments.gap);
     }
   }
 

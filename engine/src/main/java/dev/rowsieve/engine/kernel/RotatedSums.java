@@ -19,7 +19,6 @@ public final class RotatedSums {
   private final int columnCount;
   private final int length;
   private final int segmentCount;
-  private final int foldCount;
 
   /// For each fold and later segment, a long: where its rotation starts in a staged row.
   private final long starts;
@@ -39,8 +38,8 @@ public final class RotatedSums {
     segmentCount = Math.ceilDiv(columnCount, length);
     int moved = segmentCount - 1;
     stagedLength = kernels.alignedColumn(length) * 2;
-    foldCount = folds.size();
-    MemorySegment offsets = arena.allocate(ValueLayout.JAVA_LONG, (long) foldCount * moved);
+
+    MemorySegment offsets = arena.allocate(ValueLayout.JAVA_LONG, (long) folds.size() * moved);
     starts = offsets.address();
     int lanes = kernels.lanes.count();
     signs =
@@ -66,7 +65,7 @@ public final class RotatedSums {
     private final MemorySegment staged;
     private final long stagedGap;
     private final RowTotals totals;
-    private final double[] foldSquares = new double[foldCount * Lanes.ROW_GROUP];
+    private final double[] foldSquares = new double[signs.rowCount() * Lanes.ROW_GROUP];
 
     public Worker(Arena arena) {
       stagedGap = (long) segmentCount * stagedLength * kernels.precision.bytes() + Panel.CACHE_LINE;
@@ -77,6 +76,7 @@ public final class RotatedSums {
     /// Adds, for each of `count` rows, the mean of its folds' squared norms to `squares`.
     public void addTo(Panel rows, int count, double[] squares, int at) {
       rows.require(count, columnCount);
+      int foldCount = signs.rowCount();
       int vectors = kernels.vectors(length);
       long startsGap = (segmentCount - 1L) * Long.BYTES;
       for (int first = 0; first < count; first += Lanes.ROW_GROUP) {

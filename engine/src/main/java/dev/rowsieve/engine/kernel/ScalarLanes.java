@@ -32,17 +32,11 @@ final class ScalarLanes implements Lanes, CrossLanes {
 
   @Override
   public void broadcastTile(
-      long a,
-      long aStep,
-      long b,
-      long bGap,
-      long bStep,
-      int steps,
-      long from,
-      long fromGap,
-      long out,
-      long outGap) {
-    tile(a, bytes, aStep, b, bGap, bStep, steps, from, fromGap, out, outGap);
+      long a, long aStep, long b, long bGap, int steps, long out, long outGap) {
+    for (int line = 0; line < TILE_HEIGHT; line++) {
+      MEMORY.asSlice(out + line * outGap, (long) LINE_VECTORS * bytes).fill((byte) 0);
+    }
+    tile(a, bytes, aStep, b, bGap, bytes, steps, out, outGap, out, outGap);
   }
 
   @Override

@@ -79,7 +79,7 @@ public final class WarmUp implements Runnable {
         lanes.columnMoments(zeros, 0, 2, zeros, zeros);
         lanes.dotTile(zeros, 0, zeros, 2, zeros, 0, zeros, 0);
         lanes.outerTile(zeros, Long.BYTES, zeros, 0, 2, zeros, 0);
-        lanes.broadcastTile(zeros, 0, zeros, 0, 0, 2, zeros, 0, zeros, 0);
+        lanes.broadcastTile(zeros, 0, zeros, 0, 2, zeros, 0);
       }
     }
   }

@@ -1,5 +1,6 @@
 package dev.rowsieve.engine.pass;
 
+import dev.rowsieve.engine.kernel.ColumnProducts;
 import dev.rowsieve.engine.kernel.Kernels;
 import dev.rowsieve.engine.kernel.PackedBasis;
 import dev.rowsieve.engine.kernel.Panel;
@@ -8,8 +9,7 @@ import java.lang.foreign.Arena;
 
 /// One thread's block of rows, and its running [RangeSums]. Each row is followed by its coordinates
 /// Y, so that a single product gives YᵀÂ and YᵀY.
-final class RangeBlock {
-  /// Where the caller puts the rows.
+final class RangeBlock implements SumBlock {
   final Panel rows;
 
   /// Where [#project] leaves Y.
@@ -35,6 +35,17 @@ final class RangeBlock {
     projector = new Projector(kernels, arena, blockRows, basis);
   }
 
+  @Override
+  public Panel rows() {
+    return rows;
+  }
+
+  @Override
+  public void add(int count) {
+    project(count);
+    accumulate(count);
+  }
+
   /// Forms Y. The methods below need it.
   void project(int count) {
     projector.project(rows, count, coordinates);
@@ -52,20 +63,14 @@ final class RangeBlock {
 
   void accumulate(int count) {
     projector.addProducts(extended, count, coordinates, products);
-    projector.addMoments(extended, count, moments);
+    ColumnProducts.addMoments(extended, count, moments);
     rowsAdded += count;
   }
 
-  /// The sums since the last call.
-  RangeSums drain() {
-    int width = basis.width();
-    double[][] lines = new double[width + 2][];
-    for (int line = 0; line < lines.length; line++) {
-      lines[line] = line < width ? products.row(line) : moments.row(line - width);
-    }
+  @Override
+  public RangeSums drain() {
+    double[][] lines = RangeSums.drainLines(products, moments);
     RangeSums sums = new RangeSums(basis.columnCount(), firstCoordinate, lines, rowsAdded);
-    products.clear();
-    moments.clear();
     rowsAdded = 0;
     return sums;
   }

@@ -18,11 +18,15 @@ public final class RangePass implements Fold<RangeSums> {
   private final Blocking blocking;
   private final RowFilter filter;
   private final AffineMap toFrame;
-  private final PackedBasis basis;
+  private final @Nullable PackedBasis basis;
   private @Nullable RangeSums total;
 
   private RangePass(
-      RowSource source, Kernels kernels, RowFilter filter, AffineMap toFrame, PackedBasis basis) {
+      RowSource source,
+      Kernels kernels,
+      RowFilter filter,
+      AffineMap toFrame,
+      @Nullable PackedBasis basis) {
     this.source = source;
     this.kernels = kernels;
     this.filter = filter;
@@ -31,7 +35,8 @@ public final class RangePass implements Fold<RangeSums> {
     blocking = Blocking.of(source);
   }
 
-  /// Sums the rows that `filter` retains. `basis` is Ω, one direction a row.
+  /// Sums the rows that `filter` retains. `basis` is Ω, one direction a row; with none, Ω is the
+  /// identity.
   public static RangeSums run(
       Workers workers, RowSource source, RowFilter filter, Frame frame, double[][] basis)
       throws IOException {
@@ -43,7 +48,7 @@ public final class RangePass implements Fold<RangeSums> {
               kernels,
               filter,
               frame.toMap(kernels, arena),
-              new PackedBasis(kernels, arena, basis));
+              basis.length == 0 ? null : new PackedBasis(kernels, arena, basis));
       workers.fold(source.rowCount(), pass.blocking.chunkRows(), pass);
       return Objects.requireNonNull(pass.total);
     }
@@ -61,14 +66,17 @@ public final class RangePass implements Fold<RangeSums> {
 
   private final class Worker implements Task<RangeSums> {
     private final Panel raw;
-    private final RangeBlock block;
+    private final SumBlock block;
     private final RowFilter.Reader verdicts;
     private final RowSource.Reader reader;
     private int filled;
 
     Worker(Arena arena) throws IOException {
       raw = Panel.gapless(kernels, arena, blocking.readRows(), source.columnCount());
-      block = new RangeBlock(kernels, arena, blocking.blockRows(), basis);
+      block =
+          basis == null
+              ? new GramBlock(kernels, arena, blocking.blockRows(), source.columnCount())
+              : new RangeBlock(kernels, arena, blocking.blockRows(), basis);
       verdicts = filter.newReader(arena, blocking.chunkRows());
       reader = source.newReader();
     }
@@ -94,7 +102,7 @@ public final class RangePass implements Fold<RangeSums> {
         while (run < limit && flags[firstFlag + row + run] == 0) {
           run++;
         }
-        toFrame.apply(raw, row, run, block.rows, filled);
+        toFrame.apply(raw, row, run, block.rows(), filled);
         filled += run;
         row += run < limit ? run + 1 : run;
         if (filled == blocking.blockRows()) {
@@ -105,8 +113,7 @@ public final class RangePass implements Fold<RangeSums> {
 
     private void multiply() {
       if (filled > 0) {
-        block.project(filled);
-        block.accumulate(filled);
+        block.add(filled);
         filled = 0;
       }
     }

@@ -1,5 +1,6 @@
 package dev.rowsieve.engine.pass;
 
+import dev.rowsieve.engine.kernel.Panel;
 import dev.rowsieve.engine.linalg.Vectors;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +25,18 @@ public final class RangeSums {
     this.firstCoordinate = firstCoordinate;
     this.lines = lines;
     this.rowCount = rowCount;
+  }
+
+  /// The lines that two panels hold, which are then cleared.
+  static double[][] drainLines(Panel products, Panel moments) {
+    int width = products.rowCount();
+    double[][] lines = new double[width + 2][];
+    for (int line = 0; line < lines.length; line++) {
+      lines[line] = line < width ? products.row(line) : moments.row(line - width);
+    }
+    products.clear();
+    moments.clear();
+    return lines;
   }
 
   /// The sum of `total`, which it may change, and `next`.

@@ -7,6 +7,7 @@ import dev.rowsieve.engine.linalg.Vectors;
 import dev.rowsieve.engine.pass.Frame;
 import dev.rowsieve.engine.pass.Judge;
 import dev.rowsieve.engine.pass.Subspace;
+import dev.rowsieve.engine.range.CovarianceStep;
 import dev.rowsieve.engine.range.Estimate;
 import java.io.IOException;
 import java.util.Arrays;
@@ -17,8 +18,9 @@ import org.jspecify.annotations.Nullable;
 /// @param basis Ω: orthonormal, starting with the directions of the gate's subspace if there is one
 /// @param provisional the rows to use for a step in the first pass, before the real gate is known;
 ///   null if that step would gain nothing
+/// @param byCovariance whether the second pass is better spent on a [CovarianceStep]
 @SuppressWarnings("ArrayRecordComponent")
-public record WarmStart(double[][] basis, @Nullable Judge provisional) {
+public record WarmStart(double[][] basis, @Nullable Judge provisional, boolean byCovariance) {
   /// Columns of Ω that stay Gaussian, to find a direction that the pilot missed.
   private static final int FRESH = 2;
 
@@ -39,8 +41,9 @@ public record WarmStart(double[][] basis, @Nullable Judge provisional) {
           }
         };
     int width = slowWidth(rank, oversample);
-    return new WarmStart(
-        basis(fits, fits.atLeast(fit, rows, width).directions(), rank, width), safe);
+    Estimate wide = fits.atLeast(fit, rows, width);
+    boolean exact = CovarianceStep.suits(wide, rank, width, fits.sample().precision());
+    return new WarmStart(basis(fits, wide.directions(), rank, width), exact ? null : safe, exact);
   }
 
   /// `trusted` is the fit that gave `subspace`, with at least `rank + oversample` directions.
@@ -53,18 +56,23 @@ public record WarmStart(double[][] basis, @Nullable Judge provisional) {
       int oversample)
       throws IOException {
     int needed = Math.max(rank, subspace.rank());
-    if (robust.passed().size() == 0
-        || isExactEnough(trusted, rank, oversample, fits.sample().precision())) {
-      return new WarmStart(basis(fits, trusted.directions(), needed, rank + oversample), null);
+    Precision precision = fits.sample().precision();
+    boolean exact = CovarianceStep.suits(trusted, rank, rank + oversample, precision);
+    if (exact
+        || robust.passed().size() == 0
+        || isExactEnough(trusted, rank, oversample, precision)) {
+      return new WarmStart(
+          basis(fits, trusted.directions(), needed, rank + oversample), null, exact);
     }
     // The model is of all retained rows, so beyond the gate's own directions they all count.
     int width = Math.max(needed, slowWidth(rank, oversample));
     double largest = robust.passed().largest(fits.measure(trusted.frame(), null).norms());
-    Frame frame = trusted.frame().forNorm(largest, fits.sample().precision());
+    Frame frame = trusted.frame().forNorm(largest, precision);
     Estimate passed = fits.widen(robust.passed(), frame, trusted.directions(), width + 10);
     return new WarmStart(
         basis(fits, extend(subspace.directions(), passed), needed, width),
-        robust.gate().withoutDrop());
+        robust.gate().withoutDrop(),
+        false);
   }
 
   /// A spectrum that falls slowly is flatter at a higher rank, which then needs more directions.

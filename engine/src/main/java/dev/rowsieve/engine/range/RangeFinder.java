@@ -16,6 +16,12 @@ public record RangeFinder(RowSource source, RowFilter retained, boolean center, 
     return new RangeStep(source.precision(), center, scale).solve(sums, frame, basis);
   }
 
+  /// The exact step of [CovarianceStep].
+  public Estimate exactStep(Workers workers, Frame frame, int width) throws IOException {
+    RangeSums sums = RangePass.run(workers, source, retained, frame, new double[0][]);
+    return CovarianceStep.solve(sums, frame, width, source.precision(), center, scale);
+  }
+
   /// A power iteration.
   public Estimate step(Workers workers, Estimate last) throws IOException {
     return step(workers, last.frame(), last.directions());

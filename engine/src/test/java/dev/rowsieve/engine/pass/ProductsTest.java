@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /// The products of both passes against plain loops, at every length around the lane counts.
@@ -35,6 +36,30 @@ class ProductsTest {
             shape ->
                 Arrays.stream(Precision.values())
                     .map(precision -> Arguments.of(precision, shape[0], shape[1])));
+  }
+
+  @ParameterizedTest
+  @EnumSource(Precision.class)
+  void withNoBasisTheSumsAreTheGramMatrix(Precision precision) throws IOException {
+    for (int columns : new int[] {1, 5, 16, 17, 33, 70}) {
+      Matrix matrix = Matrix.of(precision, Matrix.gaussian(ROWS, columns, 1));
+      RangeSums sums =
+          RangePass.run(
+              WORKERS,
+              matrix,
+              RowFilter.of(new byte[ROWS]),
+              Frame.identity(columns),
+              new double[0][]);
+
+      for (int i = 0; i < columns; i++) {
+        for (int j = 0; j < columns; j++) {
+          assertThat(sums.gram(i, j))
+              .isCloseTo(
+                  Oracle.dot(column(matrix.rows(), i), column(matrix.rows(), j)),
+                  within(2e4 * precision.roundoff()));
+        }
+      }
+    }
   }
 
   @ParameterizedTest
