@@ -13,6 +13,11 @@
   <artifactId>rowsieve-formats</artifactId>
   <description>Files to rows, and results to files.</description>
 
+  <properties>
+    <!-- For Arrow's own reader. -->
+    <test.jvm.extra>--add-opens=java.base/java.nio=ALL-UNNAMED</test.jvm.extra>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.rowsieve</groupId>
@@ -27,6 +32,19 @@
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-core</artifactId>
       <version>2.23.0</version>
+    </dependency>
+    <!-- For ArrowRows alone. A host that has an ArrowReader has these too. -->
+    <dependency>
+      <groupId>org.apache.arrow</groupId>
+      <artifactId>arrow-vector</artifactId>
+      <version>19.0.0</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.arrow</groupId>
+      <artifactId>arrow-memory-unsafe</artifactId>
+      <version>19.0.0</version>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

@@ -26,8 +26,8 @@ def angle_limit(rows: int) -> float:
     return math.degrees(0.5 / math.sqrt(rows))
 
 
-def check(result: Path, matrix: Matrix) -> Accuracy:
-    """A folder without flags.npy counts as flagging nothing."""
+def check(result: Path, matrix: Matrix, repeats: int = 1) -> Accuracy:
+    """The input was `matrix`, so many times. A folder without flags.npy flags nothing."""
     truth = np.linalg.qr(np.load(matrix.basis).T)[0]
     components = np.load(result / "components.npy").astype(np.float64)
     angle = 90.0
@@ -38,10 +38,13 @@ def check(result: Path, matrix: Matrix) -> Accuracy:
 
     bad = np.load(matrix.labels) != 0
     flags = result / "flags.npy"
-    flagged = np.load(flags) != 0 if flags.exists() else np.zeros_like(bad)
-    caught, alarms = int(np.count_nonzero(flagged & bad)), int(np.count_nonzero(flagged))
+    caught = alarms = 0
+    if flags.exists():
+        for part in np.load(flags, mmap_mode="r").reshape(repeats, len(bad)):
+            caught += int(np.count_nonzero(part[bad]))
+            alarms += int(np.count_nonzero(part))
     precision = caught / alarms if alarms else None
-    recall = caught / int(np.count_nonzero(bad))
+    recall = caught / (repeats * int(np.count_nonzero(bad)))
     right = (
         angle <= angle_limit(matrix.shape.rows)
         and recall >= LEAST_RECALL

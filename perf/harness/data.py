@@ -79,6 +79,15 @@ class Store:
             self.held[shape] = Matrix(shape, matrix.path, share)
         return [self.held[shape] for shape in shapes]
 
+    def fetch_uncached(self, shape: Shape) -> Matrix:
+        """Returns a matrix that need not fit in memory. All others make room for it first."""
+        self.release(shape)
+        matrix = self.held[shape] = Matrix(shape, self.folder / shape.file_name)
+        if not all(file.exists() for file in matrix.files):
+            self.generate(matrix)
+        page_cache.evict(matrix.path)
+        return matrix
+
     def release(self, *spared: Shape) -> None:
         for shape in self.held.keys() - set(spared):
             matrix = self.held.pop(shape)

@@ -19,6 +19,7 @@ POLL_SECONDS = 0.02
 class Finished:
     seconds: float
     peak_anonymous_bytes: int
+    peak_with_page_tables: int
     output: str
     stopped: bool  # At the time limit, before it had an answer.
 
@@ -32,14 +33,20 @@ class Watcher(threading.Thread):
         self.deadline = None if limit is None else time.perf_counter() + limit
         self.done = threading.Event()
         self.peak_bytes = 0
+        self.peak_with_page_tables = 0
         self.stopped = False
 
     def run(self) -> None:
         status = Path(f"/proc/{self.process.pid}/status")
         while not self.done.wait(POLL_SECONDS):
             with suppress(OSError, IndexError):  # The process has just ended.
-                kibibytes = status.read_bytes().split(b"RssAnon:")[1].split(maxsplit=1)[0]
-                self.peak_bytes = max(self.peak_bytes, int(kibibytes) << 10)
+                text = status.read_bytes()
+                anonymous, tables = (
+                    int(text.split(key)[1].split(maxsplit=1)[0]) << 10
+                    for key in (b"RssAnon:", b"VmPTE:")
+                )
+                self.peak_bytes = max(self.peak_bytes, anonymous)
+                self.peak_with_page_tables = max(self.peak_with_page_tables, anonymous + tables)
             if self.deadline is not None and time.perf_counter() > self.deadline:
                 self.stopped = True
                 self.process.kill()
@@ -69,4 +76,5 @@ def run(
         if code != 0 and not watcher.stopped:
             said = output.read()[-3000:] + errors.read()[-3000:]
             raise BenchmarkError(f"exit code {code} from {shlex.join(command)}\n{said}")
-        return Finished(seconds, watcher.peak_bytes, output.read(), code != 0)
+        peaks = watcher.peak_bytes, watcher.peak_with_page_tables
+        return Finished(seconds, *peaks, output.read(), code != 0)

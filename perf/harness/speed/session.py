@@ -9,23 +9,34 @@ from harness import contenders
 from harness.contenders import Contender, Peers
 from harness.data import Matrix, Shape, Store
 from harness.race import Standing, race
-from harness.report import Report
+from harness.suite import Bench
 
 MAIN = Shape(1_000_000, 1024)
 QUICK_SHRINKAGE = 200
 
 
-class Session:
+class Session(Bench):
     def __init__(self, options: Namespace, store: Store, scratch: Path) -> None:
-        self.options = options
-        self.threads: int = options.threads
+        super().__init__(options, store, scratch)
         self.runs: int = options.runs
-        self.quick: bool = options.quick
         self.with_peers: bool = not options.rowsieve_only
-        self.store = store
-        self.scratch = scratch
         self.peers = Peers(self.threads)
-        self.report = Report()
+
+    def setup(self) -> list[list[str]]:
+        rows = super().setup()
+        if self.with_peers:
+            rows += [
+                ["NumPy peers", str(self.peers.numpy)],
+                ["scikit-learn peers", str(self.peers.sklearn)],
+                ["sgemm", f"{self.sgemm_gflops():.0f} GFLOP/s"],
+                ["Memory reads", f"{self.memory_rate() / 1e9:.1f} GB/s"],
+            ]
+        return [
+            *rows,
+            ["Times", "Of whole processes, run in turn. Ratio is the time over the first row's"],
+            ["Angle", "The largest to the true subspace"],
+            ["Answer", "scikit-learn flags no rows, so it counts as wrong at any angle"],
+        ]
 
     def matrices(self, title: str, *shapes: Shape) -> list[Matrix]:
         """Opens a section of the report, with these matrices in the page cache."""

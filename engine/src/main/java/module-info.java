@@ -7,10 +7,18 @@ module dev.rowsieve.engine {
   requires static transitive org.jspecify;
   requires static jdk.incubator.vector;
   requires static jdk.management;
+  requires chronicle.bytes;
+  requires chronicle.core;
+  requires org.lz4.java;
   requires ejml.core;
   requires ejml.ddense;
 
   exports dev.rowsieve.engine;
+  exports dev.rowsieve.engine.disk to
+      dev.rowsieve.cli,
+      dev.rowsieve.formats;
+  exports dev.rowsieve.engine.pass to
+      dev.rowsieve.formats;
   exports dev.rowsieve.engine.kernel to
       dev.rowsieve.cli,
       dev.rowsieve.formats;

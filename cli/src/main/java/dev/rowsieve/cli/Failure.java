@@ -1,7 +1,7 @@
 package dev.rowsieve.cli;
 
 import dev.rowsieve.engine.RowsieveException;
-import dev.rowsieve.formats.io.Faults;
+import dev.rowsieve.engine.disk.Faults;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.FileSystemException;
@@ -13,7 +13,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 final class Failure {
   private Failure() {}
 
-  static ExitCode report(Throwable thrown, Session session) {
+  static ExitCode report(Throwable thrown, Session session, String afterInterruption) {
     return switch (thrown) {
       case ParameterException e -> {
         String command = e.getCommandLine().getCommandSpec().qualifiedName();
@@ -24,7 +24,7 @@ final class Failure {
         ExitCode code = exitCode(e.kind());
         session.tell(
             code == ExitCode.INTERRUPTED
-                ? "interrupted. Nothing was written or replaced."
+                ? "interrupted. " + afterInterruption
                 : String.valueOf(e.getMessage()));
         yield code;
       }
@@ -32,7 +32,7 @@ final class Failure {
         session.tell(
             "out of memory ("
                 + e.getMessage()
-                + "). Use fewer --threads or a lower rank, or allow more,"
+                + "). Lower --memory to what the machine has, lower the rank, or allow more heap,"
                 + " as with ROWSIEVE_JAVA_OPTS=-Xmx8g.");
         yield ExitCode.RESOURCE;
       }

@@ -1,50 +1,47 @@
 package dev.rowsieve.cli;
 
+import dev.rowsieve.engine.Checkpoints;
 import dev.rowsieve.engine.Fit;
 import dev.rowsieve.engine.FitOptions;
 import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.RowsieveException;
-import dev.rowsieve.engine.RowsieveException.Kind;
-import dev.rowsieve.engine.Sieve;
-import dev.rowsieve.formats.InputOptions;
-import dev.rowsieve.formats.io.IoMode;
-import dev.rowsieve.formats.matrix.FileMatrix;
+import dev.rowsieve.formats.input.Input;
+import dev.rowsieve.formats.result.Destination;
 import dev.rowsieve.formats.result.ResultFolder;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
+import java.util.function.Supplier;
 
-/// `rowsieve fit`: from an input file to a result folder.
+/// `rowsieve fit`: from an input to a result folder.
 final class FitCommand implements Command {
   private static final FitOptions DEFAULTS = FitOptions.builder().build();
 
   private final Syntax syntax =
       new Syntax(
           "fit",
-          "INPUT -o DIR [-k RANK] [OPTIONS]",
+          "INPUT... -o DIR [-k RANK] [OPTIONS]",
           "Flag the corrupted rows, and fit a low-rank model to the rest.",
           "rowsieve fit data.npy -k 10 -o out",
-          "rowsieve fit day3.f32 --columns 1024 -k 0.95 --method norm -o out");
+          "rowsieve fit day3.f32 --columns 1024 -k 0.95 --method norm -o out",
+          "rowsieve fit shards/ -k 10 --memory 512m --keep clean.npy --resume -o out");
   private final Option<Path> output =
       syntax.required("-o --output DIR", Values.PATH, "The result folder. Created if need be.");
   private final ModelFlags model = new ModelFlags(syntax, DEFAULTS);
   private final GateFlags gate = new GateFlags(syntax, DEFAULTS);
   private final InputFlags input = new InputFlags(syntax);
+  private final Option<Path> keep =
+      syntax.optional(
+          "--keep FILE",
+          Values.PATH,
+          "Also write the retained rows, bit for bit, as .npy, .arrow or .raw.");
   private final Option<Boolean> json =
       syntax.flag("--json", "Print summary.json in place of the readable summary.");
   private final RunFlags run = new RunFlags(syntax, "an earlier result, once the new one is whole");
-  private final Option<IoMode> io =
-      syntax.optional(
-          "--io MODE",
-          Values.oneOf(IoMode.values()),
-          "read for positional reads, mmap to map the file, or auto.",
-          InputOptions.DEFAULTS.io());
-  private final Option<Path> spillDirectory =
-      syntax.optional(
-          "--spill-dir DIR",
-          Values.PATH,
-          "An existing folder for temporary per-row figures.",
-          "inside the result folder");
+  private final ResourceFlags limits = new ResourceFlags(syntax);
+  private final Option<Boolean> resume =
+      syntax.flag(
+          "--resume", "Go on from the last checkpoint in the result folder, if there is one.");
 
   @Override
   public Syntax syntax() {
@@ -55,54 +52,89 @@ final class FitCommand implements Command {
   public void run(Session session) throws IOException {
     long start = System.nanoTime();
     FitOptions options = options();
-    FileMatrix matrix = input.open(io.orElse(InputOptions.DEFAULTS.io()));
-    ProgressDisplay progress = new ProgressDisplay(session, System::nanoTime);
-    Resources resources = run.resources(session, progress);
-    try (progress;
-        ResultFolder folder = ResultFolder.claim(output.value(), matrix, run.force());
-        Fit fit =
-            fit(
-                matrix,
-                options,
-                resources.withSpillDirectory(spillDirectory.orElse(folder.scratch())))) {
-      String summary = folder.publish(fit, resources);
-      progress.close();
-      if (json.orElse(false)) {
-        session.out().print(summary);
-      } else if (!run.quiet()) {
-        double seconds = (double) (System.nanoTime() - start) / 1e9;
-        session.out().print(FitText.of(matrix, fit, output.value(), seconds));
-      }
-      for (String warning : fit.warnings()) {
-        session.tell("warning: " + warning);
+    Destination destination =
+        new Destination(output.value(), keep.given(), run.force(), resume.orElse(false));
+    try (ProgressDisplay progress = run.progress(session)) {
+      Resources resources = limits.apply(run.resources(session, progress));
+      try (Input rows = input.open(limits.io(resources), session);
+          ResultFolder folder = ResultFolder.claim(destination, rows)) {
+        Optional<String> finished = folder.finished(options);
+        if (finished.isPresent()) {
+          print(
+              session,
+              finished.get(),
+              () -> Wording.entry("Result", output.value() + " (already complete)"));
+          return;
+        }
+        folder.prepare(options, Math.max(0, rows.description().rowCount()));
+        Checkpoints checkpoints = limits.timed(folder.checkpoints());
+        try (Fit fit = fit(rows, options, resources.withCheckpoints(checkpoints))) {
+          String summary = folder.publish(fit, resources.withThreads(FitText.threads(fit)));
+          progress.clear();
+          print(
+              session,
+              summary,
+              () -> FitText.of(rows, fit, destination, (double) (System.nanoTime() - start) / 1e9));
+          for (String warning : fit.warnings()) {
+            session.tell("warning: " + warning);
+          }
+        } catch (RowsieveException e) {
+          throw withWayOn(e, rows, checkpoints);
+        }
       }
     }
   }
 
-  private FitOptions options() {
-    Path spill = spillDirectory.given();
-    if (spill != null && !Files.isDirectory(spill)) {
-      throw new RowsieveException(
-          Kind.OPTION, spill + ": --spill-dir is not a folder. Create it, or name another.");
+  private void print(Session session, String summary, Supplier<String> text) {
+    if (json.orElse(false)) {
+      session.out().print(summary);
+    } else if (!run.quiet()) {
+      session.out().print(text.get());
     }
+  }
+
+  private FitOptions options() {
     FitOptions.Builder options = FitOptions.builder();
     model.applyTo(options);
     gate.applyTo(options);
     return options.build();
   }
 
-  /// The engine knows no file names, so its findings about the input are given one here.
-  private static Fit fit(FileMatrix matrix, FitOptions options, Resources resources)
-      throws IOException {
+  /// The engine knows no names, so its findings about the input are given one here.
+  private static Fit fit(Input rows, FitOptions options, Resources resources) throws IOException {
     try {
-      return Sieve.fit(matrix, options, resources);
+      return rows.fit(options, resources);
     } catch (RowsieveException e) {
-      String prefix = matrix.file().path() + ": ";
-      boolean aboutInput = e.kind() == Kind.INPUT || e.kind() == Kind.OPTION;
-      if (!aboutInput || String.valueOf(e.getMessage()).startsWith(prefix)) {
+      boolean aboutInput =
+          e.kind() == RowsieveException.Kind.INPUT || e.kind() == RowsieveException.Kind.OPTION;
+      if (!aboutInput || e.place().isPresent()) {
         throw e;
       }
-      throw new RowsieveException(e.kind(), prefix + e.getMessage(), e);
+      throw new RowsieveException(e.kind(), rows.name(), String.valueOf(e.getMessage()), e);
     }
+  }
+
+  /// Says what became of the checkpoint. That of files which have changed is of no use.
+  private RowsieveException withWayOn(
+      RowsieveException failure, Input rows, Checkpoints checkpoints) throws IOException {
+    if (failure.kind() == RowsieveException.Kind.CANCELLED || !checkpoints.exist()) {
+      return failure;
+    }
+    if (rows.wasRewritten()) {
+      checkpoints.discard();
+      return failure;
+    }
+    return new RowsieveException(
+        failure.kind(),
+        failure.getMessage()
+            + " A checkpoint is kept in "
+            + output.value()
+            + ": --resume goes on from it, and --force alone starts afresh.",
+        failure);
+  }
+
+  @Override
+  public String afterInterruption() {
+    return "To go on, run the same command with --resume.";
   }
 }

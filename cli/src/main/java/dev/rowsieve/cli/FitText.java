@@ -3,11 +3,12 @@ package dev.rowsieve.cli;
 import dev.rowsieve.engine.Fit;
 import dev.rowsieve.engine.Rank;
 import dev.rowsieve.engine.Reason;
-import dev.rowsieve.formats.matrix.FileMatrix;
-import java.nio.file.Path;
+import dev.rowsieve.formats.input.Input;
+import dev.rowsieve.formats.result.Destination;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class FitText {
   private FitText() {}
 
-  static String of(FileMatrix matrix, Fit fit, Path folder, double seconds) {
+  static String of(Input input, Fit fit, Destination destination, double seconds) {
     Map<String, @Nullable Object> summary = fit.summary();
     String run =
         "method "
@@ -24,16 +25,53 @@ final class FitText {
             + Wording.count(fit.passes(), "read")
             + " of the input, "
             + Wording.duration(seconds)
+            + " on "
+            + Wording.count(threads(fit), "thread")
             + ", kernels "
             + summary.get("kernels");
-    return InputText.of(matrix)
+    return InputText.of(input)
         + Wording.entry("Flagged", flagged(fit))
         + gate("Norm gate", summary.get("norm_gate"))
         + gate("Residual gate", summary.get("residual_gate"))
         + Wording.entry("Rank", rank(fit))
         + Wording.entry("Singular values", singularValues(fit))
         + Wording.entry("Run", run)
-        + Wording.entry("Result", folder + " (outliers.csv lists the flagged rows)");
+        + spillAndResume(fit)
+        + Wording.entry("Result", destination.folder() + " (outliers.csv lists the flagged rows)")
+        + (destination.keep() == null
+            ? ""
+            : Wording.entry(
+                "Retained rows",
+                destination.keep()
+                    + " ("
+                    + Wording.count(fit.rowCount() - fit.rowsFlagged(), "row")
+                    + ")"));
+  }
+
+  /// Those that the memory budget allowed.
+  static int threads(Fit fit) {
+    return ((Number) Objects.requireNonNull(run(fit).get("threads"))).intValue();
+  }
+
+  private static Map<?, ?> run(Fit fit) {
+    return (Map<?, ?>) Objects.requireNonNull(fit.summary().get("run"));
+  }
+
+  private static String spillAndResume(Fit fit) {
+    String text = "";
+    if (run(fit).get("spill") instanceof Map<?, ?> spill
+        && spill.get("bytes") instanceof Long bytes) {
+      text += Wording.entry("Spilled", Wording.bytes((double) bytes));
+    }
+    if (run(fit).get("resumed") instanceof Map<?, ?> start
+        && start.get("pass") instanceof Integer pass
+        && start.get("row") instanceof Long row) {
+      text +=
+          Wording.entry(
+              "Resumed",
+              (pass == 0 ? "spilling" : "pass " + pass) + " at row " + Wording.count(row));
+    }
+    return text;
   }
 
   private static String flagged(Fit fit) {

@@ -89,7 +89,7 @@ final class GenerateCommand implements Command {
     Recipe recipe = recipe();
     SyntheticFiles files = SyntheticFiles.beside(output.value());
     long badRows;
-    try (ProgressDisplay progress = new ProgressDisplay(session, System::nanoTime)) {
+    try (ProgressDisplay progress = run.progress(session)) {
       badRows = files.write(recipe, format, run.force(), run.resources(session, progress));
     }
     if (!run.quiet()) {
@@ -124,6 +124,9 @@ final class GenerateCommand implements Command {
     NumberType named = FileName.of(output.value()).numberType();
     if (named == null) {
       return type.orElse(NumberType.of(DEFAULTS.precision())).precision();
+    }
+    if (named != NumberType.of(named.precision())) {
+      throw wrongCall("only f32 and f64 are generated. Change the extension.");
     }
     if (type.orElse(named) != named) {
       throw wrongCall("the extension contradicts --dtype. Change one of them.");

@@ -2,16 +2,15 @@ package dev.rowsieve.cli;
 
 import dev.rowsieve.formats.InputFormat;
 import dev.rowsieve.formats.InputOptions;
-import dev.rowsieve.formats.Inputs;
-import dev.rowsieve.formats.io.IoMode;
-import dev.rowsieve.formats.matrix.FileMatrix;
+import dev.rowsieve.formats.input.Input;
+import dev.rowsieve.formats.io.IoOptions;
 import dev.rowsieve.formats.matrix.NumberType;
 import java.nio.file.Path;
 import java.util.List;
 
-/// The input file and the options that say how to read it.
+/// The inputs and the options that say how to read them.
 final class InputFlags {
-  private final Option<Path> path;
+  private final Option<List<Path>> paths;
   private final Option<InputFormat> format;
   private final Option<Integer> columns;
   private final Option<NumberType> type;
@@ -19,7 +18,10 @@ final class InputFlags {
   private final Option<String> select;
 
   InputFlags(Syntax syntax) {
-    path = syntax.path("INPUT", "A .npy file, an Arrow IPC file, or a file of raw rows.");
+    paths =
+        syntax.paths(
+            "INPUT",
+            "Files of .npy, Arrow IPC or raw rows, folders of such shards, or - for standard input.");
     format =
         syntax.optional(
             "--input-format FORMAT",
@@ -42,16 +44,18 @@ final class InputFlags {
             "the one list column, or else all number columns");
   }
 
-  FileMatrix open(IoMode io) {
+  Input open(IoOptions io, Session session) {
     String names = select.given();
-    return Inputs.open(
-        path.value(),
+    return Input.open(
+        paths.value(),
         new InputOptions(
             format.orElse(InputOptions.DEFAULTS.format()),
             columns.given(),
             type.given(),
             offset.given(),
             names == null ? List.of() : List.of(names.split(",", -1)),
-            io));
+            io),
+        session.in(),
+        session.interrupted());
   }
 }

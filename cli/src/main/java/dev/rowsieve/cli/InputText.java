@@ -1,7 +1,8 @@
 package dev.rowsieve.cli;
 
+import dev.rowsieve.formats.input.Input;
+import dev.rowsieve.formats.input.Shards;
 import dev.rowsieve.formats.matrix.Description;
-import dev.rowsieve.formats.matrix.FileMatrix;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -9,16 +10,29 @@ import java.util.List;
 final class InputText {
   private InputText() {}
 
-  static String of(FileMatrix matrix) {
-    Description found = matrix.description();
-    String size = Wording.bytes((double) matrix.file().size());
+  static String of(Input input) {
+    Description found = input.description();
+    String size = Wording.bytes((double) input.bytes());
+    if (input instanceof Shards shards && shards.count() > 1) {
+      size += " in " + Wording.count(shards.count(), "shard");
+    }
     StringBuilder text = new StringBuilder();
-    text.append(
-        Wording.entry("Input", matrix.file().path() + " (" + found.format() + ", " + size + ")"));
+    text.append(Wording.entry("Input", input.name() + " (" + found.format() + ", " + size + ")"));
+    if (input instanceof Shards shards && !shards.skipped().isEmpty()) {
+      text.append(
+          Wording.entry(
+              "Files skipped",
+              Wording.list(
+                  shards.skipped().stream()
+                      .map(path -> String.valueOf(path.getFileName()))
+                      .toList())));
+    }
     text.append(
         Wording.entry(
             "Matrix",
-            Wording.count(found.rowCount(), "row")
+            (found.rowCount() == Description.UNKNOWN
+                    ? "uncounted rows"
+                    : Wording.count(found.rowCount(), "row"))
                 + " x "
                 + Wording.count(found.columnCount(), "column")
                 + ", "

@@ -1,7 +1,7 @@
 package dev.rowsieve.cli;
 
 import dev.rowsieve.formats.InputOptions;
-import dev.rowsieve.formats.matrix.FileMatrix;
+import dev.rowsieve.formats.input.Input;
 import dev.rowsieve.formats.result.Json;
 
 /// `rowsieve inspect`: what `fit` would read from a file.
@@ -9,7 +9,7 @@ final class InspectCommand implements Command {
   private final Syntax syntax =
       new Syntax(
           "inspect",
-          "INPUT [OPTIONS]",
+          "INPUT... [OPTIONS]",
           "Show the matrix that a file holds, without reading its rows.",
           "rowsieve inspect data.arrow",
           "rowsieve inspect day3.f32 --columns 1024 --json");
@@ -23,7 +23,8 @@ final class InspectCommand implements Command {
 
   @Override
   public void run(Session session) {
-    FileMatrix matrix = input.open(InputOptions.DEFAULTS.io());
-    session.out().print(json.orElse(false) ? Json.text(matrix.summary()) : InputText.of(matrix));
+    try (Input rows = input.open(InputOptions.DEFAULTS.io(), session)) {
+      session.out().print(json.orElse(false) ? Json.text(rows.summary()) : InputText.of(rows));
+    }
   }
 }

@@ -5,10 +5,11 @@ import java.util.concurrent.TimeUnit;
 
 /// Turns Ctrl-C and SIGTERM into a cancellation, and gives the command a moment to clean up.
 final class Interruption implements Runnable {
-  private static final long GRACE_MILLIS = 1800;
+  private static final long GRACE_MILLIS = 1500;
 
   private final CountDownLatch finished = new CountDownLatch(1);
   private volatile boolean requested;
+  private volatile String advice = "";
 
   private Interruption() {}
 
@@ -20,6 +21,10 @@ final class Interruption implements Runnable {
 
   boolean requested() {
     return requested;
+  }
+
+  void advise(String advice) {
+    this.advice = advice;
   }
 
   /// The command has ended, and has removed its temporary files.
@@ -35,7 +40,7 @@ final class Interruption implements Runnable {
     requested = true;
     try {
       if (!finished.await(GRACE_MILLIS, TimeUnit.MILLISECONDS)) {
-        System.err.println("rowsieve: interrupted.");
+        System.err.println("rowsieve: interrupted. " + advice);
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

@@ -2,9 +2,13 @@ package dev.rowsieve.cli;
 
 import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.kernel.WarmUp;
-import java.io.IOException;
+import java.io.FileDescriptor;
+import java.io.FileInputStream;
+import java.nio.channels.ReadableByteChannel;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -25,28 +29,47 @@ public final class Main {
     // Java cannot ask whether standard error alone is a terminal, so the launcher tells it.
     boolean terminal = Boolean.getBoolean("rowsieve.terminal");
     Interruption interruption = Interruption.install();
-    int code = run(new Session(System.out, System.err, terminal, interruption::requested), args);
+    int code =
+        run(
+            new Session(
+                Main::standardInput, System.out, System.err, terminal, interruption::requested),
+            interruption::advise,
+            args);
     interruption.finished();
     if (code != ExitCode.DONE.value()) {
       System.exit(code);
     }
   }
 
+  /// A channel, because closing it ends a read that waits.
+  private static ReadableByteChannel standardInput() {
+    return new FileInputStream(FileDescriptor.in).getChannel();
+  }
+
   /// Runs one command line and returns its exit code.
-  static int run(Session session, String... args) {
+  ///
+  /// @param advice hears what to tell the user if the command is stopped and does not end in time
+  static int run(Session session, Consumer<String> advice, String... args) {
+    String afterInterruption = "";
     try {
-      dispatch(session, args);
+      Optional<Command> command = parse(session, args);
+      if (command.isPresent()) {
+        afterInterruption = command.get().afterInterruption();
+        advice.accept(afterInterruption);
+        command.get().run(session);
+      }
       if (session.out().checkError()) {
         session.tell("cannot write to standard output. Check where it is redirected.");
         return ExitCode.RESOURCE.value();
       }
       return ExitCode.DONE.value();
     } catch (Exception | Error e) {
-      return Failure.report(e, session).value();
+      return Failure.report(e, session, afterInterruption).value();
     }
   }
 
-  private static void dispatch(Session session, String[] args) throws IOException {
+  /// Empty if only help or the version was asked for, which is then printed.
+  private static Optional<Command> parse(Session session, String[] args) {
     List<Command> commands = List.of(new FitCommand(), new InspectCommand(), new GenerateCommand());
     CommandLine line = new CommandLine(root(commands));
     line.setExpandAtFiles(false).setOverwrittenOptionsAllowed(true);
@@ -63,10 +86,11 @@ public final class Main {
     } else {
       for (Command command : commands) {
         if (command.syntax().spec().name().equals(chosen.commandSpec().name())) {
-          command.run(session);
+          return Optional.of(command);
         }
       }
     }
+    return Optional.empty();
   }
 
   private static CommandSpec root(List<Command> commands) {

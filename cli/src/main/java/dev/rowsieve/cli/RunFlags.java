@@ -7,12 +7,19 @@ import dev.rowsieve.engine.Resources;
 final class RunFlags {
   private final Option<Boolean> force;
   private final Option<Boolean> quiet;
+  private final Option<ProgressDisplay.Style> progress;
   private final Option<Integer> threads;
 
   /// @param replaced what `--force` replaces
   RunFlags(Syntax syntax, String replaced) {
     force = syntax.flag("--force", "Replace " + replaced + ".");
     quiet = syntax.flag("-q --quiet", "Print no progress and no summary. Warnings still appear.");
+    progress =
+        syntax.optional(
+            "--progress STYLE",
+            Values.oneOf(ProgressDisplay.Style.values()),
+            "text, none, or json for one object a line on standard error.",
+            "text, or none with --quiet");
     threads =
         syntax.optional("--threads N", Values.INTEGER, "Worker threads.", "one for each processor");
   }
@@ -25,11 +32,18 @@ final class RunFlags {
     return quiet.orElse(false);
   }
 
+  ProgressDisplay progress(Session session) {
+    return new ProgressDisplay(
+        session,
+        progress.orElse(quiet() ? ProgressDisplay.Style.NONE : ProgressDisplay.Style.TEXT),
+        System::nanoTime);
+  }
+
   Resources resources(Session session, Progress progress) {
     Resources defaults = Resources.defaults();
     return defaults
         .withThreads(threads.orElse(defaults.threads()))
-        .withProgress(quiet() ? defaults.progress() : progress)
+        .withProgress(progress)
         .withCancellation(session.interrupted());
   }
 }

@@ -1,6 +1,7 @@
 package dev.rowsieve.cli;
 
 import java.nio.file.Path;
+import java.util.List;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -36,15 +37,17 @@ final class Syntax {
     return spec;
   }
 
-  /// The one required parameter.
-  Option<Path> path(String label, String description) {
+  /// The parameters, of which there must be one or more.
+  Option<List<Path>> paths(String label, String description) {
     PositionalParamSpec parameter =
         PositionalParamSpec.builder()
-            .index("0")
+            .index("0..*")
+            .arity("1..*")
             .required(true)
             .paramLabel(label)
-            .type(Path.class)
-            .converters(Values.PATH)
+            .type(List.class)
+            .auxiliaryTypes(Path.class)
+            .converters(Values.INPUT)
             .description(description)
             .build();
     spec.addPositional(parameter);

@@ -2,15 +2,23 @@ package dev.rowsieve.cli;
 
 import dev.rowsieve.engine.Rank;
 import dev.rowsieve.engine.RowsieveException;
+import dev.rowsieve.formats.input.Input;
 import dev.rowsieve.formats.matrix.NumberType;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Locale;
 import java.util.StringJoiner;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
 
 /// Reads the values of options. Whoever uses a value checks its range.
 final class Values {
   static final ITypeConverter<Path> PATH = Values::path;
+  static final ITypeConverter<Path> INPUT = text -> text.equals("-") ? Input.STANDARD : path(text);
+  static final ITypeConverter<Long> SIZE = Values::size;
+  static final ITypeConverter<Duration> SECONDS = Values::seconds;
   static final ITypeConverter<Long> LONG = Values::wholeNumber;
   static final ITypeConverter<Integer> INTEGER = Values::smallWholeNumber;
   static final ITypeConverter<Double> NUMBER = Values::number;
@@ -51,9 +59,33 @@ final class Values {
       throw invalid(text, "a path");
     }
     if (text.equals("-")) {
-      throw new TypeConversionException("standard input and output are not supported; name a file");
+      throw new TypeConversionException("this cannot go to standard output; name a file");
     }
     return Path.of(text);
+  }
+
+  /// Bytes, or with k, m, g or t for powers of 1024, as in `1.5g` or `512MiB`.
+  private static long size(String text) {
+    Matcher size =
+        Pattern.compile("(\\d+\\.?\\d*) ?(?:([kmgt])i?)?b?").matcher(text.toLowerCase(Locale.ROOT));
+    double bytes =
+        size.matches()
+            ? Math.scalb(
+                Double.parseDouble(size.group(1)),
+                size.group(2) == null ? 0 : 10 * ("kmgt".indexOf(size.group(2)) + 1))
+            : 0;
+    if (bytes < 1) {
+      throw invalid(text, "a size above 0, such as 512m or 4g");
+    }
+    return (long) bytes;
+  }
+
+  private static Duration seconds(String text) {
+    double seconds = number(text);
+    if (!(seconds >= 0)) {
+      throw invalid(text, "0 or more seconds");
+    }
+    return Duration.ofMillis((long) (seconds * 1000));
   }
 
   private static long wholeNumber(String text) {

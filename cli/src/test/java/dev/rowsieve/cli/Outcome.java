@@ -3,8 +3,10 @@ package dev.rowsieve.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
+import java.nio.channels.Channels;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.function.BooleanSupplier;
@@ -17,6 +19,10 @@ record Outcome(int code, String out, String err) {
   }
 
   static Outcome of(Path folder, String line, BooleanSupplier interrupted) {
+    return of(folder, line, new byte[0], interrupted);
+  }
+
+  static Outcome of(Path folder, String line, byte[] piped, BooleanSupplier interrupted) {
     String[] args =
         Arrays.stream(line.split(" ", -1))
             .filter(word -> !word.isEmpty())
@@ -26,11 +32,12 @@ record Outcome(int code, String out, String err) {
     ByteArrayOutputStream err = new ByteArrayOutputStream();
     Session session =
         new Session(
+            () -> Channels.newChannel(new ByteArrayInputStream(piped)),
             new PrintStream(out, true, UTF_8),
             new PrintStream(err, true, UTF_8),
             false,
             interrupted);
-    int code = Main.run(session, args);
+    int code = Main.run(session, advice -> {}, args);
     return new Outcome(code, out.toString(UTF_8), err.toString(UTF_8));
   }
 

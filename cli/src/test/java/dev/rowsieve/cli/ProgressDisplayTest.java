@@ -12,9 +12,11 @@ class ProgressDisplayTest {
   private static String shown(boolean terminal, int rowsDone) {
     ByteArrayOutputStream err = new ByteArrayOutputStream();
     Session session =
-        new Session(System.out, new PrintStream(err, true, UTF_8), terminal, () -> false);
+        new Session(
+            () -> null, System.out, new PrintStream(err, true, UTF_8), terminal, () -> false);
     long[] now = {0};
-    try (ProgressDisplay display = new ProgressDisplay(session, () -> now[0])) {
+    try (ProgressDisplay display =
+        new ProgressDisplay(session, ProgressDisplay.Style.TEXT, () -> now[0])) {
       for (int row = 0; row <= rowsDone; row++, now[0] += 1_000_000_000) {
         display.update("pass 1", row, 100);
       }

@@ -40,6 +40,7 @@ class ReplacingResultsTest {
             "singular_values.npy",
             "mean.npy",
             "scale.npy",
+            "model.bin",
             "flags.npy",
             "norms.npy",
             "outlier_scores.npy",

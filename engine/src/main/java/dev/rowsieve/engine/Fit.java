@@ -5,7 +5,8 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/// A finished fit. The per-row figures stay on disk until it is closed.
+/// A finished fit. The per-row figures and any spilled rows stay on disk until it is closed. Its
+/// [Model] needs neither.
 public interface Fit extends AutoCloseable {
   Model model();
 
@@ -13,12 +14,15 @@ public interface Fit extends AutoCloseable {
 
   long rowCount();
 
+  /// All the rows again, flagged ones included. They come from the spill if there is one.
+  RowSource rows();
+
   long rowsFlagged();
 
   /// How many rows have this reason. A row can have several.
   long rowsFlagged(Reason reason);
 
-  /// Full reads of the input.
+  /// Full reads of the input. It is 1 if the rows were spilled.
   int passes();
 
   /// What the user should know before trusting the result, each with what to do about it.

@@ -1,5 +1,6 @@
 package dev.rowsieve.engine;
 
+import dev.rowsieve.engine.fit.Summary;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
@@ -87,6 +88,12 @@ public final class FitOptions {
 
   public OptionalDouble drop() {
     return values.drop;
+  }
+
+  /// Every option and its value, for logs.
+  @Override
+  public String toString() {
+    return Summary.optionTexts(this).toString();
   }
 
   static void require(boolean holds, String rule, Object found) {

@@ -1,11 +1,19 @@
 package dev.rowsieve.engine;
 
+import dev.rowsieve.engine.model.FittedModel;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+
 /// The low-rank model of the retained rows. A row `a` has the coordinates `((a − mean) / scale) ·
-/// componentsᵀ`. Immutable: every array is a copy.
+/// componentsᵀ`. Immutable: every array is a copy. Only rowsieve implements it.
 public interface Model {
   int rank();
 
   int columnCount();
+
+  /// The type in which the rows were fitted, and new ones are judged.
+  Precision precision();
 
   /// One unit-length component, of `columnCount` values. Its largest entry in magnitude is
   /// positive, and it is orthogonal to the others.
@@ -22,4 +30,18 @@ public interface Model {
 
   /// Each column's divisor, or ones without scaling.
   double[] scale();
+
+  /// A judge of new rows by the fit's thresholds. Close it when done.
+  RowJudge newJudge();
+
+  /// Writes the whole model, in a versioned and checksummed form that every later release reads.
+  /// Leaves `out` open.
+  void writeTo(OutputStream out) throws IOException;
+
+  /// Reads what [#writeTo] wrote, and no byte more.
+  ///
+  /// @throws RowsieveException if it is damaged, or from a newer release
+  static Model readFrom(InputStream in) throws IOException {
+    return FittedModel.readFrom(in);
+  }
 }

@@ -1,5 +1,6 @@
 package dev.rowsieve.engine;
 
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /// A failure that the user can act on. The message gives the cause and the way out.
@@ -19,6 +20,7 @@ public final class RowsieveException extends RuntimeException {
   }
 
   private final Kind kind;
+  private final @Nullable String place;
 
   public RowsieveException(Kind kind, String message) {
     this(kind, message, null);
@@ -27,6 +29,19 @@ public final class RowsieveException extends RuntimeException {
   public RowsieveException(Kind kind, String message, @Nullable Throwable cause) {
     super(message, cause);
     this.kind = kind;
+    place = null;
+  }
+
+  /// A failure whose message starts with the file or folder that it is about.
+  public RowsieveException(Kind kind, String place, String finding, @Nullable Throwable cause) {
+    super(place + ": " + finding, cause);
+    this.kind = kind;
+    this.place = place;
+  }
+
+  /// The file or folder that the message starts with, if it does.
+  public Optional<String> place() {
+    return Optional.ofNullable(place);
   }
 
   public Kind kind() {

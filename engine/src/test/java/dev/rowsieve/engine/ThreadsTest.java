@@ -54,7 +54,12 @@ class ThreadsTest {
 
     assertThat(ends)
         .containsExactly(
-            "pass 1 of 2: 0", "pass 1 of 2: 9000", "pass 2 of 2: 0", "pass 2 of 2: 9000");
+            "pass 1 of 2: 0",
+            "pass 1 of 2: 9000",
+            "gate: 0",
+            "gate: 9000",
+            "pass 2 of 2: 0",
+            "pass 2 of 2: 9000");
   }
 
   @Test

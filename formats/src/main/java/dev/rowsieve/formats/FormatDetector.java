@@ -4,8 +4,9 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.rowsieve.formats.arrow.ArrowInput;
 import dev.rowsieve.formats.io.ByteAccess;
-import dev.rowsieve.formats.io.InputFile;
+import dev.rowsieve.formats.io.Origin;
 import dev.rowsieve.formats.npy.NpyInput;
+import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /// Tells a file's format from its first bytes, and names the common ones that cannot be read.
@@ -16,7 +17,7 @@ final class FormatDetector {
   private FormatDetector() {}
 
   /// Never returns [InputFormat#AUTO].
-  static InputFormat detect(InputFile file, InputOptions options) {
+  static InputFormat detect(Origin file, InputOptions options) {
     String head;
     try (ByteAccess access = file.newAccess()) {
       head = new String(access.bytes(0, (int) Math.min(file.size(), HEAD_BYTES)), ISO_8859_1);
@@ -35,7 +36,7 @@ final class FormatDetector {
               ? foreign + " If it does hold raw rows, pass --input-format raw."
               : foreign);
     }
-    if (options.describesRawFile() || FileName.of(file.path()).numberType() != null) {
+    if (options.describesRawFile() || FileName.of(Path.of(file.name())).numberType() != null) {
       return InputFormat.RAW;
     }
     throw file.refusal(

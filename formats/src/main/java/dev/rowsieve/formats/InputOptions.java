@@ -1,8 +1,10 @@
 package dev.rowsieve.formats;
 
 import dev.rowsieve.formats.io.IoMode;
+import dev.rowsieve.formats.io.IoOptions;
 import dev.rowsieve.formats.matrix.NumberType;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /// How to read an input. Null means that the user did not say.
@@ -17,13 +19,23 @@ public record InputOptions(
     @Nullable NumberType type,
     @Nullable Long offset,
     List<String> select,
-    IoMode io) {
+    IoOptions io) {
 
   public static final InputOptions DEFAULTS =
-      new InputOptions(InputFormat.AUTO, null, null, null, List.of(), IoMode.AUTO);
+      new InputOptions(InputFormat.AUTO, null, null, null, List.of(), IoOptions.of(IoMode.AUTO));
 
   public InputOptions {
     select = List.copyOf(select);
+  }
+
+  public InputOptions selecting(List<String> names) {
+    return new InputOptions(format, columns, type, offset, names, io);
+  }
+
+  /// The options that decide which numbers are read. Checkpoints store a digest of it, so an option
+  /// that is added must leave the text of its default as it is.
+  public String meaning() {
+    return columns + " " + type + " " + Objects.requireNonNullElse(offset, 0L) + " " + select;
   }
 
   boolean describesRawFile() {

@@ -3,7 +3,11 @@ package dev.rowsieve.formats;
 import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.RowSource;
 import dev.rowsieve.engine.RowsieveException;
+import dev.rowsieve.formats.arrow.ArrowAppender;
 import dev.rowsieve.formats.arrow.ArrowOutput;
+import dev.rowsieve.formats.io.OutputFile;
+import dev.rowsieve.formats.io.RowAppender;
+import dev.rowsieve.formats.matrix.Description;
 import dev.rowsieve.formats.matrix.NumberType;
 import dev.rowsieve.formats.npy.NpyOutput;
 import dev.rowsieve.formats.raw.RawOutput;
@@ -21,14 +25,28 @@ public enum OutputFormat {
 
   /// The format that the extension names.
   public static OutputFormat of(Path path) {
+    if (FileName.of(path).numberType() != null) {
+      return RAW;
+    }
     return switch (FileName.of(path).extension()) {
       case "npy" -> NPY;
       case "arrow", "feather" -> ARROW_LIST;
-      case "f32", "f64", "raw", "bin" -> RAW;
+      case "raw", "bin" -> RAW;
       default ->
           throw new RowsieveException(
               RowsieveException.Kind.OPTION,
               path + ": the extension names no format. Use .npy, .arrow, .f32, .f64 or .raw.");
+    };
+  }
+
+  /// Starts `file` as `matrix`. An Arrow file gets a list column.
+  public RowAppender appender(OutputFile file, Description matrix) throws IOException {
+    return switch (this) {
+      case NPY ->
+          RowAppender.after(
+              NpyOutput.header(matrix.type(), matrix.rowCount(), matrix.columnCount()), file);
+      case RAW -> RowAppender.after(new byte[0], file);
+      case ARROW_LIST, ARROW_TABLE -> new ArrowAppender(file, matrix);
     };
   }
 

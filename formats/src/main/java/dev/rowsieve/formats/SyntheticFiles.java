@@ -6,9 +6,9 @@ import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.RowsieveException.Kind;
+import dev.rowsieve.engine.disk.Faults;
 import dev.rowsieve.engine.synthetic.Recipe;
 import dev.rowsieve.engine.synthetic.SyntheticMatrix;
-import dev.rowsieve.formats.io.Faults;
 import dev.rowsieve.formats.io.RowChunks;
 import dev.rowsieve.formats.matrix.NumberType;
 import dev.rowsieve.formats.npy.NpyOutput;
@@ -88,21 +88,10 @@ public record SyntheticFiles(Path matrix, Path labels, Path basis) {
     }
   }
 
-  private void requireSpace(Path folder, Recipe recipe) {
+  private static void requireSpace(Path folder, Recipe recipe) {
     double rowBytes = (double) recipe.columnCount() * recipe.precision().bytes() + 1;
     double needed = rowBytes * (double) recipe.rowCount();
-    // A file system that cannot tell reports 0.
-    long free = folder.toFile().getUsableSpace();
-    if (free > 0 && needed > (double) free) {
-      throw new RowsieveException(
-          Kind.RESOURCE,
-          matrix
-              + ": needs "
-              + (long) Math.ceil(needed / 1e6)
-              + " MB, but "
-              + free / 1_000_000
-              + " MB are free. Make room, or generate fewer rows.");
-    }
+    Faults.requireSpace(folder, (long) needed, "the rows and their labels");
   }
 
   private static Path partial(Path file) {

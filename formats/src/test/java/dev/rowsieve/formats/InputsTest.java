@@ -11,6 +11,7 @@ import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.synthetic.Recipe;
 import dev.rowsieve.formats.io.IoMode;
+import dev.rowsieve.formats.io.IoOptions;
 import dev.rowsieve.testing.SharedData;
 import java.io.IOException;
 import java.io.RandomAccessFile;
@@ -87,7 +88,8 @@ class InputsTest {
   void refusesOptionsThatWouldDoNothing() throws IOException {
     Path path = sample(OutputFormat.NPY);
     assertRefused(OPTION, "--select needs named columns", () -> open(path, "a"));
-    InputOptions raw = new InputOptions(InputFormat.AUTO, 3, null, null, List.of(), IoMode.AUTO);
+    InputOptions raw =
+        new InputOptions(InputFormat.AUTO, 3, null, null, List.of(), IoOptions.of(IoMode.AUTO));
     assertRefused(OPTION, "are for raw files", () -> Inputs.open(path, raw));
   }
 

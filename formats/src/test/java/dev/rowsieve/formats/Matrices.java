@@ -6,6 +6,7 @@ import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.RowSource;
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.formats.io.IoMode;
+import dev.rowsieve.formats.io.IoOptions;
 import dev.rowsieve.formats.matrix.FileMatrix;
 import java.io.IOException;
 import java.lang.foreign.Arena;
@@ -27,7 +28,8 @@ public final class Matrices {
 
   public static FileMatrix open(Path path, IoMode io, String... select) {
     return Inputs.open(
-        path, new InputOptions(InputFormat.AUTO, null, null, null, List.of(select), io));
+        path,
+        new InputOptions(InputFormat.AUTO, null, null, null, List.of(select), IoOptions.of(io)));
   }
 
   /// Every value, row after row, read in runs that end at odd places.

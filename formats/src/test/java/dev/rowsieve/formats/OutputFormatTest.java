@@ -10,6 +10,7 @@ import dev.rowsieve.engine.RowSource;
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.synthetic.Recipe;
 import dev.rowsieve.formats.io.IoMode;
+import dev.rowsieve.formats.io.IoOptions;
 import dev.rowsieve.formats.matrix.FileMatrix;
 import dev.rowsieve.formats.matrix.NumberType;
 import java.io.IOException;
@@ -45,7 +46,12 @@ class OutputFormatTest {
 
     InputOptions raw =
         new InputOptions(
-            InputFormat.RAW, 131, NumberType.of(precision), null, List.of(), IoMode.AUTO);
+            InputFormat.RAW,
+            131,
+            NumberType.of(precision),
+            null,
+            List.of(),
+            IoOptions.of(IoMode.AUTO));
     FileMatrix written =
         Inputs.open(path, format == OutputFormat.RAW ? raw : InputOptions.DEFAULTS);
     double[] expected = read(rows);

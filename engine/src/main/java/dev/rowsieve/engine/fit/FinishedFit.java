@@ -4,9 +4,9 @@ import dev.rowsieve.engine.Fit;
 import dev.rowsieve.engine.FitOptions;
 import dev.rowsieve.engine.Model;
 import dev.rowsieve.engine.Reason;
+import dev.rowsieve.engine.RowSource;
 import dev.rowsieve.engine.Verdicts;
-import dev.rowsieve.engine.gate.Judged;
-import dev.rowsieve.engine.pass.Measures;
+import dev.rowsieve.engine.pass.RowFigures;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.util.List;
@@ -14,21 +14,35 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/// A fit, and the per-row figures that it owns.
+/// A fit, and the files that it owns until it is closed.
 final class FinishedFit implements Fit {
   private final Findings findings;
-  private final Judged rows;
+  private final Usage usage;
+  private final RowSource rows;
+  private final RowFigures figures;
+  private final FitSession session;
+  private final Model model;
   private final List<String> warnings;
 
-  FinishedFit(Findings findings, Judged rows) {
+  FinishedFit(
+      Findings findings, Usage usage, RowSource rows, RowFigures figures, FitSession session) {
     this.findings = findings;
+    this.usage = usage;
     this.rows = rows;
+    this.figures = figures;
+    this.session = session;
+    model = findings.model().toModel(findings.standard());
     warnings = Warnings.of(findings);
   }
 
   @Override
   public Model model() {
-    return findings.model();
+    return model;
+  }
+
+  @Override
+  public RowSource rows() {
+    return rows;
   }
 
   @Override
@@ -38,7 +52,7 @@ final class FinishedFit implements Fit {
 
   @Override
   public long rowCount() {
-    return rows.figures().rowCount();
+    return findings.rowCount();
   }
 
   @Override
@@ -53,7 +67,7 @@ final class FinishedFit implements Fit {
 
   @Override
   public int passes() {
-    return findings.passes();
+    return usage.spilledBytes() == null ? findings.passes() : 1;
   }
 
   @Override
@@ -63,36 +77,21 @@ final class FinishedFit implements Fit {
 
   @Override
   public Map<String, @Nullable Object> summary() {
-    return Summary.of(findings, warnings);
+    return Summary.of(this, findings, usage);
   }
 
   @Override
   public Verdicts verdicts(long firstRow, int count) throws IOException {
     Objects.checkFromIndexSize(firstRow, count, rowCount());
-    Measures measures;
     try (Arena arena = Arena.ofConfined()) {
-      measures = rows.figures().newReader(arena, count).read(firstRow, count);
+      return findings
+          .gate()
+          .verdicts(figures.newReader(arena, count).read(firstRow, count), firstRow);
     }
-    byte[] flags = new byte[count];
-    rows.gate().flag(measures, firstRow, count, flags);
-    double[] scores = new double[count];
-    for (int row = 0; row < count; row++) {
-      double score = rows.gate().score(measures, row);
-      scores[row] = Double.isNaN(score) ? Double.MAX_VALUE : score;
-    }
-    double[] residuals = measures.misfits();
-    for (int row = 0; row < residuals.length; row++) {
-      residuals[row] = Measures.residual(residuals[row]);
-    }
-    return new Run(flags, measures.norms(), residuals, scores);
   }
 
   @Override
   public void close() throws IOException {
-    rows.figures().close();
+    session.close();
   }
-
-  @SuppressWarnings("ArrayRecordComponent")
-  private record Run(byte[] flags, double[] norms, double[] residuals, double[] scores)
-      implements Verdicts {}
 }

@@ -1,132 +1,131 @@
 package dev.rowsieve.engine.fit;
 
-import dev.rowsieve.engine.Fit;
 import dev.rowsieve.engine.FitOptions;
-import dev.rowsieve.engine.Method;
-import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.RowSource;
+import dev.rowsieve.engine.gate.Gate;
 import dev.rowsieve.engine.gate.GateRule;
 import dev.rowsieve.engine.gate.Judged;
-import dev.rowsieve.engine.gate.Margins;
 import dev.rowsieve.engine.gate.Tally;
 import dev.rowsieve.engine.kernel.Kernels;
 import dev.rowsieve.engine.kernel.WarmUp;
-import dev.rowsieve.engine.pass.CountingSource;
+import dev.rowsieve.engine.model.Draw;
+import dev.rowsieve.engine.model.Standard;
 import dev.rowsieve.engine.pass.Frame;
 import dev.rowsieve.engine.pass.Gauge;
 import dev.rowsieve.engine.pass.RowFigures;
 import dev.rowsieve.engine.pass.Workers;
 import dev.rowsieve.engine.pilot.Pilot;
 import dev.rowsieve.engine.pilot.Sample;
+import dev.rowsieve.engine.pilot.WarmStart;
 import dev.rowsieve.engine.range.Estimate;
 import dev.rowsieve.engine.range.GaussianStart;
 import dev.rowsieve.engine.sketch.NormSketch;
 import dev.rowsieve.engine.sketch.SketchPlan;
+import dev.rowsieve.engine.store.Checkpoint;
+import dev.rowsieve.engine.store.Journal;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.util.Optional;
 import java.util.SplittableRandom;
 
 /// The method, from the first read to the last.
-public final class Fitter {
-  private final CountingSource input;
-  private final FitOptions options;
-  private final Workers workers;
-  private final SplittableRandom random;
-  private final Stopwatch stopwatch = new Stopwatch();
-
-  private Fitter(RowSource rows, FitOptions options, Resources resources) {
-    this.options = options;
-    input = new CountingSource(rows);
-    workers = new Workers(resources);
-    random = new SplittableRandom(options.seed());
-  }
-
-  /// See [dev.rowsieve.engine.Sieve#fit].
-  public static Fit fit(RowSource rows, FitOptions options, Resources resources)
-      throws IOException {
-    Refusals.checkShape(rows, options);
-    RowFigures figures =
-        RowFigures.create(
-            rows.rowCount(), options.method() == Method.SUBSPACE, resources.spillDirectory());
+record Fitter(
+    RowSource input, FitOptions options, Workers workers, Journal journal, Stopwatch stopwatch) {
+  Findings run(RowFigures figures) throws IOException {
     try (Arena arena = Arena.ofShared()) {
-      return new Fitter(rows, options, resources).run(figures, arena);
-    } catch (IOException | RuntimeException | Error e) {
-      figures.close();
-      throw e;
+      Optional<Checkpoint.Reads> earlier = journal.resumePasses(workers, input, figures);
+      Sample sample =
+          Sample.draw(workers, input, Pilot.sampleSize(input, options), random(Draw.SAMPLE), arena);
+      WarmUp.ensure(input.precision());
+      Pilot pilot =
+          earlier.isPresent()
+              ? earlier.get().pilot()
+              : Pilot.of(workers, sample, options, random(Draw.PILOT));
+      boolean inMemory = earlier.isEmpty() && Pilot.solvesInMemory(input, options);
+      Passes passes = new Passes(workers, inMemory ? sample : input, options, inMemory, journal);
+      stopwatch.lap("pilot");
+
+      SketchPlan plan = SketchPlan.choose(options, input.rowCount(), input.columnCount());
+      NormSketch sketch =
+          plan.draw(
+              Kernels.best(input.precision()), arena, input.columnCount(), random(Draw.SKETCH));
+      Optional<Estimate> firstStep =
+          passes.measure(pilot, sketch, figures, earlier.map(Checkpoint.Reads::measured));
+      stopwatch.lap("pass_one");
+
+      Checkpoint.Step step = earlier.map(Checkpoint.Reads::step).orElse(null);
+      Workers gating = inMemory ? workers : workers.reporting("gate");
+      gating.report(0, input.rowCount());
+      Judged rows = new Judged(figures, step != null ? step.gate() : gate(pilot, plan, figures));
+      Tally tally = Tally.of(workers, rows);
+      Refusals.checkRetained(tally, options);
+      gating.report(input.rowCount(), input.rowCount());
+      stopwatch.lap("gate");
+
+      if (step == null) {
+        Frame frame =
+            firstStep
+                .map(Estimate::frame)
+                .orElse(pilot.frame())
+                .forNorm(tally.largestRetainedNorm(), input.precision());
+        WarmStart start = pilot.start();
+        step =
+            start == null
+                ? passes.firstStep(
+                    rows.gate(), frame, gaussianStart(sample, pilot, sketch, tally), false)
+                : passes.firstStep(
+                    rows.gate(),
+                    frame,
+                    firstStep.map(Estimate::directions).orElse(start.basis()),
+                    start.byCovariance());
+      }
+      Solution solution = passes.solve(rows, step, pilot.rank());
+      stopwatch.lap("pass_two");
+
+      Standard standard =
+          new Standard(
+              input.precision(),
+              pilot.frame(),
+              plan,
+              options.seed(),
+              pilot.subspace(),
+              rows.gate());
+      return new Findings(
+          options,
+          input.rowCount(),
+          pilot,
+          sample.size(),
+          standard,
+          tally,
+          solution,
+          passes.count());
     }
   }
 
-  private Fit run(RowFigures figures, Arena arena) throws IOException {
-    Sample sample =
-        Sample.draw(workers, input, Pilot.sampleSize(input, options), random.split(), arena);
-    WarmUp.ensure(input.precision());
-
-    Pilot pilot = Pilot.of(workers, sample, options, random.split());
-    boolean inMemory = sample.rowCount() == input.rowCount() && options.method() != Method.NORM;
-    Passes passes = new Passes(workers, inMemory ? sample : input, options, inMemory);
-    stopwatch.lap("pilot");
-
-    SketchPlan plan = SketchPlan.choose(options, input.rowCount(), input.columnCount());
-    NormSketch sketch =
-        plan.draw(Kernels.best(input.precision()), arena, input.columnCount(), random.split());
-
-    Optional<Estimate> firstStep = passes.measure(pilot, sketch, figures);
-    stopwatch.lap("pass_one");
-
-    Margins margins = pilot.margins().withDistortion(plan.distortion());
-    Judged rows =
-        new Judged(
-            figures,
-            new GateRule(workers, options, margins, pilot.judgesResiduals())
-                .apply(figures, pilot.misfitLimit()));
-    Tally tally = Tally.of(workers, rows);
-    Refusals.checkRetained(tally, options);
-    stopwatch.lap("gate");
-
-    Frame frame =
-        firstStep
-            .map(Estimate::frame)
-            .orElse(pilot.frame())
-            .forNorm(tally.largestRetainedNorm(), input.precision());
-    double[][] basis;
-    if (pilot.start() == null) {
-      int width = (int) Math.min(input.columnCount(), (long) pilot.rank() + options.oversample());
-      Gauge gauge = new Gauge(pilot.frame(), sketch, null);
-      basis =
-          GaussianStart.draw(
-              workers,
-              sample,
-              gauge,
-              tally.largestRetainedNorm(),
-              options.center(),
-              width,
-              random.split());
-    } else {
-      basis = firstStep.map(Estimate::directions).orElse(pilot.start().basis());
-    }
-    Solution solution =
-        passes.solve(
-            rows,
-            frame,
-            basis,
-            pilot.start() != null && pilot.start().byCovariance(),
-            pilot.rank(),
-            random.split());
-    stopwatch.lap("pass_two");
-
-    Findings findings =
-        new Findings(
+  private Gate gate(Pilot pilot, SketchPlan plan, RowFigures figures) throws IOException {
+    GateRule rule =
+        new GateRule(
+            workers,
             options,
-            pilot,
-            sample.size(),
-            plan,
-            rows.gate(),
-            tally,
-            solution,
-            passes.count(),
-            input,
-            stopwatch.laps());
-    return new FinishedFit(findings, rows);
+            pilot.margins().withDistortion(plan.distortion()),
+            pilot.judgesResiduals());
+    return rule.apply(figures, pilot.misfitLimit());
+  }
+
+  private double[][] gaussianStart(Sample sample, Pilot pilot, NormSketch sketch, Tally tally)
+      throws IOException {
+    int width = (int) Math.min(input.columnCount(), (long) pilot.rank() + options.oversample());
+    return GaussianStart.draw(
+        workers,
+        sample,
+        new Gauge(pilot.frame(), sketch, null),
+        tally.largestRetainedNorm(),
+        options.center(),
+        width,
+        random(Draw.START));
+  }
+
+  private SplittableRandom random(Draw draw) {
+    return draw.from(options.seed());
   }
 }

@@ -3,25 +3,31 @@ package dev.rowsieve.engine.fit;
 import dev.rowsieve.engine.FitOptions;
 import dev.rowsieve.engine.Rank;
 import dev.rowsieve.engine.RowSource;
+import dev.rowsieve.engine.gate.Gate;
 import dev.rowsieve.engine.linalg.Basis;
+import dev.rowsieve.engine.model.Draw;
+import dev.rowsieve.engine.pass.Bookmark;
 import dev.rowsieve.engine.pass.Frame;
 import dev.rowsieve.engine.pass.Gauge;
 import dev.rowsieve.engine.pass.MeasurePass;
+import dev.rowsieve.engine.pass.RangeSums;
 import dev.rowsieve.engine.pass.RowFigures;
 import dev.rowsieve.engine.pass.RowFilter;
 import dev.rowsieve.engine.pass.Subspace;
 import dev.rowsieve.engine.pass.Workers;
 import dev.rowsieve.engine.pilot.Pilot;
 import dev.rowsieve.engine.pilot.WarmStart;
+import dev.rowsieve.engine.range.CovarianceStep;
 import dev.rowsieve.engine.range.Estimate;
 import dev.rowsieve.engine.range.RangeFinder;
 import dev.rowsieve.engine.range.RangeStep;
 import dev.rowsieve.engine.sketch.NormSketch;
+import dev.rowsieve.engine.store.Checkpoint.Step;
+import dev.rowsieve.engine.store.Journal;
 import java.io.IOException;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.SplittableRandom;
 
 /// The full reads of the rows, and how many of them the options call for.
 final class Passes {
@@ -35,73 +41,102 @@ final class Passes {
   private final RowSource source;
   private final FitOptions options;
   private final boolean inMemory;
+  private final Journal journal;
   private int count;
 
-  Passes(Workers workers, RowSource source, FitOptions options, boolean inMemory) {
+  Passes(Workers workers, RowSource source, FitOptions options, boolean inMemory, Journal journal) {
     this.workers = workers;
     this.source = source;
     this.options = options;
     this.inMemory = inMemory;
+    this.journal = journal;
   }
 
-  /// Full reads of the input so far.
+  /// Full reads of the rows so far, those of an earlier run included.
   int count() {
     return inMemory ? 1 : count;
   }
 
-  /// The first pass. Returns its range-finder step, if it took one.
-  Optional<Estimate> measure(Pilot pilot, NormSketch sketch, RowFigures figures)
+  /// The first pass, or what an `earlier` run left of it. Returns its range-finder step, if it took
+  /// one.
+  Optional<Estimate> measure(
+      Pilot pilot, NormSketch sketch, RowFigures figures, Optional<Bookmark> earlier)
       throws IOException {
+    Bookmark bookmark =
+        earlier.isPresent()
+            ? earlier.get()
+            : inMemory ? new Bookmark() : journal.beginPasses(source, pilot, figures);
     WarmStart start = pilot.start();
-    if (inMemory || start == null || start.provisional() == null) {
-      MeasurePass.run(
-          next(), source, new Gauge(pilot.frame(), sketch, pilot.subspace()), null, figures);
-      return Optional.empty();
+    Subspace subspace = pilot.subspace();
+    Gate provisional = inMemory || start == null ? null : start.provisional();
+    if (start != null && provisional != null) {
+      subspace =
+          Objects.requireNonNullElse(subspace, Subspace.uncorrected(new double[0][]))
+              .withDirections(start.basis());
     }
-    Subspace subspace =
-        Objects.requireNonNullElse(pilot.subspace(), Subspace.uncorrected(new double[0][]));
-    Gauge gauge = new Gauge(pilot.frame(), sketch, subspace.withDirections(start.basis()));
-    RangeStep step = new RangeStep(source.precision(), options.center(), options.scale());
-    return MeasurePass.run(next(), source, gauge, start.provisional(), figures)
-        .filter(sums -> sums.rowCount() > 0)
-        .map(sums -> step.solve(sums, pilot.frame(), start.basis()));
+    if (bookmark.rowsDone() < source.rowCount()) {
+      MeasurePass.run(
+          pass(1),
+          source,
+          new Gauge(pilot.frame(), sketch, subspace),
+          provisional,
+          figures,
+          bookmark);
+      save();
+    }
+    RangeSums sums = bookmark.sums();
+    return start == null || sums == null || sums.rowCount() == 0
+        ? Optional.empty()
+        : Optional.of(
+            new RangeStep(source.precision(), options.center(), options.scale())
+                .solve(sums, pilot.frame(), start.basis()));
   }
 
-  /// The second pass and any further ones. For a variance fraction, `rank` is only a guess.
-  Solution solve(
-      RowFilter retained,
-      Frame frame,
-      double[][] start,
-      boolean exact,
-      int rank,
-      SplittableRandom random)
-      throws IOException {
-    RangeFinder finder = new RangeFinder(source, retained, options.center(), options.scale());
+  /// The second pass, not yet begun.
+  Step firstStep(Gate gate, Frame frame, double[][] basis, boolean exact) {
     // A wider block converges in fewer steps.
-    Estimate estimate =
-        exact && !inMemory
-            ? finder.exactStep(next(), frame, start.length)
-            : finder.step(next(), frame, inMemory ? widened(start, random) : start);
-    for (int i = 0; i < options.powerIterations(); i++) {
-      estimate = finder.step(next(), estimate);
-    }
-    if (!estimate.wellConditioned()) {
-      estimate = finder.step(next(), estimate);
-    }
-    double tolerance = Math.min(options.tolerance().orElse(1), inMemory ? IN_MEMORY_TOLERANCE : 1);
-    int steps = 0;
+    return new Step(
+        1, gate, frame, inMemory ? widened(basis, 0) : basis, exact && !inMemory, new Bookmark());
+  }
+
+  /// `first` and any further passes. For a variance fraction, `rank` is only a guess.
+  Solution solve(RowFilter retained, Step first, int rank) throws IOException {
+    RangeFinder finder = new RangeFinder(source, retained, options.center(), options.scale());
+    Step step = first;
     while (true) {
+      journal.begin(step);
+      Workers pass = pass(1 + step.number());
+      Estimate estimate =
+          step.exact()
+              ? finder.exactStep(pass, step.frame(), step.basis().length, step.summed())
+              : finder.step(pass, step.frame(), step.basis(), step.summed());
+      save();
       OptionalInt found = rankOf(estimate, rank);
-      if (found.isEmpty()) {
-        estimate = finder.step(next(), estimate.frame(), widened(estimate.directions(), random));
-      } else if (tolerance < 1
-          && !estimate.isWithin(tolerance, found.getAsInt())
-          && steps++ < MAX_STEPS) {
-        estimate = finder.step(next(), estimate);
-      } else {
+      boolean inexact = needsAnother(step, estimate, found);
+      if (found.isPresent() && !inexact) {
         return new Solution(estimate, found.getAsInt());
       }
+      double[][] basis =
+          inexact ? estimate.directions() : widened(estimate.directions(), step.number());
+      step =
+          new Step(step.number() + 1, step.gate(), estimate.frame(), basis, false, new Bookmark());
     }
+  }
+
+  /// Whether a step of the same width is to follow.
+  private boolean needsAnother(Step step, Estimate estimate, OptionalInt rank) {
+    long unasked = step.number() - 1L - options.powerIterations();
+    if (unasked < 0 || (unasked == 0 && !estimate.wellConditioned())) {
+      return true;
+    }
+    if (rank.isEmpty()) {
+      return false;
+    }
+    if (step.exact() && !CovarianceStep.resolves(estimate, rank.getAsInt(), source.precision())) {
+      return true;
+    }
+    double tolerance = Math.min(options.tolerance().orElse(1), inMemory ? IN_MEMORY_TOLERANCE : 1);
+    return tolerance < 1 && !estimate.isWithin(tolerance, rank.getAsInt()) && unasked < MAX_STEPS;
   }
 
   /// Empty if a variance fraction needs more directions than the estimate has.
@@ -114,21 +149,29 @@ final class Passes {
     return rank.isEmpty() && estimate.directions().length >= most ? OptionalInt.of(most) : rank;
   }
 
-  private double[][] widened(double[][] basis, SplittableRandom random) {
+  private double[][] widened(double[][] basis, int afterStep) {
     return Basis.of(source.columnCount(), basis)
-        .fillRandomly(random, basis.length + Math.max(10, basis.length / 2))
+        .fillRandomly(
+            Draw.WIDENING.from(options.seed() + afterStep),
+            basis.length + Math.max(10, basis.length / 2))
         .vectors();
   }
 
-  private Workers next() {
-    count++;
+  private void save() {
+    if (!inMemory) {
+      journal.saveIfWorthIt();
+    }
+  }
+
+  private Workers pass(int number) {
+    count = number;
     if (inMemory) {
       return workers;
     }
     long planned = 2L + options.powerIterations();
     return workers.reporting(
         "pass "
-            + count
-            + (count <= planned && options.tolerance().isEmpty() ? " of " + planned : ""));
+            + number
+            + (number <= planned && options.tolerance().isEmpty() ? " of " + planned : ""));
   }
 }

@@ -5,6 +5,7 @@ import dev.rowsieve.engine.Rank;
 import dev.rowsieve.engine.RowSource;
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.gate.Tally;
+import dev.rowsieve.engine.stats.Hopeless;
 
 /// The inputs and options for which there is no fit.
 final class Refusals {
@@ -12,7 +13,7 @@ final class Refusals {
 
   static void checkShape(RowSource rows, FitOptions options) {
     if (rows.rowCount() < 1 || rows.columnCount() < 1) {
-      throw new RowsieveException(
+      throw Hopeless.refusal(
           RowsieveException.Kind.INPUT,
           "the matrix is empty ("
               + rows.rowCount()
@@ -26,7 +27,7 @@ final class Refusals {
 
   static void checkRetained(Tally tally, FitOptions options) {
     if (tally.retained() == 0) {
-      throw new RowsieveException(
+      throw Hopeless.refusal(
           RowsieveException.Kind.OPTION,
           "the gate retains no row. Raise the cutoff, or drop a smaller share.");
     }
@@ -35,7 +36,7 @@ final class Refusals {
 
   private static void checkRank(FitOptions options, long most, String what) {
     if (options.rank() instanceof Rank.Fixed(int rank) && rank > most) {
-      throw new RowsieveException(
+      throw Hopeless.refusal(
           RowsieveException.Kind.OPTION,
           "rank "
               + rank

@@ -1,5 +1,6 @@
 package dev.rowsieve.engine.fit;
 
+import dev.rowsieve.engine.Fit;
 import dev.rowsieve.engine.FitOptions;
 import dev.rowsieve.engine.Method;
 import dev.rowsieve.engine.Rank;
@@ -16,17 +17,18 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /// The findings of a fit, under the keys of `summary.json`. Scripts depend on every key.
-final class Summary {
+public final class Summary {
   private final Map<String, @Nullable Object> entries = new LinkedHashMap<>();
 
   private Summary() {}
 
-  static Map<String, @Nullable Object> of(Findings fit, List<String> warnings) {
+  static Map<String, @Nullable Object> of(Fit result, Findings fit, Usage usage) {
     List<Double> shares = new ArrayList<>();
-    for (double share : fit.model().explainedVarianceRatio()) {
+    for (double share : result.model().explainedVarianceRatio()) {
       shares.add(share);
     }
     Summary byReason = new Summary();
@@ -34,17 +36,17 @@ final class Summary {
       byReason.put(name(reason), fit.tally().flagged(reason));
     }
     return new Summary()
-        .put("rows", fit.input().rowCount())
-        .put("columns", fit.input().columnCount())
+        .put("rows", fit.rowCount())
+        .put("columns", result.model().columnCount())
         .put("rank", fit.model().rank())
         .put("rank_rule", rankRule(fit.options().rank()))
         .put("rows_flagged", fit.tally().flagged())
         .put("flagged_by_reason", byReason.map())
         .put("method", name(fit.options().method()))
-        .put("passes", fit.passes())
-        .put("bytes_read", fit.input().bytesRead())
+        .put("passes", result.passes())
+        .put("bytes_read", usage.bytesRead())
         .put("sampled_rows", fit.sampledRows())
-        .put("kernels", Kernels.best(fit.input().precision()).description())
+        .put("kernels", Kernels.best(result.model().precision()).description())
         .put(
             "sketch",
             new Summary()
@@ -57,8 +59,38 @@ final class Summary {
         .put("estimated_error", fit.model().error())
         .put("diagnostics", diagnostics(fit))
         .put("options", options(fit.options()))
-        .put("warnings", warnings)
-        .put("timings", fit.timings())
+        .put("warnings", result.warnings())
+        .put("run", run(fit, usage))
+        .put("timings", usage.timings())
+        .map();
+  }
+
+  /// The options as a checkpoint records them.
+  public static Map<String, String> optionTexts(FitOptions options) {
+    Map<String, String> texts = new LinkedHashMap<>();
+    for (Map.Entry<String, @Nullable Object> option : options(options).entrySet()) {
+      texts.put(option.getKey(), Objects.toString(option.getValue(), "unset"));
+    }
+    return texts;
+  }
+
+  private static Map<String, @Nullable Object> run(Findings fit, Usage usage) {
+    Usage.Start start = usage.resumed();
+    return new Summary()
+        .put("threads", usage.threads())
+        .put(
+            "spill",
+            usage.spilledBytes() == null
+                ? null
+                : new Summary()
+                    .put("bytes", usage.spilledBytes())
+                    .put("passes", fit.passes())
+                    .map())
+        .put(
+            "resumed",
+            start == null
+                ? null
+                : new Summary().put("pass", start.pass()).put("row", start.row()).map())
         .map();
   }
 

@@ -1,8 +1,10 @@
 package dev.rowsieve.engine.gate;
 
 import dev.rowsieve.engine.Reason;
+import dev.rowsieve.engine.Verdicts;
 import dev.rowsieve.engine.pass.Judge;
 import dev.rowsieve.engine.pass.Measures;
+import dev.rowsieve.engine.stats.Bulk;
 import org.jspecify.annotations.Nullable;
 
 /// Fixed thresholds, which judge each row by its own figures alone.
@@ -13,6 +15,34 @@ import org.jspecify.annotations.Nullable;
 /// @param drop if not null, it alone decides, and the limits only add their reasons
 public record Gate(Limit norm, Limit ordinaryNorm, @Nullable Limit misfit, @Nullable Drop drop)
     implements Judge {
+  /// Passes every usable row up to this norm, and scores none.
+  public static Gate ofNormsUpTo(double norm) {
+    Limit limit =
+        new Limit(new Bulk(0, Double.POSITIVE_INFINITY, "none", 0), Double.NEGATIVE_INFINITY, norm);
+    return new Gate(limit, limit, null, null);
+  }
+
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Run(byte[] flags, double[] norms, double[] residuals, double[] scores)
+      implements Verdicts {}
+
+  /// On all of `rows`, whose arrays it takes over. Entry 0 is about row `firstRow`.
+  public Verdicts verdicts(Measures rows, long firstRow) {
+    int count = rows.norms().length;
+    byte[] flags = new byte[count];
+    flag(rows, firstRow, count, flags);
+    double[] scores = new double[count];
+    for (int row = 0; row < count; row++) {
+      double score = score(rows, row);
+      scores[row] = Double.isNaN(score) ? Double.MAX_VALUE : score;
+    }
+    double[] residuals = rows.misfits();
+    for (int row = 0; row < residuals.length; row++) {
+      residuals[row] = Measures.residual(residuals[row]);
+    }
+    return new Run(flags, rows.norms(), residuals, scores);
+  }
+
   @Override
   public void flag(Measures rows, long firstRow, int count, byte[] flags) {
     double[] norms = rows.norms();

@@ -1,15 +1,19 @@
 package dev.rowsieve.engine.pass;
 
+import dev.rowsieve.engine.RowSource;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 
 /// A computation over rows, as partial results of chunks that are merged in row order.
 public interface Fold<P> {
+  /// The most results for each thread that exist at once, finished or not.
+  int PARTIALS_PER_THREAD = 3;
+
   /// Prepares one thread. Memory from `arena` is freed when the thread has finished.
   Task<P> newTask(Arena arena) throws IOException;
 
   /// Takes the next chunk's result. Never called by two threads at once.
-  void merge(P partial);
+  void merge(P partial) throws IOException;
 
   /// One thread's share of the work.
   @FunctionalInterface
@@ -18,5 +22,27 @@ public interface Fold<P> {
 
     @Override
     default void close() throws IOException {}
+
+    /// A task with a reader of its own, which it closes.
+    static <P> Task<P> reading(RowSource source, Reading<P> work) throws IOException {
+      RowSource.Reader reader = source.newReader();
+      return new Task<>() {
+        @Override
+        public P run(long firstRow, int count) throws IOException {
+          return work.run(reader, firstRow, count);
+        }
+
+        @Override
+        public void close() throws IOException {
+          reader.close();
+        }
+      };
+    }
+  }
+
+  /// Work on a chunk of a source's rows.
+  @FunctionalInterface
+  interface Reading<P> {
+    P run(RowSource.Reader reader, long firstRow, int count) throws IOException;
   }
 }

@@ -32,13 +32,13 @@ final class GramBlock implements SumBlock {
 
   @Override
   public RangeSums drain() {
-    double[][] lines = RangeSums.drainLines(gram, moments);
+    double[][] lines = RangeSums.drainLines(gram, moments, rows.columnCount(), 0);
     for (int i = 0; i < gram.rowCount(); i++) {
       for (int j = 0; j < i; j++) {
         lines[i][j] = lines[j][i];
       }
     }
-    RangeSums sums = new RangeSums(rows.columnCount(), 0, lines, rowsAdded);
+    RangeSums sums = new RangeSums(rows.columnCount(), lines, rowsAdded);
     rowsAdded = 0;
     return sums;
   }

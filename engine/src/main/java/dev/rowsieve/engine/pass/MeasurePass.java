@@ -8,12 +8,11 @@ import dev.rowsieve.engine.kernel.Panel;
 import dev.rowsieve.engine.spill.FigureStore;
 import java.io.IOException;
 import java.lang.foreign.Arena;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /// The first pass: one read that stores the figures of every row. It can take a range-finder step
 /// on the way, over the rows that a provisional judge retains.
-public final class MeasurePass implements Fold<Optional<RangeSums>> {
+public final class MeasurePass implements Fold<Bookmark> {
   private final RowSource source;
   private final Gauge gauge;
   private final @Nullable Judge provisional;
@@ -22,10 +21,16 @@ public final class MeasurePass implements Fold<Optional<RangeSums>> {
   private final Blocking blocking;
   private final AffineMap toFrame;
   private final @Nullable PackedBasis basis;
-  private @Nullable RangeSums total;
+  private final Bookmark bookmark;
 
   private MeasurePass(
-      RowSource source, Gauge gauge, @Nullable Judge provisional, RowFigures figures, Arena arena) {
+      RowSource source,
+      Gauge gauge,
+      @Nullable Judge provisional,
+      RowFigures figures,
+      Bookmark bookmark,
+      Arena arena) {
+    this.bookmark = bookmark;
     this.source = source;
     this.gauge = gauge;
     this.provisional = provisional;
@@ -37,19 +42,21 @@ public final class MeasurePass implements Fold<Optional<RangeSums>> {
     basis = subspace == null ? null : new PackedBasis(kernels, arena, subspace.directions());
   }
 
-  /// Fills `figures`. With a judge, returns the sums of a step whose Ω is the subspace's
+  /// Fills `figures`. With a judge, `bookmark` gets the sums of a step whose Ω is the subspace's
   /// directions.
-  public static Optional<RangeSums> run(
+  public static void run(
       Workers workers,
       RowSource source,
       Gauge gauge,
       @Nullable Judge provisional,
-      RowFigures figures)
+      RowFigures figures,
+      Bookmark bookmark)
       throws IOException {
+    Workers sized =
+        gauge.subspace() == null ? workers : workers.forWidth(gauge.subspace().directions().length);
     try (Arena arena = Arena.ofConfined()) {
-      MeasurePass pass = new MeasurePass(source, gauge, provisional, figures, arena);
-      workers.fold(source.rowCount(), pass.blocking.chunkRows(), pass);
-      return Optional.ofNullable(pass.total);
+      MeasurePass pass = new MeasurePass(source, gauge, provisional, figures, bookmark, arena);
+      sized.fold(bookmark.rowsDone(), source.rowCount(), pass.blocking.chunkRows(), pass);
     }
   }
 
@@ -59,23 +66,21 @@ public final class MeasurePass implements Fold<Optional<RangeSums>> {
     int rowCount = Math.toIntExact(source.rowCount());
     Measures measures =
         new Measures(new double[rowCount], new double[gauge.hasResiduals() ? rowCount : 0]);
-    run(workers, source, gauge, null, RowFigures.of(measures));
+    run(workers, source, gauge, null, RowFigures.of(measures), new Bookmark());
     return measures;
   }
 
   @Override
-  public Task<Optional<RangeSums>> newTask(Arena arena) throws IOException {
+  public Task<Bookmark> newTask(Arena arena) throws IOException {
     return new Worker(arena);
   }
 
   @Override
-  public void merge(Optional<RangeSums> partial) {
-    if (partial.isPresent()) {
-      total = RangeSums.merge(total, partial.get());
-    }
+  public void merge(Bookmark chunk) {
+    bookmark.advance(chunk);
   }
 
-  private final class Worker implements Task<Optional<RangeSums>> {
+  private final class Worker implements Task<Bookmark> {
     private final Panel raw;
     private final Panel[] rawBlocks;
     private final int blockRows;
@@ -104,7 +109,7 @@ public final class MeasurePass implements Fold<Optional<RangeSums>> {
     }
 
     @Override
-    public Optional<RangeSums> run(long firstRow, int count) throws IOException {
+    public Bookmark run(long firstRow, int count) throws IOException {
       for (int done = 0; done < count; done += blockRows) {
         int inRead = done / blockRows % rawBlocks.length;
         if (inRead == 0) {
@@ -116,17 +121,15 @@ public final class MeasurePass implements Fold<Optional<RangeSums>> {
       if (misfitWriter != null) {
         misfitWriter.write(firstRow, chunk.misfits(), count);
       }
-      return provisional == null ? Optional.empty() : Optional.of(meter.block().drain());
+      return new Bookmark(
+          count, chunk.digest(firstRow, count), provisional == null ? null : meter.block().drain());
     }
 
     private void measure(Panel rows, long firstRow, int count, int inChunk) {
       meter.measure(rows, firstRow, count);
-      System.arraycopy(meter.measures.norms(), 0, chunk.norms(), inChunk, count);
-      if (misfitWriter != null) {
-        System.arraycopy(meter.measures.misfits(), 0, chunk.misfits(), inChunk, count);
-      }
+      meter.measures().copyTo(chunk, inChunk, count);
       if (provisional != null) {
-        provisional.flag(meter.measures, firstRow, count, flags);
+        provisional.flag(meter.measures(), firstRow, count, flags);
         for (int row = 0; row < count; row++) {
           if (flags[row] != 0) {
             meter.block().exclude(row);

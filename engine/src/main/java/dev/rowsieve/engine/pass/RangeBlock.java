@@ -69,8 +69,10 @@ final class RangeBlock implements SumBlock {
 
   @Override
   public RangeSums drain() {
-    double[][] lines = RangeSums.drainLines(products, moments);
-    RangeSums sums = new RangeSums(basis.columnCount(), firstCoordinate, lines, rowsAdded);
+    double[][] lines =
+        RangeSums.drainLines(
+            products, moments, basis.columnCount(), firstCoordinate - basis.columnCount());
+    RangeSums sums = new RangeSums(basis.columnCount(), lines, rowsAdded);
     rowsAdded = 0;
     return sums;
   }

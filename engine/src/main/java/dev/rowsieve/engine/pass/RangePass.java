@@ -12,21 +12,23 @@ import org.jspecify.annotations.Nullable;
 
 /// One read that is a whole range-finder step: while a block of retained rows is in cache, it forms
 /// Y = ÂΩ and adds to YᵀÂ and YᵀY. Y itself is never stored.
-public final class RangePass implements Fold<RangeSums> {
+public final class RangePass implements Fold<Bookmark> {
   private final RowSource source;
   private final Kernels kernels;
   private final Blocking blocking;
   private final RowFilter filter;
   private final AffineMap toFrame;
   private final @Nullable PackedBasis basis;
-  private @Nullable RangeSums total;
+  private final Bookmark bookmark;
 
   private RangePass(
       RowSource source,
       Kernels kernels,
       RowFilter filter,
       AffineMap toFrame,
-      @Nullable PackedBasis basis) {
+      @Nullable PackedBasis basis,
+      Bookmark bookmark) {
+    this.bookmark = bookmark;
     this.source = source;
     this.kernels = kernels;
     this.filter = filter;
@@ -40,6 +42,19 @@ public final class RangePass implements Fold<RangeSums> {
   public static RangeSums run(
       Workers workers, RowSource source, RowFilter filter, Frame frame, double[][] basis)
       throws IOException {
+    return run(workers, source, filter, frame, basis, new Bookmark());
+  }
+
+  /// The same, going on from `bookmark`.
+  public static RangeSums run(
+      Workers workers,
+      RowSource source,
+      RowFilter filter,
+      Frame frame,
+      double[][] basis,
+      Bookmark bookmark)
+      throws IOException {
+    Workers sized = workers.forWidth(basis.length);
     Kernels kernels = Kernels.best(source.precision());
     try (Arena arena = Arena.ofConfined()) {
       RangePass pass =
@@ -48,23 +63,24 @@ public final class RangePass implements Fold<RangeSums> {
               kernels,
               filter,
               frame.toMap(kernels, arena),
-              basis.length == 0 ? null : new PackedBasis(kernels, arena, basis));
-      workers.fold(source.rowCount(), pass.blocking.chunkRows(), pass);
-      return Objects.requireNonNull(pass.total);
+              basis.length == 0 ? null : new PackedBasis(kernels, arena, basis),
+              bookmark);
+      sized.fold(bookmark.rowsDone(), source.rowCount(), pass.blocking.chunkRows(), pass);
+      return Objects.requireNonNull(bookmark.sums());
     }
   }
 
   @Override
-  public Task<RangeSums> newTask(Arena arena) throws IOException {
+  public Task<Bookmark> newTask(Arena arena) throws IOException {
     return new Worker(arena);
   }
 
   @Override
-  public void merge(RangeSums partial) {
-    total = RangeSums.merge(total, partial);
+  public void merge(Bookmark chunk) {
+    bookmark.advance(chunk);
   }
 
-  private final class Worker implements Task<RangeSums> {
+  private final class Worker implements Task<Bookmark> {
     private final Panel raw;
     private final SumBlock block;
     private final RowFilter.Reader verdicts;
@@ -82,7 +98,7 @@ public final class RangePass implements Fold<RangeSums> {
     }
 
     @Override
-    public RangeSums run(long firstRow, int count) throws IOException {
+    public Bookmark run(long firstRow, int count) throws IOException {
       byte[] flags = verdicts.flags(firstRow, count);
       for (int done = 0; done < count; done += raw.rowCount()) {
         int rows = Math.min(raw.rowCount(), count - done);
@@ -90,7 +106,7 @@ public final class RangePass implements Fold<RangeSums> {
         gather(flags, done, rows);
       }
       multiply();
-      return block.drain();
+      return new Bookmark(count, 0, block.drain());
     }
 
     /// Packs the retained rows together, so that flagged rows cost no arithmetic.

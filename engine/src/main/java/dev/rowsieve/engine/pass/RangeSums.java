@@ -20,19 +20,26 @@ public final class RangeSums {
   private final double[][] lines;
   private long rowCount;
 
-  RangeSums(int columnCount, int firstCoordinate, double[][] lines, long rowCount) {
+  /// Keeps `lines`. For Ω = I they have only the columns of Â, which are those of Y too.
+  public RangeSums(int columnCount, double[][] lines, long rowCount) {
     this.columnCount = columnCount;
-    this.firstCoordinate = firstCoordinate;
     this.lines = lines;
     this.rowCount = rowCount;
+    firstCoordinate = lines[0].length - width();
   }
 
-  /// The lines that two panels hold, which are then cleared.
-  static double[][] drainLines(Panel products, Panel moments) {
+  /// The lines that two panels hold, which are then cleared. The `padding` columns after the first
+  /// `columnCount` are left out, so that stored sums suit any vector width.
+  static double[][] drainLines(Panel products, Panel moments, int columnCount, int padding) {
     int width = products.rowCount();
     double[][] lines = new double[width + 2][];
     for (int line = 0; line < lines.length; line++) {
-      lines[line] = line < width ? products.row(line) : moments.row(line - width);
+      double[] padded = line < width ? products.row(line) : moments.row(line - width);
+      lines[line] = padded;
+      if (padding > 0) {
+        lines[line] = Arrays.copyOf(padded, padded.length - padding);
+        System.arraycopy(padded, columnCount + padding, lines[line], columnCount, width);
+      }
     }
     products.clear();
     moments.clear();
@@ -49,6 +56,15 @@ public final class RangeSums {
     }
     total.rowCount += next.rowCount;
     return total;
+  }
+
+  public int columnCount() {
+    return columnCount;
+  }
+
+  /// As drawn above. Not to be changed.
+  public double[][] lines() {
+    return lines;
   }
 
   public long rowCount() {

@@ -1,24 +1,41 @@
 package dev.rowsieve.engine.pass;
 
+import dev.rowsieve.engine.disk.Faults;
 import dev.rowsieve.engine.spill.FigureArray;
 import dev.rowsieve.engine.spill.FigureStore;
 import dev.rowsieve.engine.spill.Figures;
+import dev.rowsieve.engine.spill.Scratch;
 import java.io.IOException;
 import java.lang.foreign.Arena;
-import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /// What the first pass stores of every row: its norm, and its misfit if there is a subspace.
 public record RowFigures(FigureStore norms, @Nullable FigureStore misfits)
     implements AutoCloseable {
   private static final double[] NONE = new double[0];
+  private static final int DIGEST_ROWS = 1 << 15;
 
-  /// On disk, unless there are few rows.
-  public static RowFigures create(long rowCount, boolean withMisfits, Path directory)
+  /// Up to this many rows, a file is not worth opening.
+  private static final int MAX_ROWS_IN_MEMORY = 1 << 14;
+
+  /// On disk, unless there are few rows and no checkpoint will need them.
+  ///
+  /// @param rowsStored by an earlier run, in the same scratch folder
+  public static RowFigures create(
+      long rowCount, long rowsStored, boolean withMisfits, Scratch scratch, boolean checkpointed)
       throws IOException {
-    FigureStore norms = FigureStore.create(rowCount, directory);
+    if (rowCount <= MAX_ROWS_IN_MEMORY && rowsStored == 0 && !(checkpointed && scratch.lasting())) {
+      return of(
+          new Measures(new double[(int) rowCount], new double[withMisfits ? (int) rowCount : 0]));
+    }
+    Faults.requireSpace(
+        scratch.directory(),
+        (rowCount - rowsStored) * (withMisfits ? 2 : 1) * Double.BYTES,
+        "the per-row figures");
+    FigureStore norms = FigureStore.onDisk(rowCount, scratch, Scratch.Name.NORMS);
     try {
-      return new RowFigures(norms, withMisfits ? FigureStore.create(rowCount, directory) : null);
+      return new RowFigures(
+          norms, withMisfits ? FigureStore.onDisk(rowCount, scratch, Scratch.Name.MISFITS) : null);
     } catch (RuntimeException e) {
       norms.close();
       throw e;
@@ -50,6 +67,34 @@ public record RowFigures(FigureStore norms, @Nullable FigureStore misfits)
         misfits == null ? (firstRow, count) -> NONE : misfits.newReader(arena, maxRows);
     return (firstRow, count) ->
         new Measures(ofNorms.read(firstRow, count), ofMisfits.read(firstRow, count));
+  }
+
+  /// The sum of [Measures#digest] over the first `rowCount` rows.
+  public long digest(Workers workers, long rowCount) throws IOException {
+    long[] total = new long[1];
+    workers.fold(
+        rowCount,
+        DIGEST_ROWS,
+        new Fold<Long>() {
+          @Override
+          public Task<Long> newTask(Arena arena) {
+            Reader reader = newReader(arena, DIGEST_ROWS);
+            return (firstRow, count) -> reader.read(firstRow, count).digest(firstRow, count);
+          }
+
+          @Override
+          public void merge(Long digest) {
+            total[0] += digest;
+          }
+        });
+    return total[0];
+  }
+
+  public void sync() {
+    norms.sync();
+    if (misfits != null) {
+      misfits.sync();
+    }
   }
 
   @Override

@@ -18,9 +18,8 @@ import org.jspecify.annotations.Nullable;
 /// The kernels work in the input's precision. A row whose squares leave the safe range of that type
 /// is looked at again: either it is not finite, or it is measured once more, scaled by a power of
 /// two.
-final class RowMeter {
-  /// The figures of the last block.
-  final Measures measures;
+public final class RowMeter {
+  private final Measures measures;
 
   private final Frame frame;
   private final AffineMap toFrame;
@@ -71,13 +70,30 @@ final class RowMeter {
     largestSquare = single ? 0x1p100 : 0x1p900;
   }
 
+  /// A meter that shares nothing with another.
+  public static RowMeter alone(Kernels kernels, Arena arena, int maxRows, Gauge gauge) {
+    Subspace subspace = gauge.subspace();
+    return new RowMeter(
+        kernels,
+        arena,
+        maxRows,
+        gauge,
+        gauge.frame().toMap(kernels, arena),
+        subspace == null ? null : new PackedBasis(kernels, arena, subspace.directions()));
+  }
+
+  /// The figures of the last block.
+  public Measures measures() {
+    return measures;
+  }
+
   /// The last block, in the frame and with its coordinates. Only for a gauge with a subspace.
   RangeBlock block() {
     return Objects.requireNonNull(residuals).block;
   }
 
   /// Measures the first `count` rows of `raw`, which are the input's from `firstRow` on.
-  void measure(Panel raw, long firstRow, int count) {
+  public void measure(Panel raw, long firstRow, int count) {
     double[] norms = measures.norms();
     if (usesRawRows) {
       Arrays.fill(norms, 0);

@@ -3,33 +3,46 @@ package dev.rowsieve.engine.pass;
 import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.RowsieveException;
 import java.io.IOException;
-import java.lang.foreign.Arena;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /// Runs folds on threads. Chunks are merged in row order whichever thread finishes first, so the
 /// result does not depend on the number of threads.
-///
-/// Workers are never interrupted, because an interrupt closes a file channel for all its users.
 public final class Workers {
   private final Resources resources;
+  private final IntUnaryOperator threadsForWidth;
   private final @Nullable String step;
 
   public Workers(Resources resources) {
-    this(resources, null);
+    this(resources, width -> Integer.MAX_VALUE);
   }
 
-  private Workers(Resources resources, @Nullable String step) {
+  /// `threadsForWidth` says how many threads fit in memory in a pass with so many directions, and
+  /// throws if none does.
+  public Workers(Resources resources, IntUnaryOperator threadsForWidth) {
+    this(resources, threadsForWidth, null);
+  }
+
+  private Workers(Resources resources, IntUnaryOperator threadsForWidth, @Nullable String step) {
     this.resources = resources;
+    this.threadsForWidth = threadsForWidth;
     this.step = step;
   }
 
   /// The same workers, reporting their progress under this label.
   public Workers reporting(String step) {
-    return new Workers(resources, step);
+    return new Workers(resources, threadsForWidth, step);
+  }
+
+  /// As many of these workers as have room for `width` directions.
+  public Workers forWidth(int width) {
+    return new Workers(
+        resources.withThreads(Math.min(threads(), threadsForWidth.applyAsInt(width))),
+        threadsForWidth,
+        step);
   }
 
   public int threads() {
@@ -38,125 +51,49 @@ public final class Workers {
 
   /// Returns, or throws the first failure, only when every thread has stopped.
   public <P> void fold(long rowCount, int chunkRows, Fold<P> fold) throws IOException {
-    Run<P> run = new Run<>(rowCount, chunkRows, fold);
-    report(0, rowCount);
-    List<Thread> threads = new ArrayList<>();
-    try {
-      for (int i = 1; i < Math.min(threads(), run.chunkCount); i++) {
-        Thread thread = new Thread(run, "rowsieve-worker-" + i);
-        thread.setDaemon(true);
-        thread.start();
-        threads.add(thread);
-      }
-    } catch (OutOfMemoryError noMoreThreads) {
-      run.fail(noMoreThreads);
-    }
-    run.run();
-    for (Thread thread : threads) {
-      run.awaitEnd(thread);
-    }
-    run.finish();
+    fold(0, rowCount, chunkRows, fold);
   }
 
-  private void report(long rowsDone, long rowCount) {
+  /// The same, over the rows from `firstRow` on.
+  public <P> void fold(long firstRow, long rowCount, int chunkRows, Fold<P> fold)
+      throws IOException {
+    report(firstRow, rowCount);
+    FoldRun<P> run = new FoldRun<>(this, firstRow, rowCount, chunkRows, fold);
+    List<Thread> started = new ArrayList<>();
+    try {
+      for (int i = 1; i < Math.min(threads(), run.chunkCount()); i++) {
+        if (resources.executor().isPresent()) {
+          resources.executor().get().execute(run);
+        } else {
+          Thread thread = new Thread(run, "rowsieve-worker-" + i);
+          thread.setDaemon(true);
+          thread.start();
+          started.add(thread);
+        }
+      }
+    } catch (RejectedExecutionException _) {
+      // The threads that there are do all the work.
+    } catch (RuntimeException | Error e) {
+      run.fail(e);
+    }
+    run.run();
+    run.finish(started);
+  }
+
+  public void report(long rowsDone, long rowCount) {
     if (step != null) {
       resources.progress().update(step, rowsDone, rowCount);
     }
   }
 
-  private static RowsieveException cancellation() {
-    return new RowsieveException(RowsieveException.Kind.CANCELLED, "the fit was cancelled.");
+  /// Throws if the host has asked to stop.
+  public void checkCancellation() {
+    if (resources.cancellation().getAsBoolean() || Thread.currentThread().isInterrupted()) {
+      throw cancellation();
+    }
   }
 
-  private final class Run<P> implements Runnable {
-    private final long rowCount;
-    private final int chunkRows;
-    private final long chunkCount;
-    private final Fold<P> fold;
-    private final Map<Long, P> finished = new HashMap<>();
-    private long started;
-    private long merged;
-    private @Nullable Throwable failure;
-    private boolean interrupted;
-
-    Run(long rowCount, int chunkRows, Fold<P> fold) {
-      this.rowCount = rowCount;
-      this.chunkRows = chunkRows;
-      this.fold = fold;
-      chunkCount = Math.ceilDiv(rowCount, chunkRows);
-    }
-
-    @Override
-    public void run() {
-      try (Arena arena = Arena.ofConfined();
-          Fold.Task<P> task = fold.newTask(arena)) {
-        for (long chunk = claim(); chunk >= 0; chunk = claim()) {
-          long first = chunk * chunkRows;
-          deliver(chunk, task.run(first, (int) Math.min(chunkRows, rowCount - first)));
-        }
-      } catch (Throwable e) {
-        fail(e);
-      }
-    }
-
-    /// The next chunk, or -1. Waiting bounds the results that queue behind a slow chunk.
-    private synchronized long claim() {
-      while (failure == null && started < chunkCount && started - merged >= 3L * threads()) {
-        try {
-          wait();
-        } catch (InterruptedException e) {
-          noteInterrupt();
-        }
-      }
-      if (resources.cancellation().getAsBoolean()) {
-        fail(cancellation());
-      }
-      return failure == null && started < chunkCount ? started++ : -1;
-    }
-
-    private synchronized void deliver(long chunk, P partial) {
-      finished.put(chunk, partial);
-      for (P next = finished.remove(merged); next != null; next = finished.remove(merged)) {
-        fold.merge(next);
-        merged++;
-        report(Math.min(rowCount, merged * chunkRows), rowCount);
-      }
-      notifyAll();
-    }
-
-    synchronized void fail(Throwable e) {
-      if (failure == null) {
-        failure = e;
-      }
-      notifyAll();
-    }
-
-    private synchronized void noteInterrupt() {
-      interrupted = true;
-      fail(cancellation());
-    }
-
-    void awaitEnd(Thread thread) {
-      while (thread.isAlive()) {
-        try {
-          thread.join();
-        } catch (InterruptedException e) {
-          noteInterrupt();
-        }
-      }
-    }
-
-    synchronized void finish() throws IOException {
-      if (interrupted) {
-        Thread.currentThread().interrupt();
-      }
-      if (failure instanceof RuntimeException e) {
-        throw e;
-      } else if (failure instanceof Error e) {
-        throw e;
-      } else if (failure != null) {
-        throw failure instanceof IOException e ? e : new IOException(failure);
-      }
-    }
+  public static RowsieveException cancellation() {
+    return new RowsieveException(RowsieveException.Kind.CANCELLED, "the work was cancelled.");
   }
 }

@@ -45,6 +45,25 @@ public record Pilot(
     return Math.toIntExact(source.rowCount() <= 2 * size ? source.rowCount() : size);
   }
 
+  /// Whether the sample is the whole input, which the passes then need not read again.
+  public static boolean solvesInMemory(RowSource source, FitOptions options) {
+    return options.method() != Method.NORM && sampleSize(source, options) == source.rowCount();
+  }
+
+  /// The most directions that a fit holds at once. If the rank is still to be found, the least.
+  public static int plannedWidth(FitOptions options, int columnCount) {
+    if (!(options.rank() instanceof Rank.Fixed(int rank))) {
+      return Math.min(columnCount, PilotStudy.FIRST_WIDTH);
+    }
+    int oversample = Math.min(options.oversample(), columnCount);
+    int width =
+        isNeeded(options)
+            ? Math.max(
+                RobustFit.searchWidth(rank, columnCount), WarmStart.pilotWidth(rank, oversample))
+            : rank + oversample;
+    return Math.min(columnCount, width);
+  }
+
   public static Pilot of(
       Workers workers, Sample sample, FitOptions options, SplittableRandom random)
       throws IOException {

@@ -14,7 +14,7 @@ import java.util.List;
 
 /// The steps that turn a sample into a [Pilot].
 final class PilotStudy {
-  private static final int FIRST_WIDTH = 30;
+  static final int FIRST_WIDTH = 30;
   private static final int MAX_RANK_ROUNDS = 3;
 
   /// A row this many robust deviations above the median norm takes no part in any first fit.

@@ -5,6 +5,7 @@ import dev.rowsieve.engine.RowSource;
 import dev.rowsieve.engine.pass.Fold;
 import dev.rowsieve.engine.pass.Workers;
 import java.io.IOException;
+import java.io.Reader;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
@@ -42,19 +43,12 @@ public final class Sample implements RowSource {
         new Fold<Boolean>() {
           @Override
           public Task<Boolean> newTask(Arena unused) throws IOException {
-            Reader reader = source.newReader();
-            return new Task<>() {
-              @Override
-              public Boolean run(long first, int count) throws IOException {
-                sample.fill(reader, (int) first, (int) first + count);
-                return true;
-              }
-
-              @Override
-              public void close() throws IOException {
-                reader.close();
-              }
-            };
+            return Task.reading(
+                source,
+                (reader, first, count) -> {
+                  sample.fill(reader, (int) first, (int) first + count);
+                  return true;
+                });
           }
 
           @Override

@@ -1,11 +1,11 @@
 package dev.rowsieve.engine.pilot;
 
 import dev.rowsieve.engine.Precision;
+import dev.rowsieve.engine.gate.Gate;
 import dev.rowsieve.engine.linalg.Basis;
 import dev.rowsieve.engine.linalg.Svd;
 import dev.rowsieve.engine.linalg.Vectors;
 import dev.rowsieve.engine.pass.Frame;
-import dev.rowsieve.engine.pass.Judge;
 import dev.rowsieve.engine.pass.Subspace;
 import dev.rowsieve.engine.range.CovarianceStep;
 import dev.rowsieve.engine.range.Estimate;
@@ -20,9 +20,12 @@ import org.jspecify.annotations.Nullable;
 ///   null if that step would gain nothing
 /// @param byCovariance whether the second pass is better spent on a [CovarianceStep]
 @SuppressWarnings("ArrayRecordComponent")
-public record WarmStart(double[][] basis, @Nullable Judge provisional, boolean byCovariance) {
+public record WarmStart(double[][] basis, @Nullable Gate provisional, boolean byCovariance) {
   /// Columns of Ω that stay Gaussian, to find a direction that the pilot missed.
   private static final int FRESH = 2;
+
+  /// Directions that are fitted beyond those of Ω, so that its last ones are good too.
+  private static final int SPARE = 10;
 
   /// The step in the first pass is left out if singular values are this exact without it, or as
   /// exact as the input.
@@ -34,12 +37,7 @@ public record WarmStart(double[][] basis, @Nullable Judge provisional, boolean b
       SampleFits fits, Estimate fit, RowSet rows, double largestNorm, int rank, int oversample)
       throws IOException {
     double limit = 0x1p10 * Math.max(largestNorm, fit.frame().unit());
-    Judge safe =
-        (measures, firstRow, count, flags) -> {
-          for (int row = 0; row < count; row++) {
-            flags[row] = (byte) (measures.norms()[row] <= limit ? 0 : 1);
-          }
-        };
+    Gate safe = Gate.ofNormsUpTo(limit);
     int width = slowWidth(rank, oversample);
     Estimate wide = fits.atLeast(fit, rows, width);
     boolean exact = CovarianceStep.suits(wide, rank, width, fits.sample().precision());
@@ -68,11 +66,16 @@ public record WarmStart(double[][] basis, @Nullable Judge provisional, boolean b
     int width = Math.max(needed, slowWidth(rank, oversample));
     double largest = robust.passed().largest(fits.measure(trusted.frame(), null).norms());
     Frame frame = trusted.frame().forNorm(largest, precision);
-    Estimate passed = fits.widen(robust.passed(), frame, trusted.directions(), width + 10);
+    Estimate passed = fits.widen(robust.passed(), frame, trusted.directions(), width + SPARE);
     return new WarmStart(
         basis(fits, extend(subspace.directions(), passed), needed, width),
         robust.gate().withoutDrop(),
         false);
+  }
+
+  /// The most directions of the fit that Ω is taken from.
+  static int pilotWidth(int rank, int oversample) {
+    return slowWidth(rank, oversample) + SPARE;
   }
 
   /// A spectrum that falls slowly is flatter at a higher rank, which then needs more directions.

@@ -1,6 +1,7 @@
 package dev.rowsieve.engine.range;
 
 import dev.rowsieve.engine.RowSource;
+import dev.rowsieve.engine.pass.Bookmark;
 import dev.rowsieve.engine.pass.Frame;
 import dev.rowsieve.engine.pass.RangePass;
 import dev.rowsieve.engine.pass.RangeSums;
@@ -11,29 +12,26 @@ import java.io.IOException;
 /// Range-finder steps over the retained rows of a source. Each step is one read.
 public record RangeFinder(RowSource source, RowFilter retained, boolean center, boolean scale) {
   /// One step from Ω = `basis`, which is orthonormal. At least one row must be retained.
-  public Estimate step(Workers workers, Frame frame, double[][] basis) throws IOException {
-    RangeSums sums = RangePass.run(workers, source, retained, frame, basis);
+  public Estimate step(Workers workers, Frame frame, double[][] basis, Bookmark bookmark)
+      throws IOException {
+    RangeSums sums = RangePass.run(workers, source, retained, frame, basis, bookmark);
     return new RangeStep(source.precision(), center, scale).solve(sums, frame, basis);
   }
 
   /// The exact step of [CovarianceStep].
-  public Estimate exactStep(Workers workers, Frame frame, int width) throws IOException {
-    RangeSums sums = RangePass.run(workers, source, retained, frame, new double[0][]);
+  public Estimate exactStep(Workers workers, Frame frame, int width, Bookmark bookmark)
+      throws IOException {
+    RangeSums sums = RangePass.run(workers, source, retained, frame, new double[0][], bookmark);
     return CovarianceStep.solve(sums, frame, width, source.precision(), center, scale);
-  }
-
-  /// A power iteration.
-  public Estimate step(Workers workers, Estimate last) throws IOException {
-    return step(workers, last.frame(), last.directions());
   }
 
   /// Up to `maxSteps` steps, ending once the first `rank` singular values are within `tolerance`.
   public Estimate converge(
       Workers workers, Frame frame, double[][] basis, int rank, double tolerance, int maxSteps)
       throws IOException {
-    Estimate estimate = step(workers, frame, basis);
+    Estimate estimate = step(workers, frame, basis, new Bookmark());
     for (int steps = 1; steps < maxSteps && !estimate.isWithin(tolerance, rank); steps++) {
-      estimate = step(workers, estimate);
+      estimate = step(workers, estimate.frame(), estimate.directions(), new Bookmark());
     }
     return estimate;
   }

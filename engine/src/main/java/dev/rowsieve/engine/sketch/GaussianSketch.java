@@ -1,6 +1,5 @@
 package dev.rowsieve.engine.sketch;
 
-import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.kernel.Kernels;
 import dev.rowsieve.engine.kernel.PackedBasis;
 import dev.rowsieve.engine.kernel.Panel;
@@ -18,7 +17,7 @@ import java.util.SplittableRandom;
 /// distribution, and the factor has min(s, n) columns, where s is often ten times n.
 final class GaussianSketch implements NormSketch {
   /// Columns of the factor that are applied at once.
-  private static final int GROUP = 4 * Panel.ROW_MULTIPLE;
+  static final int GROUP = 4 * Panel.ROW_MULTIPLE;
 
   private final Kernels kernels;
   private final List<PackedBasis> groups = new ArrayList<>();
@@ -26,16 +25,7 @@ final class GaussianSketch implements NormSketch {
   GaussianSketch(Kernels kernels, Arena arena, int columnCount, int size, SplittableRandom random) {
     this.kernels = kernels;
     int width = Math.min(size, columnCount);
-    long bytes = (long) width * columnCount * kernels.precision().bytes();
-    if (bytes > Runtime.getRuntime().maxMemory()) {
-      throw new RowsieveException(
-          RowsieveException.Kind.RESOURCE,
-          "a Gaussian sketch of "
-              + columnCount
-              + " columns needs "
-              + (bytes >> 20)
-              + " MiB of memory. Choose the sparse or srht sketch, or a smaller sketch size.");
-    }
+
     double deviation = 1 / Math.sqrt(size);
     for (int first = 0; first < width; first += GROUP) {
       // The columns of the last group beyond the factor stay zero.

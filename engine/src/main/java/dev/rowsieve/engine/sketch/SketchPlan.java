@@ -1,8 +1,10 @@
 package dev.rowsieve.engine.sketch;
 
 import dev.rowsieve.engine.FitOptions;
+import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.SketchFamily;
 import dev.rowsieve.engine.kernel.Kernels;
+import dev.rowsieve.engine.kernel.Panel;
 import java.lang.foreign.Arena;
 import java.util.SplittableRandom;
 
@@ -32,6 +34,18 @@ public record SketchPlan(SketchFamily family, int size, double epsilon) {
   /// The relative difference between two norms that the sketch alone may cause.
   public double distortion() {
     return family == SketchFamily.EXACT ? 0 : Math.sqrt(1 + epsilon) - 1;
+  }
+
+  /// About the memory that the sketch takes.
+  public long bytes(int columnCount, Precision precision) {
+    long rows =
+        switch (family) {
+          case AUTO, EXACT -> 0;
+          case GAUSSIAN -> Math.min(size, columnCount) + 4L * GaussianSketch.GROUP;
+          case SPARSE -> 2L * SparseSketch.blocks(size, epsilon) + Panel.ROW_MULTIPLE;
+          case SRHT -> 4L * Panel.ROW_MULTIPLE;
+        };
+    return rows * columnCount * precision.bytes();
   }
 
   /// Draws the sketch. It lives as long as `arena`.

@@ -22,6 +22,11 @@ final class SparseSketch implements NormSketch {
     this.sums = sums;
   }
 
+  /// Each meeting of two dominant columns moves the squared norm by up to 1/z. This allows two.
+  static int blocks(int size, double epsilon) {
+    return Math.clamp((long) (2 / epsilon) + 1, 1, Math.max(1, size / MIN_BLOCK));
+  }
+
   static NormSketch draw(
       Kernels kernels,
       Arena arena,
@@ -29,8 +34,7 @@ final class SparseSketch implements NormSketch {
       int size,
       double epsilon,
       SplittableRandom random) {
-    // Each meeting of two dominant columns moves the squared norm by up to 1/z. Allow two.
-    int blocks = Math.clamp((long) (2 / epsilon) + 1, 1, Math.max(1, size / MIN_BLOCK));
+    int blocks = blocks(size, epsilon);
     int segments = Math.ceilDiv(columnCount, size / blocks);
     if (segments == 1) {
       // No columns meet, so every block keeps the norm.

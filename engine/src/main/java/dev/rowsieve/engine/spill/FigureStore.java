@@ -2,17 +2,11 @@ package dev.rowsieve.engine.spill;
 
 import java.io.IOException;
 import java.lang.foreign.Arena;
-import java.nio.file.Path;
 
 /// Figures that a pass writes, from several threads and in any order.
 public interface FigureStore extends Figures, AutoCloseable {
-  /// Up to this many rows, a file is not worth opening.
-  int MAX_ROWS_IN_MEMORY = 1 << 14;
-
-  static FigureStore create(long rowCount, Path directory) {
-    return rowCount <= MAX_ROWS_IN_MEMORY
-        ? new FigureArray(new double[(int) rowCount])
-        : FigureFile.create(rowCount, directory);
+  static FigureStore onDisk(long rowCount, Scratch scratch, Scratch.Name name) {
+    return new FigureFile(scratch.open(name, 0), rowCount);
   }
 
   /// Prepares one thread, for runs of up to `maxRows` rows.
@@ -23,6 +17,9 @@ public interface FigureStore extends Figures, AutoCloseable {
   interface Writer {
     void write(long firstRow, double[] values, int count);
   }
+
+  /// Returns when what was written would survive a power cut.
+  default void sync() {}
 
   @Override
   void close() throws IOException;

@@ -30,7 +30,7 @@ public record Bulk(double median, double spread, String estimator, long count) {
       throws IOException {
     Selection values = new Selection(workers, figures);
     if (values.count() == 0) {
-      throw new RowsieveException(
+      throw Hopeless.refusal(
           RowsieveException.Kind.INPUT,
           "every row holds NaN, an infinity or a null. Fill those values, or leave out the columns that hold them.");
     }

@@ -11,6 +11,7 @@ import dev.rowsieve.engine.fixture.Oracle;
 import dev.rowsieve.engine.pass.Workers;
 import dev.rowsieve.engine.spill.FigureArray;
 import dev.rowsieve.engine.spill.FigureStore;
+import dev.rowsieve.engine.spill.Scratch;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.file.Path;
@@ -80,7 +81,8 @@ class SelectionTest {
               default -> (i % 2 == 0 ? 1 : 1e9) + random.nextDouble();
             });
     try (Arena arena = Arena.ofConfined();
-        FigureStore store = FigureStore.create(values.length, folder)) {
+        FigureStore store =
+            FigureStore.onDisk(values.length, new Scratch(folder, false), Scratch.Name.NORMS)) {
       store.newWriter(arena, values.length).write(0, values, values.length);
 
       Bulk bulk = Bulk.of(WORKERS, store, Spread.MAD, 0);

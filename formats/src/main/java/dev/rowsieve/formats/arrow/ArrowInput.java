@@ -1,6 +1,5 @@
 package dev.rowsieve.formats.arrow;
 
-import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.formats.io.ByteAccess;
 import dev.rowsieve.formats.io.InputFile;
@@ -78,12 +77,7 @@ public final class ArrowInput {
   private static NumberType commonType(List<Column> chosen) {
     NumberType common = chosen.getFirst().numberType();
     for (Column column : chosen) {
-      NumberType type = column.numberType();
-      if (type != common) {
-        boolean narrow =
-            type.precision() == Precision.FLOAT32 && common.precision() == Precision.FLOAT32;
-        common = narrow ? NumberType.FLOAT32 : NumberType.FLOAT64;
-      }
+      common = common.commonWith(column.numberType());
     }
     return common;
   }

@@ -7,6 +7,7 @@ import dev.rowsieve.engine.kernel.Transposer.Lines;
 import dev.rowsieve.formats.arrow.OutputMetadata.Placed;
 import dev.rowsieve.formats.io.OutputFile;
 import dev.rowsieve.formats.io.RowChunks;
+import dev.rowsieve.formats.matrix.NumberType;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -26,9 +27,13 @@ public final class ArrowOutput {
 
   private ArrowOutput(RowSource rows, boolean asTable) {
     this.rows = rows;
-    metadata = new OutputMetadata(rows.columnCount(), rows.precision(), asTable);
+    metadata = new OutputMetadata(rows.columnCount(), NumberType.of(rows.precision()), asTable);
     rowBytes = (long) rows.columnCount() * rows.precision().bytes();
-    batchRows = (int) Math.max(1, BATCH_BYTES / rowBytes);
+    batchRows = batchRows(rowBytes);
+  }
+
+  static int batchRows(long rowBytes) {
+    return (int) Math.max(1, BATCH_BYTES / rowBytes);
   }
 
   /// One `fixed_size_list` column, called `values`.

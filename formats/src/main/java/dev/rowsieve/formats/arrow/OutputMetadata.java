@@ -1,7 +1,7 @@
 package dev.rowsieve.formats.arrow;
 
 import com.google.flatbuffers.FlatBufferBuilder;
-import dev.rowsieve.engine.Precision;
+import dev.rowsieve.formats.matrix.NumberType;
 import java.nio.ByteOrder;
 import java.util.List;
 import org.apache.arrow.flatbuf.Block;
@@ -12,9 +12,11 @@ import org.apache.arrow.flatbuf.FieldNode;
 import org.apache.arrow.flatbuf.FixedSizeList;
 import org.apache.arrow.flatbuf.FloatingPoint;
 import org.apache.arrow.flatbuf.Footer;
+import org.apache.arrow.flatbuf.Int;
 import org.apache.arrow.flatbuf.Message;
 import org.apache.arrow.flatbuf.MessageHeader;
 import org.apache.arrow.flatbuf.MetadataVersion;
+import org.apache.arrow.flatbuf.Precision;
 import org.apache.arrow.flatbuf.RecordBatch;
 import org.apache.arrow.flatbuf.Schema;
 import org.apache.arrow.flatbuf.Type;
@@ -22,13 +24,13 @@ import org.apache.arrow.flatbuf.Type;
 /// The flatbuffers for a matrix without nulls. Their vectors are built from the last item back.
 ///
 /// @param asTable columns `c0`, `c1` and so on, in place of one list column `values`
-record OutputMetadata(int columnCount, Precision precision, boolean asTable) {
+record OutputMetadata(int columnCount, NumberType type, boolean asTable) {
   /// Where a batch was written.
   record Placed(long position, int metadataLength, long bodyLength) {}
 
   /// The distance between the value buffers in a batch's body.
   long bufferStride(int rowCount) {
-    return Framing.padded(valuesPerBuffer(rowCount) * precision.bytes());
+    return Framing.padded(valuesPerBuffer(rowCount) * type.bytes());
   }
 
   long bodyLength(int rowCount) {
@@ -55,7 +57,7 @@ record OutputMetadata(int columnCount, Precision precision, boolean asTable) {
     RecordBatch.startBuffersVector(builder, lists + 2 * valueBuffers());
     for (int i = valueBuffers() - 1; i >= 0; i--) {
       long offset = i * bufferStride(rowCount);
-      Buffer.createBuffer(builder, offset, valuesPerBuffer(rowCount) * precision.bytes());
+      Buffer.createBuffer(builder, offset, valuesPerBuffer(rowCount) * type.bytes());
       Buffer.createBuffer(builder, offset, 0);
     }
     if (!asTable) {
@@ -91,7 +93,7 @@ record OutputMetadata(int columnCount, Precision precision, boolean asTable) {
   private int schema(FlatBufferBuilder builder) {
     int[] fields = new int[valueBuffers()];
     for (int i = 0; i < fields.length; i++) {
-      fields[i] = floatField(builder, asTable ? "c" + i : "item");
+      fields[i] = numberField(builder, asTable ? "c" + i : "item");
     }
     if (!asTable) {
       int list = FixedSizeList.createFixedSizeList(builder, columnCount);
@@ -102,13 +104,21 @@ record OutputMetadata(int columnCount, Precision precision, boolean asTable) {
     return Schema.createSchema(builder, big ? Endianness.Big : Endianness.Little, vector, 0, 0);
   }
 
-  private int floatField(FlatBufferBuilder builder, String name) {
+  /// Arrow's bool is a bitmap, so bool is written as uint8.
+  private int numberField(FlatBufferBuilder builder, String name) {
+    if (type.kind() != 'f') {
+      return field(
+          builder,
+          name,
+          Type.Int,
+          Int.createInt(builder, type.bytes() * Byte.SIZE, type.kind() == 'i'));
+    }
     short width =
-        precision == Precision.FLOAT32
-            ? org.apache.arrow.flatbuf.Precision.SINGLE
-            : org.apache.arrow.flatbuf.Precision.DOUBLE;
-    int type = FloatingPoint.createFloatingPoint(builder, width);
-    return field(builder, name, Type.FloatingPoint, type);
+        type == NumberType.FLOAT16
+            ? Precision.HALF
+            : type == NumberType.FLOAT32 ? Precision.SINGLE : Precision.DOUBLE;
+    return field(
+        builder, name, Type.FloatingPoint, FloatingPoint.createFloatingPoint(builder, width));
   }
 
   private static int field(

@@ -1,7 +1,7 @@
 package dev.rowsieve.formats.io;
 
 import dev.rowsieve.engine.RowsieveException;
-import dev.rowsieve.engine.RowsieveException.Kind;
+import dev.rowsieve.engine.disk.Faults;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -11,38 +11,34 @@ import org.jspecify.annotations.Nullable;
 
 /// A regular file to read. It holds nothing open: each [ByteAccess] has a channel of its own,
 /// because an interrupt closes a channel for all its users.
-public final class InputFile {
+///
+/// Whenever a channel is opened or closed, the file must be as it was first seen.
+public final class InputFile implements Origin {
   /// Beyond what the read-ahead of other threads has fetched. Smaller files are left to that.
   private static final long PROBE_BYTES = 256 << 20;
 
   private final Path path;
-  private final long size;
-  private final IoMode mode;
+  private final FileVersion version;
+  private final IoOptions io;
   private @Nullable Prefetcher prefetcher;
 
-  private InputFile(Path path, long size, IoMode mode) {
+  private InputFile(Path path, FileVersion version, IoOptions io) {
     this.path = path;
-    this.size = size;
-    this.mode = mode;
+    this.version = version;
+    this.io = io;
   }
 
-  /// Refuses anything but a regular file with content.
-  public static InputFile of(Path path, IoMode mode) {
+  /// Refuses anything but a regular file.
+  public static InputFile of(Path path, IoOptions io) {
     BasicFileAttributes attributes;
     try {
       attributes = Files.readAttributes(path, BasicFileAttributes.class);
     } catch (IOException e) {
       throw unopenable(path, e);
     }
-    InputFile file = new InputFile(path, attributes.size(), mode);
-    if (attributes.isDirectory()) {
-      throw file.refusal("this is a folder. Name one file in it.");
-    }
+    InputFile file = new InputFile(path, FileVersion.of(attributes), io);
     if (!attributes.isRegularFile()) {
-      throw file.refusal("a pipe or device cannot be read twice. Save its data to a file first.");
-    }
-    if (file.size == 0) {
-      throw file.refusal("the file is empty. Check the step that wrote it.");
+      throw file.refusal("this is not a regular file. A pipe or device must be the only input.");
     }
     return file;
   }
@@ -51,40 +47,65 @@ public final class InputFile {
     return path;
   }
 
-  /// The size in bytes when the file was first seen.
-  public long size() {
-    return size;
+  @Override
+  public String name() {
+    return path.toString();
   }
 
+  /// When the file was first seen.
+  public FileVersion version() {
+    return version;
+  }
+
+  @Override
+  public long size() {
+    return version.size();
+  }
+
+  public IoOptions io() {
+    return io;
+  }
+
+  @Override
   public ByteAccess newAccess() {
-    return mode == IoMode.MMAP
+    return io.mode() == IoMode.MMAP
         ? new MappedAccess(this, MappedAccess.WINDOW_BYTES)
         : new PositionalAccess(this);
   }
 
-  /// For rows that are sampled and then scanned in order.
+  /// For rows that are sampled and then scanned in order. Fetching ahead would outrun a rate limit.
   public ByteAccess newRowAccess() {
-    return mode == IoMode.AUTO && size > PROBE_BYTES
+    return io.mode() == IoMode.AUTO && size() > PROBE_BYTES && !io.rate().isLimited()
         ? new ColdAwareAccess(this, newAccess(), new PageCache(this), PROBE_BYTES)
         : newAccess();
   }
 
   /// For reads of a few kilobytes all over the file. A file beyond the page cache is never mapped
-  /// unasked, since each fault would fetch megabytes. The default heap limit is a quarter of
-  /// memory.
+  /// unasked, since each fault would fetch megabytes. The heap limit stands in for the cache's
+  /// size.
   public ByteAccess newScatteredAccess() {
-    boolean maps = mode == IoMode.AUTO && size / 2 <= Runtime.getRuntime().maxMemory();
+    boolean maps = io.mode() == IoMode.AUTO && size() <= Runtime.getRuntime().maxMemory();
     return maps ? new MappedAccess(this, MappedAccess.WINDOW_BYTES) : newAccess();
   }
 
-  /// The content cannot be used. `finding` gives the cause and the way out.
-  public RowsieveException refusal(String finding) {
-    return new RowsieveException(Kind.INPUT, path + ": " + finding);
+  public void requireUnchanged() {
+    try {
+      String change = version.change(path);
+      if (change != null) {
+        throw changed(change);
+      }
+    } catch (IOException e) {
+      throw readFault(e);
+    }
   }
 
-  /// An option does not suit this file. `finding` gives the cause and the way out.
-  public RowsieveException wrongOption(String finding) {
-    return new RowsieveException(Kind.OPTION, path + ": " + finding);
+  /// False for a file that cannot be reached, which may yet come back as it was.
+  public boolean wasRewritten() {
+    try {
+      return Files.exists(path) && version.change(path) != null;
+    } catch (IOException e) {
+      return false;
+    }
   }
 
   /// The one that runs, or a new one from `position` on. The caller must leave it.
@@ -96,6 +117,7 @@ public final class InputFile {
   }
 
   FileChannel openChannel() {
+    requireUnchanged();
     try {
       return FileChannel.open(path);
     } catch (IOException e) {
@@ -103,39 +125,30 @@ public final class InputFile {
     }
   }
 
+  /// What was cut from a mapping's last page reads as zeros, and what was overwritten reads with no
+  /// fault. So only this vouches for the bytes that the channel gave.
   void closeChannel(FileChannel channel) {
     try {
       channel.close();
     } catch (IOException e) {
       throw readFault(e);
     }
+    requireUnchanged();
   }
 
-  void requireUnchanged(FileChannel channel) {
-    try {
-      if (channel.size() < size) {
-        throw changed();
-      }
-    } catch (IOException e) {
-      throw readFault(e);
-    }
+  RowsieveException cutShort() {
+    return changed("cut short");
   }
 
-  RowsieveException changed() {
-    return refusal("the file was cut short while it was read. Run again once nothing writes it.");
+  private RowsieveException changed(String how) {
+    return refusal("the file was " + how + " while it was read. Run again once nothing writes it.");
   }
 
-  RowsieveException readFault(Throwable cause) {
+  public static RowsieveException unopenable(Path path, IOException cause) {
     return new RowsieveException(
-        Kind.RESOURCE,
-        path + ": reading failed (" + Faults.reason(cause) + "). Check the device and run again.",
-        cause);
-  }
-
-  private static RowsieveException unopenable(Path path, IOException cause) {
-    return new RowsieveException(
-        Kind.INPUT,
-        path + ": " + Faults.reason(cause) + ". Check the path and its permissions.",
+        RowsieveException.Kind.INPUT,
+        path.toString(),
+        Faults.reason(cause) + ". Check the path and its permissions.",
         cause);
   }
 }

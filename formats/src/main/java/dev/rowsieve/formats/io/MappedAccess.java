@@ -31,6 +31,7 @@ final class MappedAccess implements ByteAccess {
 
   @Override
   public void read(long position, MemorySegment target) {
+    file.io().rate().await(target.byteSize());
     try {
       for (long done = 0; done < target.byteSize(); ) {
         long offset = offsetInWindow(position + done);
@@ -39,7 +40,7 @@ final class MappedAccess implements ByteAccess {
         done += length;
       }
     } catch (IOException | InternalError e) {
-      file.requireUnchanged(channel);
+      file.requireUnchanged();
       throw file.readFault(e);
     }
   }
@@ -53,7 +54,7 @@ final class MappedAccess implements ByteAccess {
   private long offsetInWindow(long position) throws IOException {
     if (position < windowStart || position - windowStart >= window.byteSize()) {
       if (position >= file.size()) {
-        throw file.changed();
+        throw file.cutShort();
       }
       unmap();
       windowStart = position - position % windowBytes;
@@ -77,8 +78,7 @@ final class MappedAccess implements ByteAccess {
   public void close() {
     try {
       unmap();
-      // What was cut from the last page reads as zeros, with no fault.
-      file.requireUnchanged(channel);
+
     } finally {
       file.closeChannel(channel);
     }

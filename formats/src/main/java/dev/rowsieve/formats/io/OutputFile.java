@@ -3,6 +3,7 @@ package dev.rowsieve.formats.io;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import dev.rowsieve.engine.disk.WriteBack;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
@@ -14,9 +15,11 @@ public final class OutputFile implements AutoCloseable {
   private static final long LARGEST_WRITE = 1 << 30;
 
   private final FileChannel channel;
+  private final WriteBack writeBack;
 
   public OutputFile(Path path) throws IOException {
     channel = FileChannel.open(path, CREATE_NEW, WRITE);
+    writeBack = new WriteBack(path);
   }
 
   public void write(long position, byte[] bytes) throws IOException {
@@ -34,6 +37,7 @@ public final class OutputFile implements AutoCloseable {
     while (bytes.hasRemaining()) {
       channel.write(bytes, position + bytes.position());
     }
+    writeBack.wrote(bytes.limit());
   }
 
   @Override

@@ -19,13 +19,15 @@ final class PositionalAccess implements ByteAccess {
 
   @Override
   public void read(long position, MemorySegment target) {
+    file.io().rate().await(target.byteSize());
     try {
       for (long done = 0; done < target.byteSize(); ) {
         long length = Math.min(target.byteSize() - done, LARGEST_READ);
         ByteBuffer rest = target.asSlice(done, length).asByteBuffer();
         int count = channel.read(rest, position + done);
         if (count < 0) {
-          throw file.changed();
+          file.requireUnchanged();
+          throw file.cutShort();
         }
         done += count;
       }

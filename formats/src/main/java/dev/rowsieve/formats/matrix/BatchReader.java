@@ -18,15 +18,20 @@ final class BatchReader implements RowSource.Reader {
   private final ColumnPanel panel;
   private @Nullable Batch current;
 
-  BatchReader(ByteAccess access, Batch.Index batches, Description matrix) {
+  BatchReader(
+      ByteAccess access,
+      Batch.Index batches,
+      Description matrix,
+      NumberType delivered,
+      long bufferBytes) {
     this.access = access;
     this.batches = batches;
-    Precision precision = matrix.type().precision();
+    Precision precision = delivered.precision();
     rowCount = matrix.rowCount();
     columnCount = matrix.columnCount();
     rowBytes = (long) columnCount * precision.bytes();
-    values = new ValueReader(access, precision);
-    panel = new ColumnPanel(values, columnCount, precision, access.isMapped());
+    values = new ValueReader(access, delivered);
+    panel = new ColumnPanel(values, columnCount, precision, access.isMapped(), bufferBytes);
   }
 
   @Override

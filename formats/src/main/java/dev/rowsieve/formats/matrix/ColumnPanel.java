@@ -17,7 +17,6 @@ final class ColumnPanel implements AutoCloseable {
   /// A copy from a mapping needs no system call, so the panel can stay near the cache.
   private static final long MAPPED_PIECE_BYTES = 1920;
 
-  private static final long MOST_BYTES = 16 << 20;
   private static final int CACHE_LINE = 64;
 
   private final ValueReader values;
@@ -32,12 +31,13 @@ final class ColumnPanel implements AutoCloseable {
   private long startRow;
   private long endRow;
 
-  ColumnPanel(ValueReader values, int columnCount, Precision precision, boolean mapped) {
+  ColumnPanel(
+      ValueReader values, int columnCount, Precision precision, boolean mapped, long mostBytes) {
     this.values = values;
     this.columnCount = columnCount;
     this.precision = precision;
     long pieceBytes =
-        Math.min(mapped ? MAPPED_PIECE_BYTES : READ_PIECE_BYTES, MOST_BYTES / columnCount);
+        Math.min(mapped ? MAPPED_PIECE_BYTES : READ_PIECE_BYTES, mostBytes / columnCount);
     readAhead = new ReadAhead((int) Math.max(1, pieceBytes / precision.bytes()));
   }
 

@@ -3,15 +3,14 @@ package dev.rowsieve.formats.matrix;
 import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.RowSource;
 import dev.rowsieve.formats.io.InputFile;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
+import java.io.Reader;
 
-/// The matrix in a file. A format supplies the description and says where the rows lie. Only
-/// readers hold anything open.
+/// The matrix in one file, which may have no rows. A format supplies the description and says where
+/// the rows lie. Only readers hold anything open.
 public final class FileMatrix implements RowSource {
+  /// Page tables of a mapped window, and a run of values that are yet to be converted.
+  private static final long ROW_READER_BYTES = 3 << 20;
+
   private final InputFile file;
   private final Description description;
   private final Batch.Index batches;
@@ -20,14 +19,6 @@ public final class FileMatrix implements RowSource {
   /// @param byColumn whether the batches are [Batch.ByColumn]
   public FileMatrix(
       InputFile file, Description description, Batch.Index batches, boolean byColumn) {
-    if (description.rowCount() == 0 || description.columnCount() == 0) {
-      throw file.refusal(
-          "the matrix is empty: "
-              + description.rowCount()
-              + " rows of "
-              + description.columnCount()
-              + " columns. Check the step that wrote it.");
-    }
     this.file = file;
     this.description = description;
     this.batches = batches;
@@ -48,24 +39,6 @@ public final class FileMatrix implements RowSource {
     return description;
   }
 
-  /// The file and its description under the keys of `inspect --json`.
-  public Map<String, Object> summary() {
-    Map<String, Object> summary = new LinkedHashMap<>();
-    summary.put("path", file.path().toString());
-    summary.put("format", description.format());
-    summary.put("rows", rowCount());
-    summary.put("columns", columnCount());
-    summary.put("dtype", description.type().label());
-    summary.put("bytes", file.size());
-    summary.put("columns_used", description.columnsUsed());
-    List<Map<String, String>> leftOut = new ArrayList<>();
-    for (Description.LeftOut column : description.columnsLeftOut()) {
-      leftOut.add(new TreeMap<>(Map.of("name", column.name(), "type", column.type())));
-    }
-    summary.put("columns_left_out", leftOut);
-    return summary;
-  }
-
   @Override
   public long rowCount() {
     return description.rowCount();
@@ -82,8 +55,22 @@ public final class FileMatrix implements RowSource {
   }
 
   @Override
+  public long readerBytes() {
+    return ROW_READER_BYTES + (byColumn ? file.io().bufferBytes() : 0);
+  }
+
+  @Override
   public Reader newReader() {
+    return newReader(NumberType.of(precision()));
+  }
+
+  /// Delivers values as `type`: a float type that holds them, or their own 64-bit integer type.
+  public Reader newReader(NumberType type) {
     return new BatchReader(
-        byColumn ? file.newScatteredAccess() : file.newRowAccess(), batches, description);
+        byColumn ? file.newScatteredAccess() : file.newRowAccess(),
+        batches,
+        description,
+        type,
+        file.io().bufferBytes());
   }
 }

@@ -74,6 +74,34 @@ public enum NumberType {
     return bytes <= 2 || this == FLOAT32 ? Precision.FLOAT32 : Precision.FLOAT64;
   }
 
+  /// Whether some of its values are rounded in any float type.
+  public boolean exceedsFloats() {
+    return this == INT64 || this == UINT64;
+  }
+
+  /// The type in which values of both are read.
+  public NumberType commonWith(NumberType other) {
+    if (this == other) {
+      return this;
+    }
+    return precision() == Precision.FLOAT32 && other.precision() == Precision.FLOAT32
+        ? FLOAT32
+        : FLOAT64;
+  }
+
+  /// Writes value number `index`, in native byte order. The type must hold it.
+  public void set(MemorySegment values, long index, double value) {
+    switch (this) {
+      case FLOAT16 ->
+          values.setAtIndex(JAVA_SHORT_UNALIGNED, index, Float.floatToFloat16((float) value));
+      case FLOAT32, FLOAT64 -> precision().set(values, index, value);
+      case INT8, UINT8, BOOL -> values.set(JAVA_BYTE, index, (byte) (int) value);
+      case INT16, UINT16 -> values.setAtIndex(JAVA_SHORT_UNALIGNED, index, (short) (int) value);
+      case INT32, UINT32 -> values.setAtIndex(JAVA_INT_UNALIGNED, index, (int) (long) value);
+      case INT64, UINT64 -> values.setAtIndex(JAVA_LONG_UNALIGNED, index, (long) value);
+    }
+  }
+
   /// Reads value number `index`, in native byte order.
   double get(MemorySegment values, long index) {
     return switch (this) {

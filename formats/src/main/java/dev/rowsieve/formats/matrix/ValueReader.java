@@ -8,32 +8,44 @@ import java.nio.ByteOrder;
 
 /// Turns stored numbers into the engine's: native byte order, one precision, nulls marked. Values
 /// that are stored that way go from the file to the target untouched.
-final class ValueReader implements AutoCloseable {
+public final class ValueReader implements AutoCloseable {
   private final ByteAccess access;
+  private final NumberType delivered;
   private final Precision precision;
   private final Scratch scratch = new Scratch();
 
-  ValueReader(ByteAccess access, Precision precision) {
+  /// `delivered` is a float type, or the 64-bit integer type of all the values.
+  public ValueReader(ByteAccess access, NumberType delivered) {
     this.access = access;
-    this.precision = precision;
+    this.delivered = delivered;
+    precision = delivered.precision();
   }
 
   /// Fills all of `target` with the values of `run` from number `first` on.
   void read(ValueRun run, long first, MemorySegment target) {
+    MemorySegment stored = storage(run.type(), target);
+    access.read(run.position() + first * run.type().bytes(), stored);
+    decode(run, stored, target);
+    markNulls(run.validity(), first, target.byteSize() / precision.bytes(), 1, target);
+  }
+
+  /// Where to put as many values of `type` as `target` takes, before they are decoded.
+  public MemorySegment storage(NumberType type, MemorySegment target) {
+    return type == delivered
+        ? target
+        : scratch.take(target.byteSize() / precision.bytes() * type.bytes());
+  }
+
+  /// Takes all of `stored`, which is from [#storage], to the start of `target`.
+  public void decode(ValueRun run, MemorySegment stored, MemorySegment target) {
     NumberType type = run.type();
-    long count = target.byteSize() / precision.bytes();
-    boolean converts = type != NumberType.of(precision);
-    MemorySegment stored = converts ? scratch.take(count * type.bytes()) : target;
-    access.read(run.position() + first * type.bytes(), stored);
     if (!run.order().equals(ByteOrder.nativeOrder()) && type.bytes() > 1) {
       toNativeOrder(stored, type, run.order());
     }
-    if (converts) {
-      for (long i = 0; i < count; i++) {
-        precision.set(target, i, type.get(stored, i));
-      }
+    long count = type == delivered ? 0 : stored.byteSize() / type.bytes();
+    for (long i = 0; i < count; i++) {
+      precision.set(target, i, type.get(stored, i));
     }
-    markNulls(run.validity(), first, count, 1, target);
   }
 
   /// Marks `width` values of `target` as missing for each 0 among `count` bits of a bitmap.

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.formats.io.ByteAccess;
-import dev.rowsieve.formats.io.InputFile;
+import dev.rowsieve.formats.io.Origin;
 import dev.rowsieve.formats.matrix.NumberType;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -48,7 +48,7 @@ record NpyHeader(
     return bytes.putShort((short) text.length()).put(text.toString().getBytes(ISO_8859_1)).array();
   }
 
-  static NpyHeader read(InputFile file, ByteAccess access) {
+  static NpyHeader read(Origin file, ByteAccess access) {
     if (file.size() < LONGEST_PREFIX) {
       throw cutShort(file);
     }
@@ -73,7 +73,7 @@ record NpyHeader(
     return parse(file, text.replace('"', '\''), dataStart);
   }
 
-  private static NpyHeader parse(InputFile file, String text, long dataStart) {
+  private static NpyHeader parse(Origin file, String text, long dataStart) {
     String descr = valueOf(file, text, "descr");
     if (descr.startsWith("[")) {
       throw file.refusal(
@@ -107,7 +107,7 @@ record NpyHeader(
         : null;
   }
 
-  private static List<Long> shapeOf(InputFile file, String tuple) {
+  private static List<Long> shapeOf(Origin file, String tuple) {
     List<Long> shape = new ArrayList<>();
     String[] items = tuple.split(",", -1);
     for (int i = 0; i < items.length; i++) {
@@ -128,7 +128,7 @@ record NpyHeader(
   }
 
   /// The rest of `text`, from the value of `key` on.
-  private static String valueOf(InputFile file, String text, String key) {
+  private static String valueOf(Origin file, String text, String key) {
     int at = text.indexOf("'" + key + "'");
     int colon = at < 0 ? -1 : text.indexOf(':', at);
     if (colon < 0) {
@@ -137,7 +137,7 @@ record NpyHeader(
     return text.substring(colon + 1).stripLeading();
   }
 
-  private static String enclosed(InputFile file, String text, char open, char close) {
+  private static String enclosed(Origin file, String text, char open, char close) {
     int end = text.indexOf(close, 1);
     if (end < 0 || text.charAt(0) != open) {
       throw damaged(file, "a value is not enclosed in " + open + close);
@@ -145,11 +145,11 @@ record NpyHeader(
     return text.substring(1, end);
   }
 
-  private static RowsieveException cutShort(InputFile file) {
+  private static RowsieveException cutShort(Origin file) {
     return file.refusal("the file is truncated inside its .npy header. Copy or save it again.");
   }
 
-  private static RowsieveException damaged(InputFile file, String finding) {
+  private static RowsieveException damaged(Origin file, String finding) {
     return file.refusal("the .npy header is damaged: " + finding + ". Copy or save it again.");
   }
 }

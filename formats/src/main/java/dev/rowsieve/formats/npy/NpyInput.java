@@ -2,9 +2,11 @@ package dev.rowsieve.formats.npy;
 
 import dev.rowsieve.formats.io.ByteAccess;
 import dev.rowsieve.formats.io.InputFile;
+import dev.rowsieve.formats.io.Origin;
 import dev.rowsieve.formats.matrix.Batch;
 import dev.rowsieve.formats.matrix.Description;
 import dev.rowsieve.formats.matrix.FileMatrix;
+import dev.rowsieve.formats.matrix.Layout;
 import dev.rowsieve.formats.matrix.ValueRun;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,6 +19,27 @@ public final class NpyInput {
   private NpyInput() {}
 
   public static FileMatrix open(InputFile file) {
+    NpyHeader header = header(file);
+    Description matrix = describe(file, header);
+    requireSize(file, header, matrix);
+    return FileMatrix.of(file, matrix, batch(header, matrix));
+  }
+
+  /// For a pipe, whose values must come row after row.
+  public static Layout layout(Origin pipe) {
+    NpyHeader header = header(pipe);
+    if (header.fortranOrder()) {
+      throw pipe.refusal("an array in Fortran order cannot be piped. Name the file.");
+    }
+    return new Layout(describe(pipe, header), values(header, 0));
+  }
+
+  private static Description describe(Origin file, NpyHeader header) {
+    return new Description(
+        "npy", header.shape().getFirst(), columnCount(file, header), header.type());
+  }
+
+  private static NpyHeader header(Origin file) {
     NpyHeader header;
     try (ByteAccess access = file.newAccess()) {
       header = NpyHeader.read(file, access);
@@ -29,13 +52,10 @@ public final class NpyInput {
           "the array has more than two dimensions in Fortran order."
               + " Save numpy.ascontiguousarray(a) instead.");
     }
-    Description matrix =
-        new Description("npy", header.shape().getFirst(), columnCount(file, header), header.type());
-    requireSize(file, header, matrix);
-    return FileMatrix.of(file, matrix, batch(header, matrix));
+    return header;
   }
 
-  private static int columnCount(InputFile file, NpyHeader header) {
+  private static int columnCount(Origin file, NpyHeader header) {
     long count = 1;
     for (long size : header.shape().subList(1, header.shape().size())) {
       if (size > Description.MOST_COLUMNS || count * size > Description.MOST_COLUMNS) {

@@ -8,6 +8,7 @@ enum ResultFile {
   SINGULAR_VALUES("singular_values.npy"),
   MEAN("mean.npy"),
   SCALE("scale.npy"),
+  MODEL("model.bin"),
   FLAGS("flags.npy"),
   NORMS("norms.npy"),
   SCORES("outlier_scores.npy"),

@@ -1,144 +1,208 @@
 package dev.rowsieve.formats.result;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 
+import dev.rowsieve.engine.Checkpoints;
 import dev.rowsieve.engine.Fit;
+import dev.rowsieve.engine.FitOptions;
 import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.RowsieveException;
-import dev.rowsieve.formats.io.Faults;
-import dev.rowsieve.formats.matrix.FileMatrix;
+import dev.rowsieve.engine.disk.Faults;
+import dev.rowsieve.engine.disk.Sync;
+import dev.rowsieve.formats.input.Digest;
+import dev.rowsieve.formats.input.Input;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
-/// The folder that receives a result. Claim it before the fit, so that a refusal comes at once.
+/// The folder that receives a result, held by one run at a time. Claim it before the fit, so that a
+/// refusal comes at once.
 ///
-/// An earlier result stays whole until the new one is complete, and `summary.json` is there only
-/// while the files beside it belong to it.
+/// An earlier result stays whole until the new one is complete and synced, and `summary.json` is
+/// there only while the files beside it belong to it.
 public final class ResultFolder implements AutoCloseable {
-  /// Present while files are swapped. It marks them as rowsieve's own when there is no summary.
-  private static final String SWAPPING = ".rowsieve-incomplete";
+  private static final String CHECKPOINTS = ".rowsieve-checkpoint";
 
-  private static final int SUMMARY_HEAD_BYTES = 64;
-
+  private final Destination destination;
   private final Path path;
-  private final FileMatrix input;
-  private final boolean replace;
+  private final Occupancy occupancy;
+  private final @Nullable Input input;
+  private final List<Path> inputs;
+  private final @Nullable KeptRows kept;
   private final boolean created;
   private final Staging staging;
-  private boolean published;
+  private final Checkpoints checkpoints;
 
-  private ResultFolder(Path path, FileMatrix input, boolean replace) throws IOException {
-    this.path = path;
+  private ResultFolder(Destination destination, @Nullable Input input) throws IOException {
+    this.destination = destination;
     this.input = input;
-    this.replace = replace;
+    path = destination.folder();
+    occupancy = new Occupancy(path);
+    inputs = input == null ? List.of() : input.paths();
+    checkpoints = new Checkpoints(path.resolve(CHECKPOINTS), input == null ? "" : input.id());
     created = !Files.exists(path);
-    if (created) {
-      Files.createDirectories(path);
-    } else {
-      requireUsable();
+    if (!created && !Files.isDirectory(path)) {
+      throw refusal(path, "this is a file, and a result is a folder. Choose another name.");
     }
-    staging = Staging.claim(path);
+    Places.requireApart(path, inputs);
+    for (Path file : created ? List.<Path>of() : inputs) {
+      if (file.toRealPath().startsWith(Staging.in(path.toRealPath()))) {
+        throw refusal(file, "the input is among rowsieve's temporary files. Move it.");
+      }
+    }
+    kept =
+        destination.keep() == null || input == null
+            ? null
+            : new KeptRows(destination.keep(), input, path);
+    staging = Staging.claim(Files.isDirectory(path) ? path : Files.createDirectories(path));
   }
 
-  /// Creates the folder if need be.
-  ///
-  /// @param replace whether an earlier result may be replaced
-  public static ResultFolder claim(Path path, FileMatrix input, boolean replace) {
+  /// Creates the folder if need be, and locks it. `input` is null if the rows are a host's own.
+  public static ResultFolder claim(Destination destination, @Nullable Input input) {
     try {
-      return new ResultFolder(path, input, replace);
+      return new ResultFolder(destination, input);
+    } catch (IOException e) {
+      throw Faults.cannotWrite(destination.folder(), e);
+    }
+  }
+
+  /// The text of `summary.json`, if the run to resume has already put this very result in place.
+  /// Finding that out uses up a pipe, unless the result may be replaced.
+  public Optional<String> finished(FitOptions options) throws IOException {
+    boolean mayLook =
+        destination.resume() && input != null && !(inputs.isEmpty() && destination.replace());
+    if (!mayLook || checkpoints.exist() || (kept != null && !Files.exists(kept.path()))) {
+      return Optional.empty();
+    }
+    Optional<String> summary = occupancy.summary();
+    return summary.isPresent() && summary.get().contains('"' + fingerprint(options) + '"')
+        ? summary
+        : Optional.empty();
+  }
+
+  /// Throws unless the result of `rowCount` rows can be written, with nothing lost.
+  public void prepare(FitOptions options, long rowCount) {
+    try {
+      occupancy.requireUsable(destination, inputs);
+      if (checkpoints.exist() && !destination.resume()) {
+        if (!destination.replace()) {
+          throw refusal(
+              path,
+              "the folder holds the checkpoint of a run that was stopped. Pass --resume to go on from it, or --force to start afresh.");
+        }
+        checkpoints.discard();
+      }
+    } catch (IOException e) {
+      throw Faults.cannotWrite(path, e);
+    }
+    Faults.requireSpace(path, ResultWriter.leastBytes(options, rowCount), "the result's files");
+    if (kept != null) {
+      kept.prepare();
+    }
+  }
+
+  /// Where the fit saves its progress. They are discarded once its result is in place.
+  public Checkpoints checkpoints() {
+    try {
+      if (!Files.isDirectory(checkpoints.directory(), NOFOLLOW_LINKS)) {
+        Files.createDirectory(checkpoints.directory());
+      }
+      return checkpoints;
     } catch (IOException e) {
       throw Faults.cannotWrite(path, e);
     }
   }
 
-  /// A folder for temporary files on the result's disk. It is removed on [#close].
-  public Path scratch() {
-    return staging.path();
-  }
-
   /// Writes the result and puts it in place. Returns the text of `summary.json`.
   public String publish(Fit fit, Resources resources) {
     try {
-      String summary = new ResultWriter(staging.path(), fit).write(input.summary(), resources);
-      // A fit can take hours, in which the folder may have changed.
-      requireUsable();
+      String summary = new ResultWriter(staging.path(), fit).write(describeInput(fit), resources);
+      if (kept != null) {
+        kept.write(fit, resources);
+      }
+      // A fit can take hours, in which anything may have changed.
+      if (input != null) {
+        input.requireUnchanged();
+      }
+      occupancy.requireUsable(destination, inputs);
       swap();
-      published = true;
       return summary;
     } catch (IOException e) {
       throw Faults.cannotWrite(path, e);
     }
   }
 
+  private @Nullable Map<String, @Nullable Object> describeInput(Fit fit) throws IOException {
+    if (input == null) {
+      return null;
+    }
+    Map<String, @Nullable Object> description = input.summary();
+    description.put("fingerprint", fingerprint(fit.options()));
+    return description;
+  }
+
+  private String fingerprint(FitOptions options) throws IOException {
+    return new Digest()
+        .add(Objects.requireNonNull(input).fingerprint())
+        .add(options.toString())
+        .add(new String(Occupancy.markerText(destination.keep()), UTF_8))
+        .toString();
+  }
+
+  /// A kill at any point leaves the marker or a whole result, and the checkpoint until it does.
   private void swap() throws IOException {
-    Files.write(path.resolve(SWAPPING), new byte[0]);
+    Path marker =
+        Files.write(staging.path().resolve("marker"), Occupancy.markerText(destination.keep()));
+    Files.move(marker, occupancy.marker(), ATOMIC_MOVE);
     Files.deleteIfExists(ResultFile.SUMMARY.in(path));
+    Sync.folder(path);
+    if (kept != null) {
+      kept.publish();
+    }
     for (ResultFile file : ResultFile.values()) {
-      // Renaming over a file makes ext4 write the new one out first, which takes seconds.
+      if (file == ResultFile.SUMMARY) {
+        Sync.folder(path);
+      }
       Files.deleteIfExists(file.in(path));
       if (Files.exists(file.in(staging.path()))) {
         Files.move(file.in(staging.path()), file.in(path), ATOMIC_MOVE);
       }
     }
-    Files.delete(path.resolve(SWAPPING));
+    Sync.folder(path);
+    if (created) {
+      Sync.folder(path.resolve(".."));
+    }
+    checkpoints.discard();
+    Files.delete(occupancy.marker());
   }
 
-  private void requireUsable() throws IOException {
-    if (!Files.isDirectory(path)) {
-      throw refusal(path, "this is a file, and a result is a folder. Choose another name.");
-    }
-    Path inputPath = input.file().path();
-    if (inputPath.toRealPath().startsWith(Staging.in(path.toRealPath()))) {
-      throw refusal(inputPath, "the input is among rowsieve's temporary files. Move it.");
-    }
-    boolean holdsResult = Files.exists(path.resolve(SWAPPING)) || holdsOwnSummary();
-    for (ResultFile name : ResultFile.values()) {
-      Path file = name.in(path);
-      if (!Files.exists(file, NOFOLLOW_LINKS)) {
-        continue;
-      }
-      if (Files.exists(file) && Files.isSameFile(file, inputPath)) {
-        throw refusal(file, "the result would replace the input. Choose another folder.");
-      }
-      if (!holdsResult || Files.isDirectory(file, NOFOLLOW_LINKS)) {
-        throw refusal(
-            file,
-            "the result needs this name, and the file is not part of a rowsieve result."
-                + " Move it, or choose another folder.");
-      }
-    }
-    if (holdsResult && !replace) {
-      throw refusal(path, "the folder already holds a result. Pass --force to replace it.");
-    }
-  }
-
-  private boolean holdsOwnSummary() throws IOException {
-    Path summary = ResultFile.SUMMARY.in(path);
-    if (!Files.isRegularFile(summary)) {
-      return false;
-    }
-    try (InputStream bytes = Files.newInputStream(summary)) {
-      String head = new String(bytes.readNBytes(SUMMARY_HEAD_BYTES), ISO_8859_1);
-      return head.contains('"' + ResultWriter.VERSION_KEY + '"') && head.contains("\"input\"");
-    }
-  }
-
-  private static RowsieveException refusal(Path file, String finding) {
+  static RowsieveException refusal(Path file, String finding) {
     return new RowsieveException(RowsieveException.Kind.OPTION, file + ": " + finding);
   }
 
-  /// Removes the temporary files, and the folder too if it was made for a result that never came.
+  /// Removes the temporary files but for a checkpoint, and the folder too if it was made for a
+  /// result that never came.
   @Override
   public void close() {
     try {
-      staging.close();
-      String[] left = created && !published ? path.toFile().list() : null;
-      if (left != null && left.length == 0) {
-        Files.delete(path);
+      try (staging) {
+        if (kept != null) {
+          kept.discard();
+        }
+        if (!checkpoints.exist()) {
+          checkpoints.discard();
+          Files.deleteIfExists(checkpoints.directory());
+        }
+      }
+      if (created) {
+        Staging.deleteIfEmpty(path);
       }
     } catch (IOException e) {
       throw Faults.cannotWrite(path, e);

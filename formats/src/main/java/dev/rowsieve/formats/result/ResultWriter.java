@@ -1,15 +1,21 @@
 package dev.rowsieve.formats.result;
 
 import dev.rowsieve.engine.Fit;
+import dev.rowsieve.engine.FitOptions;
 import dev.rowsieve.engine.Method;
 import dev.rowsieve.engine.Model;
 import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.Verdicts;
+import dev.rowsieve.engine.disk.Sync;
+import dev.rowsieve.engine.pass.Fold;
+import dev.rowsieve.formats.io.OutputFile;
+import dev.rowsieve.formats.io.RowAppender;
 import dev.rowsieve.formats.io.RowChunks;
 import dev.rowsieve.formats.matrix.NumberType;
 import dev.rowsieve.formats.npy.NpyOutput;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.lang.foreign.MemorySegment;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -32,8 +38,14 @@ final class ResultWriter {
     this.fit = fit;
   }
 
-  /// Returns the text of `summary.json`.
-  String write(Map<String, Object> input, Resources resources) throws IOException {
+  /// What the per-row files take, without the table of outliers.
+  static long leastBytes(FitOptions options, long rowCount) {
+    return rowCount * (1 + (options.method() == Method.SUBSPACE ? 3 : 2) * Double.BYTES);
+  }
+
+  /// Returns the text of `summary.json`, once every file is on the disk.
+  String write(@Nullable Map<String, @Nullable Object> input, Resources resources)
+      throws IOException {
     writeModel(fit.model());
     writeRows(resources);
     Map<String, @Nullable Object> summary = new LinkedHashMap<>();
@@ -42,6 +54,11 @@ final class ResultWriter {
     summary.putAll(fit.summary());
     String text = Json.text(summary);
     Files.writeString(ResultFile.SUMMARY.in(folder), text);
+    for (ResultFile file : ResultFile.values()) {
+      if (Files.exists(file.in(folder))) {
+        Sync.file(file.in(folder));
+      }
+    }
     return text;
   }
 
@@ -54,6 +71,9 @@ final class ResultWriter {
     NpyOutput.save(ResultFile.SINGULAR_VALUES.in(folder), model.singularValues());
     NpyOutput.save(ResultFile.MEAN.in(folder), model.mean());
     NpyOutput.save(ResultFile.SCALE.in(folder), model.scale());
+    try (OutputStream out = Files.newOutputStream(ResultFile.MODEL.in(folder))) {
+      model.writeTo(out);
+    }
   }
 
   private void writeRows(Resources resources) throws IOException {
@@ -63,9 +83,9 @@ final class ResultWriter {
         NpyOutput scores = perRow(ResultFile.SCORES, NumberType.FLOAT64);
         NpyOutput residuals =
             hasResiduals ? perRow(ResultFile.RESIDUALS, NumberType.FLOAT64) : null;
-        OutputStream outliers = Files.newOutputStream(ResultFile.OUTLIERS.in(folder))) {
-      outliers.write(OutlierTable.header());
-      RowChunks.Task<byte[]> writeChunk =
+        OutputFile table = new OutputFile(ResultFile.OUTLIERS.in(folder))) {
+      RowAppender outliers = RowAppender.after(OutlierTable.header(), table);
+      Fold.Task<byte[]> writeChunk =
           (firstRow, count) -> {
             Verdicts verdicts = fit.verdicts(firstRow, count);
             flags.write(firstRow, verdicts.flags());
@@ -77,7 +97,7 @@ final class ResultWriter {
             return OutlierTable.lines(firstRow, verdicts);
           };
       new RowChunks("writing result", fit.rowCount(), CHUNK_ROWS, resources)
-          .map(writeChunk, outliers::write);
+          .map(writeChunk, lines -> outliers.append(MemorySegment.ofArray(lines)));
     }
   }
 

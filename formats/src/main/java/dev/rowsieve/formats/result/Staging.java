@@ -1,16 +1,20 @@
 package dev.rowsieve.formats.result;
 
-import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
-import static java.nio.file.StandardOpenOption.CREATE;
-import static java.nio.file.StandardOpenOption.WRITE;
-
 import dev.rowsieve.engine.RowsieveException;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
-import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.DirectoryStream;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /// The hidden subfolder in which a result is built. One run at a time holds its lock, so whatever
 /// that run finds in it was left by one that was killed.
@@ -18,11 +22,16 @@ final class Staging implements AutoCloseable {
   private static final String NAME = ".rowsieve-staging";
   private static final String LOCK = "lock";
 
+  /// The folders that this process holds. Closing a second channel to a lock would release it.
+  private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
+
   private final Path path;
+  private final Path realFolder;
   private final FileChannel lock;
 
-  private Staging(Path path, FileChannel lock) {
+  private Staging(Path path, Path realFolder, FileChannel lock) {
     this.path = path;
+    this.realFolder = realFolder;
     this.lock = lock;
   }
 
@@ -31,35 +40,54 @@ final class Staging implements AutoCloseable {
   }
 
   static Staging claim(Path folder) throws IOException {
-    Path path = in(folder);
-    if (!Files.isDirectory(path, NOFOLLOW_LINKS)) {
-      Files.createDirectory(path);
+    Path realFolder = folder.toRealPath();
+    if (!HELD.add(realFolder)) {
+      throw taken(folder);
     }
-    Staging staging = new Staging(path, FileChannel.open(path.resolve(LOCK), CREATE, WRITE));
+    FileChannel lock = null;
     try {
-      if (!staging.tryLock()) {
-        throw new RowsieveException(
-            RowsieveException.Kind.OPTION,
-            folder + ": another run is writing here. Wait for it, or choose another folder.");
+      Path file = in(folder).resolve(LOCK);
+      Object before = create(file);
+      lock = FileChannel.open(file, StandardOpenOption.WRITE);
+      // A run that ended just now may have deleted the file that was opened.
+      if (lock.tryLock() == null || !Objects.equals(before, key(file))) {
+        throw taken(folder);
       }
+      Staging staging = new Staging(in(folder), realFolder, lock);
       staging.clear();
       return staging;
     } catch (IOException | RuntimeException e) {
-      staging.lock.close();
+      try (FileChannel _ = lock) {
+        HELD.remove(realFolder);
+      }
+      if (e instanceof NoSuchFileException) {
+        throw taken(folder);
+      }
       throw e;
     }
   }
 
-  Path path() {
-    return path;
+  private static @Nullable Object create(Path lock) throws IOException {
+    Path staging = Objects.requireNonNull(lock.getParent());
+    if (Files.isSymbolicLink(staging)) {
+      throw new FileAlreadyExistsException(staging.toString());
+    }
+    Files.createDirectories(staging);
+    FileChannel.open(lock, StandardOpenOption.CREATE, StandardOpenOption.WRITE).close();
+    return key(lock);
   }
 
-  private boolean tryLock() throws IOException {
-    try {
-      return lock.tryLock() != null;
-    } catch (OverlappingFileLockException e) {
-      return false;
-    }
+  private static @Nullable Object key(Path file) throws IOException {
+    return Files.readAttributes(file, BasicFileAttributes.class).fileKey();
+  }
+
+  private static RowsieveException taken(Path folder) {
+    return ResultFolder.refusal(
+        folder, "another run is writing here. Wait for it, or choose another folder.");
+  }
+
+  Path path() {
+    return path;
   }
 
   private void clear() throws IOException {
@@ -72,12 +100,22 @@ final class Staging implements AutoCloseable {
     }
   }
 
+  static void deleteIfEmpty(Path folder) throws IOException {
+    try {
+      Files.deleteIfExists(folder);
+    } catch (DirectoryNotEmptyException _) {
+      // It holds a result, or another run has just come.
+    }
+  }
+
   @Override
   public void close() throws IOException {
     try (lock) {
       clear();
-      Files.delete(path.resolve(LOCK));
+      Files.deleteIfExists(path.resolve(LOCK));
+    } finally {
+      HELD.remove(realFolder);
     }
-    Files.delete(path);
+    deleteIfEmpty(path);
   }
 }

@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.formats.io.InputFile;
 import dev.rowsieve.formats.io.IoMode;
+import dev.rowsieve.formats.io.IoOptions;
 import dev.rowsieve.formats.matrix.Description;
 import dev.rowsieve.formats.matrix.FileMatrix;
 import dev.rowsieve.testing.NumPy;
@@ -95,7 +96,7 @@ class ArrowInputTest {
     }
     int batches = 0;
     for (Path path : files) {
-      var file = InputFile.of(path, IoMode.READ);
+      var file = InputFile.of(path, IoOptions.of(IoMode.READ));
       try (var access = file.newAccess()) {
         var footer = Framing.readFooter(file, access);
         SchemaLayout layout = new SchemaLayout(file, footer.schema(), footer.version());

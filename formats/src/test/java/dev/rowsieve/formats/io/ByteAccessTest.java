@@ -23,7 +23,8 @@ class ByteAccessTest {
     SplittableRandom random = new SplittableRandom(1);
     byte[] content = new byte[50_001];
     random.nextBytes(content);
-    InputFile file = InputFile.of(Files.write(folder.resolve("a"), content), IoMode.MMAP);
+    InputFile file =
+        InputFile.of(Files.write(folder.resolve("a"), content), IoOptions.of(IoMode.MMAP));
     try (ByteAccess access = new MappedAccess(file, 4096)) {
       for (int i = 0; i < 200; i++) {
         int start = random.nextInt(content.length);
@@ -38,7 +39,7 @@ class ByteAccessTest {
   @EnumSource
   void aFileThatShrinksWhileReadIsANamedError(IoMode mode) throws IOException {
     Path path = Files.write(folder.resolve("a"), new byte[1 << 20]);
-    InputFile file = InputFile.of(path, mode);
+    InputFile file = InputFile.of(path, IoOptions.of(mode));
     assertRefused(
         INPUT,
         "cut short",

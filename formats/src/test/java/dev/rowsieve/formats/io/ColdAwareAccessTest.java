@@ -29,7 +29,7 @@ class ColdAwareAccessTest {
   @BeforeEach
   void writeFile(@TempDir Path folder) throws IOException {
     new SplittableRandom(1).nextBytes(content);
-    file = InputFile.of(Files.write(folder.resolve("a"), content), IoMode.AUTO);
+    file = InputFile.of(Files.write(folder.resolve("a"), content), IoOptions.of(IoMode.AUTO));
   }
 
   @Test

@@ -10,6 +10,7 @@ import dev.rowsieve.formats.InputFormat;
 import dev.rowsieve.formats.InputOptions;
 import dev.rowsieve.formats.Inputs;
 import dev.rowsieve.formats.io.IoMode;
+import dev.rowsieve.formats.io.IoOptions;
 import dev.rowsieve.formats.matrix.FileMatrix;
 import dev.rowsieve.formats.matrix.NumberType;
 import dev.rowsieve.testing.NumPy;
@@ -26,7 +27,8 @@ class RawInputTest {
   private FileMatrix openRaw(String name, Integer columns, NumberType type, Long offset) {
     return Inputs.open(
         folder.resolve(name),
-        new InputOptions(InputFormat.AUTO, columns, type, offset, List.of(), IoMode.AUTO));
+        new InputOptions(
+            InputFormat.AUTO, columns, type, offset, List.of(), IoOptions.of(IoMode.AUTO)));
   }
 
   @Test

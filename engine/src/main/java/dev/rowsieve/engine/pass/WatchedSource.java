@@ -3,16 +3,19 @@ package dev.rowsieve.engine.pass;
 import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.RowSource;
 import java.io.IOException;
+import java.io.Reader;
 import java.lang.foreign.MemorySegment;
 import java.util.concurrent.atomic.AtomicLong;
 
-/// Counts the bytes that another source delivers.
-public final class CountingSource implements RowSource {
+/// Counts the bytes that another source delivers, and reads no more once the host has cancelled.
+public final class WatchedSource implements RowSource {
   private final RowSource source;
+  private final Workers workers;
   private final AtomicLong rowsRead = new AtomicLong();
 
-  public CountingSource(RowSource source) {
+  public WatchedSource(RowSource source, Workers workers) {
     this.source = source;
+    this.workers = workers;
   }
 
   public long bytesRead() {
@@ -40,6 +43,7 @@ public final class CountingSource implements RowSource {
     return new Reader() {
       @Override
       public void read(long firstRow, int count, MemorySegment target) throws IOException {
+        workers.checkCancellation();
         reader.read(firstRow, count, target);
         rowsRead.addAndGet(count);
       }

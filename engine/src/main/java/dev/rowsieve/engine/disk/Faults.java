@@ -1,4 +1,4 @@
-package dev.rowsieve.formats.io;
+package dev.rowsieve.engine.disk;
 
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.RowsieveException.Kind;
@@ -27,6 +27,24 @@ public final class Faults {
     String reason =
         cause instanceof FileSystemException fault ? fault.getReason() : cause.getMessage();
     return reason == null ? cause.getClass().getSimpleName() : reason;
+  }
+
+  /// Refuses at once if `what`, a plural, will not fit in `folder`.
+  public static void requireSpace(Path folder, long bytes, String what) {
+    long free = folder.toFile().getUsableSpace();
+    // A file system that cannot tell reports a size of 0.
+    if (bytes > free && folder.toFile().getTotalSpace() > 0) {
+      throw new RowsieveException(
+          Kind.RESOURCE,
+          folder
+              + ": not enough disk space: "
+              + what
+              + " need "
+              + Math.ceilDiv(bytes, 1_000_000)
+              + " MB, and "
+              + free / 1_000_000
+              + " MB are free. Make room, or choose another folder.");
+    }
   }
 
   public static RowsieveException cannotWrite(Path path, IOException cause) {

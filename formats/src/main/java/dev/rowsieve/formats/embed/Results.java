@@ -1,0 +1,34 @@
+package dev.rowsieve.formats.embed;
+
+import dev.rowsieve.engine.Fit;
+import dev.rowsieve.engine.Model;
+import dev.rowsieve.engine.Resources;
+import dev.rowsieve.formats.result.Destination;
+import dev.rowsieve.formats.result.ResultFolder;
+import dev.rowsieve.formats.result.ResultReader;
+import java.nio.file.Path;
+
+/// Result folders, as the `rowsieve` command writes them.
+public final class Results {
+  private Results() {}
+
+  /// Writes the model, the per-row figures and the summary. They are synced, and `summary.json`
+  /// appears last.
+  ///
+  /// @param replace whether an earlier result in `folder` may be replaced
+  /// @throws RowsieveException if anything would be lost, or the disk is full
+  public static void save(Fit fit, Path folder, boolean replace, Resources resources) {
+    try (ResultFolder result =
+        ResultFolder.claim(new Destination(folder, null, replace, false), null)) {
+      result.prepare(fit.options(), fit.rowCount());
+      result.publish(fit, resources);
+    }
+  }
+
+  /// The model in a result folder.
+  ///
+  /// @throws RowsieveException if the result is incomplete, damaged, or from a newer release
+  public static Model load(Path folder) {
+    return ResultReader.model(folder);
+  }
+}

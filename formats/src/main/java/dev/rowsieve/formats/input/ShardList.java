@@ -1,0 +1,100 @@
+package dev.rowsieve.formats.input;
+
+import dev.rowsieve.engine.RowsieveException;
+import dev.rowsieve.formats.FileName;
+import dev.rowsieve.formats.io.InputFile;
+import java.io.IOException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/// The files that some paths stand for. A file stands for itself, and a folder for what it holds,
+/// in natural order and subfolders included.
+///
+/// @param skipped what the folders hold that is no shard, apart from hidden files
+record ShardList(List<Path> files, List<Path> skipped) {
+  private static final Set<String> NO_DATA =
+      Set.of("crc", "json", "md", "yaml", "yml", "md5", "sha256", "lock");
+
+  /// What `generate` writes beside a matrix.
+  private static final List<String> TRUTH = List.of(".labels.npy", ".basis.npy");
+
+  static ShardList of(List<Path> paths) {
+    ShardList list = new ShardList(new ArrayList<>(), new ArrayList<>());
+    for (Path path : paths) {
+      if (!Files.isDirectory(path)) {
+        list.files.add(path);
+        continue;
+      }
+      int before = list.files.size();
+      list.addFolder(path, new HashSet<>());
+      if (list.files.size() == before) {
+        throw new RowsieveException(
+            RowsieveException.Kind.INPUT,
+            path + ": the folder holds no data file. Check the step that wrote it.");
+      }
+    }
+    return list;
+  }
+
+  private void addFolder(Path folder, Set<Path> ancestors) {
+    try {
+      Path real = folder.toRealPath();
+      if (!ancestors.add(real)) {
+        throw new RowsieveException(
+            RowsieveException.Kind.INPUT,
+            folder + ": this link leads back to a folder that holds it. Remove it.");
+      }
+      List<String> names = visibleNames(folder);
+      Set<String> stems = new HashSet<>();
+      for (String name : names) {
+        stems.add(FileName.of(Path.of(name)).stem());
+      }
+      for (String name : names) {
+        Path entry = folder.resolve(name);
+        if (name.startsWith("_") || (!Files.isDirectory(entry) && isSideFile(name, stems))) {
+          skipped.add(entry);
+        } else if (Files.isDirectory(entry)) {
+          addFolder(entry, ancestors);
+        } else {
+          files.add(entry);
+        }
+      }
+      ancestors.remove(real);
+    } catch (IOException e) {
+      throw InputFile.unopenable(folder, e);
+    }
+  }
+
+  private static List<String> visibleNames(Path folder) throws IOException {
+    List<String> names = new ArrayList<>();
+    try (DirectoryStream<Path> entries = Files.newDirectoryStream(folder)) {
+      for (Path entry : entries) {
+        String name = String.valueOf(entry.getFileName());
+        if (!name.startsWith(".")) {
+          names.add(name);
+        }
+      }
+    }
+    names.sort(NaturalOrder::compare);
+    return names;
+  }
+
+  private static boolean isSideFile(String name, Set<String> stems) {
+    for (String ending : TRUTH) {
+      if (name.endsWith(ending)
+          && stems.contains(name.substring(0, name.length() - ending.length()))) {
+        return true;
+      }
+    }
+    FileName parts = FileName.of(Path.of(name));
+    return NO_DATA.contains(parts.extension())
+        || name.startsWith("README")
+        || name.startsWith("LICENSE")
+        || name.equals("Thumbs.db");
+  }
+}

@@ -1,0 +1,22 @@
+package dev.rowsieve.formats.io;
+
+import dev.rowsieve.engine.Resources;
+
+/// How the bytes of inputs are fetched. None of it changes the result.
+///
+/// @param bufferBytes the most that one reader may hold beyond the rows that it was asked for
+public record IoOptions(IoMode mode, ReadRate rate, long bufferBytes) {
+  private static final long LARGEST_BUFFER = 16 << 20;
+  private static final long SMALLEST_BUFFER = 1 << 20;
+
+  /// With no limit.
+  public static IoOptions of(IoMode mode) {
+    return new IoOptions(mode, ReadRate.UNLIMITED, LARGEST_BUFFER);
+  }
+
+  /// Gives the buffers of all threads an eighth of the memory budget.
+  public static IoOptions of(IoMode mode, ReadRate rate, Resources resources) {
+    long share = (resources.memory() - resources.memorySpent()) / 8 / resources.threads();
+    return new IoOptions(mode, rate, Math.clamp(share, SMALLEST_BUFFER, LARGEST_BUFFER));
+  }
+}

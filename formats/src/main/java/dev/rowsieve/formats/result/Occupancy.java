@@ -1,0 +1,86 @@
+package dev.rowsieve.formats.result;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/// What a result folder holds already, and whether a run may go ahead there.
+record Occupancy(Path folder) {
+  /// Present while files are swapped. It marks them as rowsieve's own when there is no summary, and
+  /// holds the path of the retained rows' file, if any.
+  private static final String SWAPPING = ".rowsieve-incomplete";
+
+  private static final int SUMMARY_HEAD_BYTES = 64;
+
+  Path marker() {
+    return folder.resolve(SWAPPING);
+  }
+
+  /// That of an earlier result which no run has begun to replace.
+  Optional<String> summary() throws IOException {
+    return holdsOwnSummary() && !Files.exists(marker())
+        ? Optional.of(Files.readString(ResultFile.SUMMARY.in(folder), ISO_8859_1))
+        : Optional.empty();
+  }
+
+  /// Throws if going ahead would lose anything that the user did not give up.
+  void requireUsable(Destination wanted, List<Path> inputs) throws IOException {
+    boolean swapping = Files.exists(marker());
+    boolean holdsResult = swapping || holdsOwnSummary();
+    for (ResultFile name : ResultFile.values()) {
+      Path file = name.in(folder);
+      if (!Files.exists(file, NOFOLLOW_LINKS)) {
+        continue;
+      }
+      Places.requireApart(file, inputs);
+      if (!holdsResult || Files.isDirectory(file, NOFOLLOW_LINKS)) {
+        throw ResultFolder.refusal(
+            file,
+            "the result needs this name, and the file is not part of a rowsieve result."
+                + " Move it, or choose another folder.");
+      }
+    }
+    if (wanted.replace()) {
+      return;
+    }
+    if (swapping && !wanted.resume()) {
+      throw ResultFolder.refusal(
+          folder,
+          "a run was stopped as it put its result in place. Pass --resume to finish it, or --force to replace it.");
+    }
+    if (holdsResult && !swapping) {
+      throw ResultFolder.refusal(
+          folder, "the folder already holds a result. Pass --force to replace it.");
+    }
+    Path keep = wanted.keep();
+    if (keep != null
+        && Files.exists(keep, NOFOLLOW_LINKS)
+        && !(swapping && Arrays.equals(Files.readAllBytes(marker()), markerText(keep)))) {
+      throw ResultFolder.refusal(keep, "the file exists. Pass --force to replace it.");
+    }
+  }
+
+  static byte[] markerText(@Nullable Path keep) throws IOException {
+    return keep == null ? new byte[0] : Places.resolved(keep).toString().getBytes(UTF_8);
+  }
+
+  private boolean holdsOwnSummary() throws IOException {
+    Path summary = ResultFile.SUMMARY.in(folder);
+    if (!Files.isRegularFile(summary)) {
+      return false;
+    }
+    try (InputStream bytes = Files.newInputStream(summary)) {
+      String head = new String(bytes.readNBytes(SUMMARY_HEAD_BYTES), ISO_8859_1);
+      return head.contains('"' + ResultWriter.VERSION_KEY + '"') && head.contains("\"input\"");
+    }
+  }
+}

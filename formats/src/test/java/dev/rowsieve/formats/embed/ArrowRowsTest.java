@@ -1,0 +1,123 @@
+package dev.rowsieve.formats.embed;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.rowsieve.engine.Resources;
+import dev.rowsieve.engine.RowSource;
+import dev.rowsieve.engine.RowStream;
+import dev.rowsieve.formats.OutputFormat;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import org.apache.arrow.memory.RootAllocator;
+import org.apache.arrow.vector.BigIntVector;
+import org.apache.arrow.vector.Float4Vector;
+import org.apache.arrow.vector.VarCharVector;
+import org.apache.arrow.vector.VectorSchemaRoot;
+import org.apache.arrow.vector.complex.ListVector;
+import org.apache.arrow.vector.complex.impl.UnionListWriter;
+import org.apache.arrow.vector.ipc.ArrowFileReader;
+import org.apache.arrow.vector.ipc.ArrowReader;
+import org.apache.arrow.vector.ipc.ArrowStreamReader;
+import org.apache.arrow.vector.ipc.ArrowStreamWriter;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class ArrowRowsTest {
+  private final RootAllocator allocator = new RootAllocator();
+
+  @AfterEach
+  void everyBufferIsFreed() {
+    allocator.close();
+  }
+
+  /// Nulls become -1.
+  private static double[] values(RowStream rows) throws IOException {
+    DoubleStream.Builder values = DoubleStream.builder();
+    try (Arena arena = Arena.ofConfined()) {
+      MemorySegment block = arena.allocate(100L * rows.columnCount() * Double.BYTES);
+      for (int count = rows.read(100, block); count > 0; count = rows.read(100, block)) {
+        for (int i = 0; i < count * rows.columnCount(); i++) {
+          values.add(rows.precision().isMissing(block, i) ? -1 : rows.precision().get(block, i));
+        }
+      }
+    }
+    return values.build().toArray();
+  }
+
+  /// Reads `root` as two batches.
+  private ArrowReader twice(VectorSchemaRoot root) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (root;
+        ArrowStreamWriter writer = new ArrowStreamWriter(root, null, bytes)) {
+      writer.writeBatch();
+      writer.writeBatch();
+    }
+    return new ArrowStreamReader(new ByteArrayInputStream(bytes.toByteArray()), allocator);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"ARROW_LIST", "ARROW_TABLE"})
+  void arrowsOwnReaderGivesBackWhatWasWritten(OutputFormat format, @TempDir Path folder)
+      throws IOException {
+    double[][] rows = new double[250][7];
+    for (int i = 0; i < 250 * 7; i++) {
+      rows[i / 7][i % 7] = i / 3.0;
+    }
+    format.write(folder.resolve("a"), RowSource.of(rows), Resources.defaults());
+
+    try (ArrowReader reader =
+        new ArrowFileReader(FileChannel.open(folder.resolve("a")), allocator)) {
+      assertThat(values(ArrowRows.of(reader)))
+          .isEqualTo(Arrays.stream(rows).flatMapToDouble(Arrays::stream).toArray());
+    }
+  }
+
+  @Test
+  void aTableGivesItsNumberColumnsWithTheirNulls() throws IOException {
+    Float4Vector floats = new Float4Vector("f", allocator);
+    BigIntVector longs = new BigIntVector("n", allocator);
+    floats.setSafe(0, 1.5f);
+    longs.setSafe(0, 1L << 40);
+    longs.setSafe(1, 3);
+    VectorSchemaRoot root =
+        VectorSchemaRoot.of(floats, new VarCharVector("text", allocator), longs);
+    root.setRowCount(2);
+
+    try (ArrowReader reader = twice(root)) {
+      assertThatThrownBy(() -> ArrowRows.of(reader, "text"))
+          .hasMessageContaining("no column 'text' of numbers");
+      assertThat(values(ArrowRows.of(reader)))
+          .containsExactly(1.5, 0x1p40, -1, 3, 1.5, 0x1p40, -1, 3);
+    }
+  }
+
+  @Test
+  void aRaggedListIsRefusedWithItsRow() throws IOException {
+    ListVector lists = ListVector.empty("v", allocator);
+    UnionListWriter writer = lists.getWriter();
+    for (int length : new int[] {2, 2, 3}) {
+      writer.startList();
+      for (int i = 0; i < length; i++) {
+        writer.writeFloat4(i);
+      }
+      writer.endList();
+    }
+    lists.setValueCount(3);
+
+    try (ArrowReader reader = twice(VectorSchemaRoot.of(lists))) {
+      assertThatThrownBy(() -> values(ArrowRows.of(reader)))
+          .hasMessageContaining("row 2 of 'v' has 3 values");
+    }
+  }
+}

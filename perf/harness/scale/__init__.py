@@ -1,0 +1,1 @@
+"""Inputs beyond memory, and runs that are disturbed."""
