@@ -34,7 +34,7 @@
     <rowsieve.data>${project.basedir}/../../shared/data</rowsieve.data>
     <rowsieve.data.required>false</rowsieve.data.required>
 
-    <test.jvm.base>--enable-native-access=ALL-UNNAMED -XX:+UseSerialGC --sun-misc-unsafe-memory-access=allow --add-opens=java.base/java.lang.reflect=ALL-UNNAMED --add-exports=java.base/jdk.internal.ref=ALL-UNNAMED</test.jvm.base>
+    <test.jvm.base>--enable-native-access=ALL-UNNAMED -XX:+UseSerialGC --sun-misc-unsafe-memory-access=allow --add-opens=java.base/java.lang.reflect=ALL-UNNAMED --add-exports=java.base/jdk.internal.ref=ALL-UNNAMED --add-exports=java.base/sun.nio.ch=ALL-UNNAMED</test.jvm.base>
     <test.jvm>${test.jvm.base} --add-modules jdk.incubator.vector</test.jvm>
     <!-- For one module's own additions to the test JVM's flags. -->
     <test.jvm.extra/>

@@ -63,7 +63,8 @@ final class Syntax {
   }
 
   <T> Option<T> optional(String names, ITypeConverter<T> converter, String description) {
-    return add(withValue(names, converter).description(description));
+    // picocli takes a description for a format string.
+    return add(withValue(names, converter).description(description.replace("%", "%%")));
   }
 
   /// An option whose help ends with `fallback`, which the caller applies.

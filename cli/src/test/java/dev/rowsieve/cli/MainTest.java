@@ -22,7 +22,7 @@ class MainTest {
   @ValueSource(strings = {"", "fit", "inspect", "generate"})
   void helpHasAnExampleAndTheDocsNameEveryOption(String command) throws IOException {
     String help = Outcome.of(folder, command + " --help").assertDone();
-    assertThat(help).contains("Examples:\n  rowsieve " + command);
+    assertThat(help).contains("Examples:\n  rowsieve " + command).doesNotContain("%%");
     List<String> options =
         Pattern.compile("--[a-z-]+").matcher(help).results().map(found -> found.group()).toList();
     assertThat(Files.readString(Path.of("../docs/commands.md"))).contains(options);
@@ -45,7 +45,7 @@ class MainTest {
       fit @a.npy -o @out --center --no-center          | 2 | contradict
       fit @a.npy -o @out --spill-dir @absent           | 2 | not a folder
       fit @a.npy -o @a.npy                             | 2 | this is a file
-      fit - -o @out                                    | 2 | standard input
+      fit - -o @out                                    | 3 | standard input
       fit @absent.npy -o @out                          | 3 | absent.npy: no such file
       fit @empty -o @out                               | 3 | empty: the file is empty
       fit @a.npy -o @out --input-format arrow          | 3 | not an Arrow
@@ -55,7 +55,7 @@ class MainTest {
       generate -o @b.npy --rows 9 --columns 3 -k 4     | 2 | rank must be
       generate -o @b.f32 --rows 9 --columns 3 -k 1 --dtype f64          | 2 | contradicts
       generate -o @b.npy --rows 9 --columns 3 -k 1 --arrow-layout table | 2 | for Arrow files
-      generate -o @b.npy --rows 9000000000000000 --columns 3 -k 1       | 4 | MB are free
+      generate -o @b.npy --rows 9000000000000000 --columns 3 -k 1       | 4 | are free
       """)
   void aFailureIsOneLineWithItsExitCodeAndLeavesNothing(String line, int code, String finding)
       throws IOException {

@@ -3,9 +3,13 @@ package dev.rowsieve.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.rowsieve.testing.NumPy;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class ProgressDisplayTest {
   /// A pass over 100 rows, at one row a second.
@@ -36,5 +40,23 @@ class ProgressDisplayTest {
     assertThat(shown(true, 50))
         .doesNotContain("\n")
         .endsWith("pass 1 [##########----------] 50%, 1 row/s, 50 s left\r\033[K");
+  }
+
+  @Test
+  void jsonLinesGiveEachStepsStartAndEnd(@TempDir Path folder) throws Exception {
+    Outcome.of(folder, "generate -o @a.npy --rows 9000 --columns 8 -k 2").assertDone();
+    Files.writeString(
+        folder.resolve("lines"),
+        Outcome.of(folder, "fit @a.npy -k 2 --alpha 0.2 -o @out --progress json").err());
+    assertThat(
+            NumPy.run(
+                folder,
+                """
+        lines = [json.loads(line) for line in open('lines')]
+        for step in 'pass 1 of 2', 'pass 2 of 2':
+            done = [line['rows_done'] for line in lines if line['step'] == step]
+            print(done[0], done[-1], done == sorted(done))
+        """))
+        .containsExactly("0 9000 True", "0 9000 True");
   }
 }

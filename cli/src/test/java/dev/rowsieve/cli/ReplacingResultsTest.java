@@ -93,7 +93,7 @@ class ReplacingResultsTest {
             folder,
             FIT + "--threads 1",
             () -> {
-              if (second.get() == null) {
+              if (second.get() == null && Files.exists(folder.resolve("out/.rowsieve-staging"))) {
                 second.set(Outcome.of(folder, FIT + "--force"));
               }
               return false;

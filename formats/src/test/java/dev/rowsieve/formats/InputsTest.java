@@ -96,6 +96,6 @@ class InputsTest {
   @Test
   void refusesWhatIsNotAFile() {
     assertRefused(INPUT, "no such file", () -> open(folder.resolve("absent")));
-    assertRefused(INPUT, "is a folder", () -> open(folder));
+    assertRefused(INPUT, "not a regular file", () -> open(folder));
   }
 }

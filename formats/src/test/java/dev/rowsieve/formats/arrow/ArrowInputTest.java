@@ -8,6 +8,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.rowsieve.engine.RowsieveException;
+import dev.rowsieve.formats.InputOptions;
+import dev.rowsieve.formats.input.Shards;
 import dev.rowsieve.formats.io.InputFile;
 import dev.rowsieve.formats.io.IoMode;
 import dev.rowsieve.formats.io.IoOptions;
@@ -66,7 +68,9 @@ class ArrowInputTest {
       String[] parts = line.split(";", -1);
       Path file = folder.resolve(parts[0]);
       if (parts[2].isEmpty() || parts[0].contains("compression")) {
-        assertThat(catchThrowable(() -> open(file)))
+        assertThat(
+                catchThrowable(
+                    () -> Shards.open(List.of(file), InputOptions.DEFAULTS, () -> false)))
             .as(parts[0])
             .isInstanceOf(RowsieveException.class)
             .hasMessageMatching(".*(no column holds|matrix is empty|compressed|variable length).*");

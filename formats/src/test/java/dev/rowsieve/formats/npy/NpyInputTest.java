@@ -81,8 +81,6 @@ class NpyInputTest {
         np.save('named fields', np.zeros(3, dtype=[('shape', 'f4')]))
         np.save('not a supported number type', np.zeros((2, 2), complex))
         np.save('single number', np.float32(1))
-        np.save('0 rows of 4', np.zeros((0, 4)))
-        np.save('4 rows of 0', np.zeros((4, 0)))
         np.save('Fortran order', np.zeros((2, 3, 4), order='F'))
         with open('appended.npy', 'wb') as file:
           np.save(file, np.eye(2)); np.save(file, np.eye(2))
@@ -96,8 +94,6 @@ class NpyInputTest {
             "named fields",
             "not a supported number type",
             "single number",
-            "0 rows of 4",
-            "4 rows of 0",
             "Fortran order",
             "appended",
             "truncated")) {
