@@ -29,6 +29,7 @@ public final class Main {
     // Java cannot ask whether standard error alone is a terminal, so the launcher tells it.
     boolean terminal = Boolean.getBoolean("rowsieve.terminal");
     Interruption interruption = Interruption.install();
+    HeapKeeper.start();
     int code =
         run(
             new Session(
