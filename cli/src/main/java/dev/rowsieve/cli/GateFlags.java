@@ -1,5 +1,7 @@
 package dev.rowsieve.cli;
 
+import dev.rowsieve.engine.Missing;
+
 import static dev.rowsieve.cli.Values.INTEGER;
 import static dev.rowsieve.cli.Values.NUMBER;
 
@@ -20,7 +22,10 @@ final class GateFlags {
   private final Option<Integer> rounds;
   private final Option<Double> drop;
 
-  GateFlags(Syntax syntax, FitOptions defaults) {
+  private final Option<Missing> missing;
+
+GateFlags(Syntax syntax, FitOptions defaults) {
+missing = syntax.optional("--missing RULE", Values.oneOf(Missing.values()), "For a null, NA or NaN: flag the row, fill in the column's mean, or error.", defaults.missing());
     cutoff =
         syntax.optional(
             "--cutoff C",
@@ -79,6 +84,7 @@ final class GateFlags {
   }
 
   void applyTo(FitOptions.Builder options) {
+missing.ifGiven(options::missing);
     cutoff.ifGiven(options::cutoff);
     alpha.ifGiven(options::alpha);
     epsilon.ifGiven(options::epsilon);

@@ -90,6 +90,10 @@ public final class FitOptions {
     return values.drop;
   }
 
+  public Missing missing() {
+    return values.missing;
+  }
+
   /// Every option and its value, for logs.
   @Override
   public String toString() {
@@ -122,6 +126,8 @@ public final class FitOptions {
     private boolean twoSided;
     private int rounds = 1;
     private OptionalDouble drop = OptionalDouble.empty();
+
+    private Missing missing = Missing.FLAG;
 
     private Builder() {}
 
@@ -247,6 +253,12 @@ public final class FitOptions {
     public Builder drop(double fraction) {
       require(fraction >= 0 && fraction < 1, "drop must be at least 0 and below 1", fraction);
       drop = OptionalDouble.of(fraction);
+      return this;
+    }
+
+    /// [Missing#FLAG] by default.
+    public Builder missing(Missing missing) {
+      this.missing = missing;
       return this;
     }
 

@@ -91,7 +91,7 @@ public final class FitSession implements AutoCloseable {
         stopwatch.lap("spill");
       }
       RowFigures stored = openFigures(rows);
-      Findings findings = new Fitter(rows, options, workers, journal, stopwatch).run(stored);
+      Findings findings = Fitter.of(rows, options, workers, journal, stopwatch).run(stored);
       Usage usage =
           new Usage(
               workers.threads(),

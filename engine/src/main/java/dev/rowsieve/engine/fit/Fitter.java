@@ -1,6 +1,7 @@
 package dev.rowsieve.engine.fit;
 
 import dev.rowsieve.engine.FitOptions;
+import dev.rowsieve.engine.Missing;
 import dev.rowsieve.engine.RowSource;
 import dev.rowsieve.engine.gate.Gate;
 import dev.rowsieve.engine.gate.GateRule;
@@ -11,9 +12,12 @@ import dev.rowsieve.engine.kernel.WarmUp;
 import dev.rowsieve.engine.model.Draw;
 import dev.rowsieve.engine.model.Standard;
 import dev.rowsieve.engine.pass.Frame;
+import dev.rowsieve.engine.pass.Gaps;
 import dev.rowsieve.engine.pass.Gauge;
 import dev.rowsieve.engine.pass.RowFigures;
+import dev.rowsieve.engine.pass.TreatedSource;
 import dev.rowsieve.engine.pass.Workers;
+import dev.rowsieve.engine.pilot.ColumnCentres;
 import dev.rowsieve.engine.pilot.Pilot;
 import dev.rowsieve.engine.pilot.Sample;
 import dev.rowsieve.engine.pilot.WarmStart;
@@ -30,7 +34,33 @@ import java.util.SplittableRandom;
 
 /// The method, from the first read to the last.
 record Fitter(
-    RowSource input, FitOptions options, Workers workers, Journal journal, Stopwatch stopwatch) {
+    RowSource input,
+    Gaps gaps,
+    FitOptions options,
+    Workers workers,
+    Journal journal,
+    Stopwatch stopwatch) {
+  /// A fitter that sees `rows` with their missing values treated.
+  static Fitter of(
+      RowSource rows, FitOptions options, Workers workers, Journal journal, Stopwatch stopwatch)
+      throws IOException {
+    double[] centres = new double[0];
+    if (options.missing() == Missing.MEAN) {
+      try (Arena arena = Arena.ofShared()) {
+        centres =
+            ColumnCentres.of(
+                Sample.draw(
+                    workers,
+                    rows,
+                    Pilot.sampleSize(rows, options),
+                    Draw.SAMPLE.from(options.seed()),
+                    arena));
+      }
+    }
+    Gaps gaps = new Gaps(options.missing(), centres);
+    return new Fitter(TreatedSource.of(rows, gaps), gaps, options, workers, journal, stopwatch);
+  }
+
   Findings run(RowFigures figures) throws IOException {
     try (Arena arena = Arena.ofShared()) {
       Optional<Checkpoint.Reads> earlier = journal.resumePasses(workers, input, figures);
@@ -45,7 +75,7 @@ record Fitter(
       Passes passes = new Passes(workers, inMemory ? sample : input, options, inMemory, journal);
       stopwatch.lap("pilot");
 
-      SketchPlan plan = SketchPlan.choose(options, input.rowCount(), input.columnCount());
+      SketchPlan plan = SketchPlan.choose(options, input);
       NormSketch sketch =
           plan.draw(
               Kernels.best(input.precision()), arena, input.columnCount(), random(Draw.SKETCH));
@@ -89,7 +119,8 @@ record Fitter(
               plan,
               options.seed(),
               pilot.subspace(),
-              rows.gate());
+              rows.gate(),
+              gaps);
       return new Findings(
           options,
           input.rowCount(),

@@ -5,6 +5,7 @@ import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.RowSource;
 import dev.rowsieve.engine.RowStream;
 import dev.rowsieve.engine.Spill;
+import dev.rowsieve.engine.pass.SparseRows;
 import dev.rowsieve.engine.pass.SpillPass;
 import dev.rowsieve.engine.pass.WatchedSource;
 import dev.rowsieve.engine.pass.Workers;
@@ -22,6 +23,7 @@ final class Intake implements AutoCloseable {
   private final Journal journal;
   private @Nullable RowSpill spill;
   private @Nullable WatchedSource input;
+  private @Nullable SparseRows entries;
   private long streamedBytes;
 
   Intake(Workers workers, Journal journal) {
@@ -30,14 +32,17 @@ final class Intake implements AutoCloseable {
   }
 
   static boolean spills(RowSource source, Resources resources) {
-    return resources.spill() == Spill.ALWAYS
-        || (resources.spill() == Spill.AUTO && source.isCostly());
+    // Entries are on disk already, and whole rows would be far larger.
+    return SparseRows.of(source) == null
+        && (resources.spill() == Spill.ALWAYS
+            || (resources.spill() == Spill.AUTO && source.isCostly()));
   }
 
   /// The rows for the passes to read.
   RowSource take(RowSource source, boolean spills) throws IOException {
     WatchedSource watched = new WatchedSource(source, workers);
     input = watched;
+    entries = SparseRows.of(source);
     if (!spills) {
       return watched;
     }
@@ -75,11 +80,17 @@ final class Intake implements AutoCloseable {
 
   /// What the input itself has delivered.
   long bytesRead() {
+    if (entries != null) {
+      return entries.storedBytes();
+    }
     return input == null ? streamedBytes : input.bytesRead();
   }
 
   /// Null if rows are not spilled.
   @Nullable Long spilledBytes() {
+    if (entries != null) {
+      return entries.storedBytes();
+    }
     return spill == null ? null : Long.valueOf(spill.extent().bytes());
   }
 

@@ -40,9 +40,7 @@ final class MemoryPlan {
     columnCount = shape.columnCount();
     rowBytes = (long) columnCount * shape.precision().bytes();
     sampleRows = Pilot.sampleSize(shape, options);
-    sketchBytes =
-        SketchPlan.choose(options, shape.rowCount(), columnCount)
-            .bytes(columnCount, shape.precision());
+    sketchBytes = SketchPlan.choose(options, shape).bytes(columnCount, shape.precision());
   }
 
   /// Throws, naming what is needed, if not even one thread has room for `width` directions.

@@ -160,6 +160,7 @@ public final class Summary {
         .put("power_iterations", options.powerIterations())
         .put("tolerance", finite(options.tolerance().orElse(Double.NaN)))
         .put("seed", options.seed())
+        .put("missing", name(options.missing()))
         .put("cutoff", options.cutoff())
         .put("alpha", options.alpha())
         .put("epsilon", options.epsilon())

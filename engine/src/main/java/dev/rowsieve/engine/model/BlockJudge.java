@@ -8,6 +8,7 @@ import dev.rowsieve.engine.gate.Gate;
 import dev.rowsieve.engine.kernel.Kernels;
 import dev.rowsieve.engine.kernel.Panel;
 import dev.rowsieve.engine.kernel.WarmUp;
+import dev.rowsieve.engine.pass.Gaps;
 import dev.rowsieve.engine.pass.Measures;
 import dev.rowsieve.engine.pass.RowMeter;
 import java.lang.foreign.Arena;
@@ -20,6 +21,7 @@ final class BlockJudge implements RowJudge {
   private final Precision precision;
   private final int columnCount;
   private final Gate gate;
+  private final Gaps gaps;
   private final Panel raw;
   private final RowMeter meter;
 
@@ -34,6 +36,7 @@ final class BlockJudge implements RowJudge {
     precision = standard.precision();
     columnCount = standard.frame().centre().length;
     gate = standard.gate();
+    gaps = standard.gaps();
     Kernels kernels = Kernels.best(precision);
     raw = Panel.gapless(kernels, arena, 3 * Panel.ROW_MULTIPLE, columnCount);
     meter = RowMeter.alone(kernels, arena, raw.rowCount(), standard.gauge(arena));
@@ -111,6 +114,7 @@ final class BlockJudge implements RowJudge {
     for (int first = 0; first < rowCount; first += raw.rowCount()) {
       int count = Math.min(raw.rowCount(), rowCount - first);
       rows.fill(first, count);
+      gaps.treat(raw.memory(), precision, columnCount, first, count);
       meter.measure(raw, first, count);
       block.copyTo(all, first, count);
     }

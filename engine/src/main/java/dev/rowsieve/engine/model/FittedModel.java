@@ -1,9 +1,11 @@
 package dev.rowsieve.engine.model;
 
+import dev.rowsieve.engine.Missing;
 import dev.rowsieve.engine.Model;
 import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.RowJudge;
 import dev.rowsieve.engine.SketchFamily;
+import dev.rowsieve.engine.pass.Gaps;
 import dev.rowsieve.engine.sketch.SketchPlan;
 import dev.rowsieve.engine.store.Envelope;
 import java.io.IOException;
@@ -54,7 +56,8 @@ public final class FittedModel implements Model {
                     new SketchPlan(SketchFamily.valueOf(in.text()), in.readInt(), in.readDouble()),
                     in.readLong(),
                     in.subspace(),
-                    in.gate())));
+                    in.gate(),
+                    new Gaps(Missing.valueOf(in.text()), in.numbers()))));
   }
 
   @Override
@@ -75,6 +78,8 @@ public final class FittedModel implements Model {
           out.writeLong(standard.seed());
           out.subspace(standard.subspace());
           out.gate(standard.gate());
+          out.constant(standard.gaps().rule());
+          out.numbers(standard.gaps().centres());
         });
   }
 

@@ -5,6 +5,7 @@ import dev.rowsieve.engine.gate.Drop;
 import dev.rowsieve.engine.gate.Gate;
 import dev.rowsieve.engine.kernel.Kernels;
 import dev.rowsieve.engine.pass.Frame;
+import dev.rowsieve.engine.pass.Gaps;
 import dev.rowsieve.engine.pass.Gauge;
 import dev.rowsieve.engine.pass.Subspace;
 import dev.rowsieve.engine.sketch.SketchPlan;
@@ -21,7 +22,8 @@ public record Standard(
     SketchPlan sketch,
     long seed,
     @Nullable Subspace subspace,
-    Gate gate) {
+    Gate gate,
+    Gaps gaps) {
   /// The same for rows that took no part in the fit.
   public Standard forNewRows() {
     Drop drop = gate.drop();
@@ -42,7 +44,8 @@ public record Standard(
             gate.norm(),
             gate.ordinaryNorm(),
             gate.misfit(),
-            drop == null ? null : new Drop(drop.score(), Long.MAX_VALUE)));
+            drop == null ? null : new Drop(drop.score(), Long.MAX_VALUE)),
+        gaps);
   }
 
   /// Lives as long as `arena`.

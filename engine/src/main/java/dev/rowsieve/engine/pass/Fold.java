@@ -15,6 +15,32 @@ public interface Fold<P> {
   /// Takes the next chunk's result. Never called by two threads at once.
   void merge(P partial) throws IOException;
 
+  /// Prepares one thread, as [Fold#newTask].
+  @FunctionalInterface
+  interface Tasks<P> {
+    Task<P> newTask(Arena arena) throws IOException;
+  }
+
+  /// Takes the results in row order, as [Fold#merge].
+  @FunctionalInterface
+  interface Sink<P> {
+    void accept(P partial) throws IOException;
+  }
+
+  static <P> Fold<P> of(Tasks<P> tasks, Sink<P> sink) {
+    return new Fold<>() {
+      @Override
+      public Task<P> newTask(Arena arena) throws IOException {
+        return tasks.newTask(arena);
+      }
+
+      @Override
+      public void merge(P partial) throws IOException {
+        sink.accept(partial);
+      }
+    };
+  }
+
   /// One thread's share of the work.
   @FunctionalInterface
   interface Task<P> extends AutoCloseable {

@@ -5,7 +5,6 @@ import dev.rowsieve.engine.kernel.AffineMap;
 import dev.rowsieve.engine.kernel.Kernels;
 import dev.rowsieve.engine.kernel.PackedBasis;
 import dev.rowsieve.engine.kernel.Panel;
-import dev.rowsieve.engine.spill.FigureStore;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +21,9 @@ public final class MeasurePass implements Fold<Bookmark> {
   private final AffineMap toFrame;
   private final @Nullable PackedBasis basis;
   private final Bookmark bookmark;
+  private final @Nullable SparseRows entries;
+  private final @Nullable SparseProjection projection;
+  private final int chunkRows;
 
   private MeasurePass(
       RowSource source,
@@ -39,7 +41,15 @@ public final class MeasurePass implements Fold<Bookmark> {
     blocking = Blocking.of(source);
     toFrame = gauge.frame().toMap(kernels, arena);
     Subspace subspace = gauge.subspace();
-    basis = subspace == null ? null : new PackedBasis(kernels, arena, subspace.directions());
+    entries = gauge.sketch().isExact() ? SparseRows.ifFaster(source) : null;
+    double[][] directions = subspace == null ? new double[0][] : subspace.directions();
+    basis =
+        subspace == null || entries != null ? null : new PackedBasis(kernels, arena, directions);
+    projection =
+        entries == null
+            ? null
+            : new SparseProjection(gauge.frame(), source.precision(), directions);
+    chunkRows = entries == null ? blocking.chunkRows() : entries.chunkRows(source);
   }
 
   /// Fills `figures`. With a judge, `bookmark` gets the sums of a step whose Ω is the subspace's
@@ -56,7 +66,7 @@ public final class MeasurePass implements Fold<Bookmark> {
         gauge.subspace() == null ? workers : workers.forWidth(gauge.subspace().directions().length);
     try (Arena arena = Arena.ofConfined()) {
       MeasurePass pass = new MeasurePass(source, gauge, provisional, figures, bookmark, arena);
-      sized.fold(bookmark.rowsDone(), source.rowCount(), pass.blocking.chunkRows(), pass);
+      sized.fold(bookmark.rowsDone(), source.rowCount(), pass.chunkRows, pass);
     }
   }
 
@@ -72,7 +82,12 @@ public final class MeasurePass implements Fold<Bookmark> {
 
   @Override
   public Task<Bookmark> newTask(Arena arena) throws IOException {
-    return new Worker(arena);
+    FigureWriter writer = new FigureWriter(figures, arena, chunkRows, gauge.hasResiduals());
+    if (entries == null || projection == null) {
+      return new Worker(arena, writer);
+    }
+    SparseMeter meter = new SparseMeter(projection, gauge, source.precision(), arena);
+    return SparsePasses.measuring(entries.readers().get(), meter, writer, provisional, projection);
   }
 
   @Override
@@ -86,12 +101,11 @@ public final class MeasurePass implements Fold<Bookmark> {
     private final int blockRows;
     private final RowMeter meter;
     private final byte[] flags;
-    private final Measures chunk;
-    private final FigureStore.Writer normWriter;
-    private final FigureStore.@Nullable Writer misfitWriter;
+    private final FigureWriter writer;
     private final RowSource.Reader reader;
 
-    Worker(Arena arena) throws IOException {
+    Worker(Arena arena, FigureWriter writer) throws IOException {
+      this.writer = writer;
       raw = Panel.gapless(kernels, arena, blocking.readRows(), source.columnCount());
       blockRows = blocking.blockRows();
       rawBlocks = new Panel[blocking.readRows() / blockRows];
@@ -100,11 +114,7 @@ public final class MeasurePass implements Fold<Bookmark> {
       }
       meter = new RowMeter(kernels, arena, blockRows, gauge, toFrame, basis);
       flags = new byte[blockRows];
-      int chunkRows = blocking.chunkRows();
-      chunk = new Measures(new double[chunkRows], new double[gauge.hasResiduals() ? chunkRows : 0]);
-      normWriter = figures.norms().newWriter(arena, chunkRows);
-      FigureStore misfits = figures.misfits();
-      misfitWriter = misfits == null ? null : misfits.newWriter(arena, chunkRows);
+
       reader = source.newReader();
     }
 
@@ -117,17 +127,12 @@ public final class MeasurePass implements Fold<Bookmark> {
         }
         measure(rawBlocks[inRead], firstRow + done, Math.min(blockRows, count - done), done);
       }
-      normWriter.write(firstRow, chunk.norms(), count);
-      if (misfitWriter != null) {
-        misfitWriter.write(firstRow, chunk.misfits(), count);
-      }
-      return new Bookmark(
-          count, chunk.digest(firstRow, count), provisional == null ? null : meter.block().drain());
+      return writer.write(firstRow, count, provisional == null ? null : meter.block().drain());
     }
 
     private void measure(Panel rows, long firstRow, int count, int inChunk) {
       meter.measure(rows, firstRow, count);
-      meter.measures().copyTo(chunk, inChunk, count);
+      meter.measures().copyTo(writer.chunk(), inChunk, count);
       if (provisional != null) {
         provisional.flag(meter.measures(), firstRow, count, flags);
         for (int row = 0; row < count; row++) {

@@ -55,6 +55,21 @@ public final class RangePass implements Fold<Bookmark> {
       Bookmark bookmark)
       throws IOException {
     Workers sized = workers.forWidth(basis.length);
+    SparseRows entries = basis.length == 0 ? null : SparseRows.ifFaster(source);
+    if (entries != null) {
+      SparseProjection projection = new SparseProjection(frame, source.precision(), basis);
+      int chunkRows = entries.chunkRows(source);
+      sized.fold(
+          bookmark.rowsDone(),
+          source.rowCount(),
+          chunkRows,
+          Fold.of(
+              arena ->
+                  SparsePasses.summing(
+                      entries.readers().get(), filter.newReader(arena, chunkRows), projection),
+              bookmark::advance));
+      return Objects.requireNonNull(bookmark.sums());
+    }
     Kernels kernels = Kernels.best(source.precision());
     try (Arena arena = Arena.ofConfined()) {
       RangePass pass =

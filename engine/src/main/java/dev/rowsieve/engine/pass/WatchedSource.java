@@ -6,9 +6,10 @@ import java.io.IOException;
 import java.io.Reader;
 import java.lang.foreign.MemorySegment;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /// Counts the bytes that another source delivers, and reads no more once the host has cancelled.
-public final class WatchedSource implements RowSource {
+public final class WatchedSource implements RowSource, SparseRows.Holder {
   private final RowSource source;
   private final Workers workers;
   private final AtomicLong rowsRead = new AtomicLong();
@@ -35,6 +36,11 @@ public final class WatchedSource implements RowSource {
   @Override
   public Precision precision() {
     return source.precision();
+  }
+
+  @Override
+  public @Nullable SparseRows entries() {
+    return SparseRows.of(source);
   }
 
   @Override

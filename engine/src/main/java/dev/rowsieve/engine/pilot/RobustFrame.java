@@ -55,7 +55,7 @@ final class RobustFrame {
   }
 
   /// The median of the deviations that are not 0. A constant column is measured against its value.
-  private static double typicalDeviation(double[] values, double centre) {
+  static double typicalDeviation(double[] values, double centre) {
     int count = 0;
     for (double value : values) {
       if (value != centre) {
@@ -81,12 +81,12 @@ final class RobustFrame {
   }
 
   @FunctionalInterface
-  private interface ColumnAction {
+  interface ColumnAction {
     /// May change `values`.
     void accept(int column, double[] values);
   }
 
-  private static void forEachColumn(Sample sample, int[] rows, ColumnAction action) {
+  static void forEachColumn(Sample sample, int[] rows, ColumnAction action) {
     double[][] columns = new double[Math.min(SLAB, sample.columnCount())][rows.length];
     for (int first = 0; first < sample.columnCount(); first += SLAB) {
       int count = Math.min(SLAB, sample.columnCount() - first);

@@ -34,6 +34,11 @@ public record Scratch(Path directory, boolean lasting) {
     }
   }
 
+  /// A file with no name, which is gone once it is closed.
+  public static ScratchFile temporary(Path directory) {
+    return new Scratch(directory, false).open(Name.ROWS, 0);
+  }
+
   /// Opens the file, with what an earlier run left in it, or creates it with space for
   /// `reservedBytes`.
   ScratchFile open(Name name, long reservedBytes) {

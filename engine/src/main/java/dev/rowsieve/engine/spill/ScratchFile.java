@@ -22,7 +22,7 @@ public final class ScratchFile implements AutoCloseable {
   }
 
   /// Fills `target`, whose position is 0.
-  void read(long position, ByteBuffer target) {
+  public void read(long position, ByteBuffer target) {
     try {
       while (target.hasRemaining()) {
         if (channel.read(target, position + target.position()) < 0) {
@@ -40,7 +40,7 @@ public final class ScratchFile implements AutoCloseable {
   }
 
   /// Writes all of `bytes`, whose position is 0.
-  void write(long position, ByteBuffer bytes) {
+  public void write(long position, ByteBuffer bytes) {
     try {
       while (bytes.hasRemaining()) {
         channel.write(bytes, position + bytes.position());

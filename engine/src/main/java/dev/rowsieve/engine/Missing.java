@@ -1,0 +1,12 @@
+package dev.rowsieve.engine;
+
+/// What becomes of a value that is a null or NaN. A row with an infinity is always flagged.
+public enum Missing {
+  /// Its row is flagged, and takes no part in any statistic.
+  FLAG,
+  /// It is read as its column's centre, and its row is then judged like any other. A row that has
+  /// no value at all is flagged.
+  MEAN,
+  /// The fit is refused.
+  ERROR
+}

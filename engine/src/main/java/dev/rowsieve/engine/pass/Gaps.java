@@ -1,0 +1,85 @@
+package dev.rowsieve.engine.pass;
+
+import dev.rowsieve.engine.Missing;
+import dev.rowsieve.engine.Precision;
+import dev.rowsieve.engine.RowsieveException;
+import java.lang.foreign.MemorySegment;
+
+/// Treats the nulls and NaNs in rows as they are read.
+///
+/// @param centres what fills each column; empty unless the rule is [Missing#MEAN]
+@SuppressWarnings("ArrayRecordComponent")
+public record Gaps(Missing rule, double[] centres) {
+  /// The cause of a refusal that is about one column, for a caller who knows its name.
+  public static final class Found extends Exception {
+    private static final long serialVersionUID = 1;
+
+    private final long row;
+    private final int column;
+
+    private Found(long row, int column) {
+      super(null, null, false, false);
+      this.row = row;
+      this.column = column;
+    }
+
+    /// The refusal in words, with these names for the row and the column.
+    public String finding(String rowName, String columnName) {
+      return row < 0
+          ? "column "
+              + columnName
+              + " has no value in any sampled row, so nothing can fill it. Leave the column out."
+          : rowName
+              + " has no value in column "
+              + columnName
+              + ". Mend it, or let missing values be flagged or filled (--missing).";
+    }
+
+    /// Negative if the column lacks a value in all rows.
+    public long row() {
+      return row;
+    }
+
+    public int column() {
+      return column;
+    }
+  }
+
+  /// `row` is negative if the column lacks a value in all rows.
+  public static RowsieveException refusal(long row, int column) {
+    Found found = new Found(row, column);
+    return new RowsieveException(
+        RowsieveException.Kind.INPUT, found.finding("row " + row, "" + column), found);
+  }
+
+  /// Treats `count` rows that lie one after another.
+  public void treat(
+      MemorySegment rows, Precision precision, int columnCount, long firstRow, int count) {
+    for (int row = 0; rule != Missing.FLAG && row < count; row++) {
+      long start = (long) row * columnCount;
+      int gaps = countGaps(rows, precision, start, columnCount);
+      boolean staysFlagged = rule == Missing.MEAN && gaps == columnCount;
+      for (int column = 0; gaps > 0 && !staysFlagged && column < columnCount; column++) {
+        if (Double.isNaN(precision.get(rows, start + column))) {
+          precision.set(rows, start + column, filling(firstRow + row, column));
+        }
+      }
+    }
+  }
+
+  private static int countGaps(MemorySegment rows, Precision precision, long start, int count) {
+    int gaps = 0;
+    for (int i = 0; i < count; i++) {
+      gaps += Double.isNaN(precision.get(rows, start + i)) ? 1 : 0;
+    }
+    return gaps;
+  }
+
+  /// What stands in for a missing value, unless the rule is [Missing#FLAG].
+  double filling(long row, int column) {
+    if (rule == Missing.ERROR) {
+      throw refusal(row, column);
+    }
+    return centres[column];
+  }
+}
