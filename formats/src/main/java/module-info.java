@@ -8,6 +8,10 @@ module dev.rowsieve.formats {
   requires transitive dev.rowsieve.engine;
   requires com.fasterxml.jackson.core;
   requires org.apache.arrow.format;
+  requires com.github.luben.zstd_jni;
+  requires dev.hardwood.core;
+  requires java.logging;
+  requires org.lz4.java;
   requires static org.apache.arrow.vector;
   requires static org.apache.arrow.memory.core;
 
@@ -16,6 +20,12 @@ module dev.rowsieve.formats {
       dev.rowsieve.cli,
       dev.rowsieve.perf;
   exports dev.rowsieve.formats to
+      dev.rowsieve.cli,
+      dev.rowsieve.perf;
+  exports dev.rowsieve.formats.csv to
+      dev.rowsieve.cli,
+      dev.rowsieve.perf;
+  exports dev.rowsieve.formats.table to
       dev.rowsieve.cli,
       dev.rowsieve.perf;
   exports dev.rowsieve.formats.io to

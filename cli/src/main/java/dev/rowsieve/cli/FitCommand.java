@@ -8,6 +8,7 @@ import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.formats.input.Input;
 import dev.rowsieve.formats.result.Destination;
 import dev.rowsieve.formats.result.ResultFolder;
+import dev.rowsieve.formats.result.RowFormat;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -34,11 +35,18 @@ final class FitCommand implements Command {
       syntax.optional(
           "--keep FILE",
           Values.PATH,
-          "Also write the retained rows, bit for bit, as .npy, .arrow or .raw.");
+          "Also write the retained rows, bit for bit, as .npy, .arrow, .csv or .raw.");
+  private final Option<RowFormat> format =
+      syntax.optional(
+          "--format FORMAT",
+          Values.oneOf(RowFormat.values()),
+          "The per-row files: npy, or arrow for one table, rows.arrow.",
+          RowFormat.NPY);
   private final Option<Boolean> json =
       syntax.flag("--json", "Print summary.json in place of the readable summary.");
   private final RunFlags run = new RunFlags(syntax, "an earlier result, once the new one is whole");
   private final ResourceFlags limits = new ResourceFlags(syntax);
+  private final FitResourceFlags onDisk = new FitResourceFlags(syntax);
   private final Option<Boolean> resume =
       syntax.flag(
           "--resume", "Go on from the last checkpoint in the result folder, if there is one.");
@@ -53,7 +61,12 @@ final class FitCommand implements Command {
     long start = System.nanoTime();
     FitOptions options = options();
     Destination destination =
-        new Destination(output.value(), keep.given(), run.force(), resume.orElse(false));
+        new Destination(
+            output.value(),
+            keep.given(),
+            format.orElse(RowFormat.NPY),
+            run.force(),
+            resume.orElse(false));
     try (ProgressDisplay progress = run.progress(session)) {
       Resources resources = limits.apply(run.resources(session, progress));
       try (Input rows = input.open(limits.io(resources), session);
@@ -67,17 +80,16 @@ final class FitCommand implements Command {
           return;
         }
         folder.prepare(options, Math.max(0, rows.description().rowCount()));
-        Checkpoints checkpoints = limits.timed(folder.checkpoints());
-        try (Fit fit = fit(rows, options, resources.withCheckpoints(checkpoints))) {
+        Checkpoints checkpoints = folder.checkpoints();
+        try (Fit fit = rows.fit(options, onDisk.apply(resources, checkpoints))) {
           String summary = folder.publish(fit, resources.withThreads(FitText.threads(fit)));
           progress.clear();
           print(
               session,
               summary,
               () -> FitText.of(rows, fit, destination, (double) (System.nanoTime() - start) / 1e9));
-          for (String warning : fit.warnings()) {
-            session.tell("warning: " + warning);
-          }
+          session.warn(rows.warnings());
+          session.warn(fit.warnings());
         } catch (RowsieveException e) {
           throw withWayOn(e, rows, checkpoints);
         }
@@ -98,20 +110,6 @@ final class FitCommand implements Command {
     model.applyTo(options);
     gate.applyTo(options);
     return options.build();
-  }
-
-  /// The engine knows no names, so its findings about the input are given one here.
-  private static Fit fit(Input rows, FitOptions options, Resources resources) throws IOException {
-    try {
-      return rows.fit(options, resources);
-    } catch (RowsieveException e) {
-      boolean aboutInput =
-          e.kind() == RowsieveException.Kind.INPUT || e.kind() == RowsieveException.Kind.OPTION;
-      if (!aboutInput || e.place().isPresent()) {
-        throw e;
-      }
-      throw new RowsieveException(e.kind(), rows.name(), String.valueOf(e.getMessage()), e);
-    }
   }
 
   /// Says what became of the checkpoint. That of files which have changed is of no use.

@@ -1,11 +1,10 @@
 package dev.rowsieve.cli;
 
-import dev.rowsieve.engine.Missing;
-
 import static dev.rowsieve.cli.Values.INTEGER;
 import static dev.rowsieve.cli.Values.NUMBER;
 
 import dev.rowsieve.engine.FitOptions;
+import dev.rowsieve.engine.Missing;
 import dev.rowsieve.engine.SketchFamily;
 import dev.rowsieve.engine.Spread;
 
@@ -24,8 +23,13 @@ final class GateFlags {
 
   private final Option<Missing> missing;
 
-GateFlags(Syntax syntax, FitOptions defaults) {
-missing = syntax.optional("--missing RULE", Values.oneOf(Missing.values()), "For a null, NA or NaN: flag the row, fill in the column's mean, or error.", defaults.missing());
+  GateFlags(Syntax syntax, FitOptions defaults) {
+    missing =
+        syntax.optional(
+            "--missing RULE",
+            Values.oneOf(Missing.values()),
+            "For a null, NA or NaN: flag the row, fill in the column's mean, or error.",
+            defaults.missing());
     cutoff =
         syntax.optional(
             "--cutoff C",
@@ -84,7 +88,7 @@ missing = syntax.optional("--missing RULE", Values.oneOf(Missing.values()), "For
   }
 
   void applyTo(FitOptions.Builder options) {
-missing.ifGiven(options::missing);
+    missing.ifGiven(options::missing);
     cutoff.ifGiven(options::cutoff);
     alpha.ifGiven(options::alpha);
     epsilon.ifGiven(options::epsilon);

@@ -32,7 +32,9 @@ final class GenerateCommand implements Command {
           "rowsieve generate -o data.arrow --rows 1000000 --columns 256 -k 10 --kind block");
   private final Option<Path> output =
       syntax.required(
-          "-o --output FILE", Values.PATH, "Ends in .npy, .arrow, or .f32, .f64 or .raw for raw.");
+          "-o --output FILE",
+          Values.PATH,
+          "Ends in .npy, .arrow, .csv, or .f32, .f64 or .raw for raw.");
   private final Option<Long> rows = syntax.required("--rows M", Values.LONG, "The row count.");
   private final Option<Integer> columns =
       syntax.required("--columns N", INTEGER, "The column count.");

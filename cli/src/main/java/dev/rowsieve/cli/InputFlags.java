@@ -2,9 +2,11 @@ package dev.rowsieve.cli;
 
 import dev.rowsieve.formats.InputFormat;
 import dev.rowsieve.formats.InputOptions;
+import dev.rowsieve.formats.RawOptions;
 import dev.rowsieve.formats.input.Input;
 import dev.rowsieve.formats.io.IoOptions;
 import dev.rowsieve.formats.matrix.NumberType;
+import dev.rowsieve.formats.table.Wanted;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -12,48 +14,56 @@ import java.util.List;
 final class InputFlags {
   private final Option<List<Path>> paths;
   private final Option<InputFormat> format;
+  private final Option<List<String>> select;
+  private final Option<List<String>> ids;
+  private final Option<Boolean> transpose;
   private final Option<Integer> columns;
   private final Option<NumberType> type;
   private final Option<Long> offset;
-  private final Option<String> select;
+  private final CsvFlags csv;
 
   InputFlags(Syntax syntax) {
     paths =
         syntax.paths(
             "INPUT",
-            "Files of .npy, Arrow IPC or raw rows, folders of such shards, or - for standard input.");
+            "Files, folders of shards, or - for standard input: NumPy, Arrow, Parquet, CSV, sparse or raw.");
     format =
         syntax.optional(
             "--input-format FORMAT",
             Values.oneOf(InputFormat.values()),
-            "npy, arrow, raw, or auto to tell from the content.",
+            "npy, npz, arrow, parquet, csv, mtx, libsvm, safetensors, vecs, raw, or auto to tell from the content.",
             InputOptions.DEFAULTS.format());
-    columns = syntax.optional("--columns N", Values.INTEGER, "Raw files: values in a row.");
+    select =
+        syntax.names(
+            "--select A,B",
+            "The table columns to use, in this order, or an archive's array. Default: the one list column, or else all number columns.");
+    ids =
+        syntax.names(
+            "--id A,B",
+            "Table columns that name the rows. They are not data, and go into the result.");
+    transpose =
+        syntax.flag("--transpose", "Take each file's columns for the rows, as in genes x cells.");
+    columns =
+        syntax.optional("--columns N", Values.INTEGER, "Raw files and LIBSVM: values in a row.");
     type =
         syntax.optional(
             "--dtype TYPE",
             Values.numberType(NumberType.values()),
-            "Raw files: f16, f32, f64, i8 to i64, u8 to u64, or bool; little-endian.",
+            "Raw files: f16, bf16, f32, f64, i8 to i64, u8 to u64, or bool; little-endian.",
             "from an extension such as .f32");
     offset = syntax.optional("--offset BYTES", Values.LONG, "Raw files: header bytes to skip.");
-    select =
-        syntax.optional(
-            "--select A,B",
-            text -> text,
-            "Tables: the columns to use, in this order.",
-            "the one list column, or else all number columns");
+    csv = new CsvFlags(syntax);
   }
 
   Input open(IoOptions io, Session session) {
-    String names = select.given();
     return Input.open(
         paths.value(),
         new InputOptions(
             format.orElse(InputOptions.DEFAULTS.format()),
-            columns.given(),
-            type.given(),
-            offset.given(),
-            names == null ? List.of() : List.of(names.split(",", -1)),
+            new RawOptions(columns.given(), type.given(), offset.given()),
+            new Wanted(Values.names(select.orElse(List.of())), Values.names(ids.orElse(List.of()))),
+            csv.options(),
+            transpose.orElse(false),
             io),
         session.in(),
         session.interrupted());

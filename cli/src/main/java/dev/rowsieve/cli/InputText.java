@@ -1,52 +1,68 @@
 package dev.rowsieve.cli;
 
 import dev.rowsieve.formats.input.Input;
-import dev.rowsieve.formats.input.Shards;
 import dev.rowsieve.formats.matrix.Description;
+import dev.rowsieve.formats.matrix.Names;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 
-/// Describes an input for people.
+/// Describes an input for people, once its counts are known.
 final class InputText {
   private InputText() {}
 
   static String of(Input input) {
     Description found = input.description();
     String size = Wording.bytes((double) input.bytes());
-    if (input instanceof Shards shards && shards.count() > 1) {
-      size += " in " + Wording.count(shards.count(), "shard");
+    if (input.files().size() > 1) {
+      size += " in " + Wording.count(input.files().size(), "shard");
     }
-    StringBuilder text = new StringBuilder();
-    text.append(Wording.entry("Input", input.name() + " (" + found.format() + ", " + size + ")"));
-    if (input instanceof Shards shards && !shards.skipped().isEmpty()) {
-      text.append(
-          Wording.entry(
-              "Files skipped",
-              Wording.list(
-                  shards.skipped().stream()
-                      .map(path -> String.valueOf(path.getFileName()))
-                      .toList())));
+    List<String> skipped = new ArrayList<>();
+    for (Path path : input.skipped()) {
+      skipped.add(String.valueOf(path.getFileName()));
     }
-    text.append(
-        Wording.entry(
+    List<String> leftOut = new ArrayList<>();
+    for (Names.LeftOut column : found.names().leftOut()) {
+      leftOut.add(column.name() + " (" + column.type() + ")");
+    }
+    List<String> ids = new ArrayList<>();
+    for (Names.Id column : found.names().ids()) {
+      ids.add(column.name());
+    }
+    return Wording.entry("Input", input.name() + " (" + found.format() + ", " + size + ")")
+        + entry("Files skipped", skipped)
+        + entry("Text", dialect(found.names().dialect()))
+        + Wording.entry(
             "Matrix",
-            (found.rowCount() == Description.UNKNOWN
-                    ? "uncounted rows"
-                    : Wording.count(found.rowCount(), "row"))
+            Wording.count(found.rowCount(), "row")
                 + " x "
                 + Wording.count(found.columnCount(), "column")
                 + ", "
-                + found.type().label()));
-    if (!found.columnsUsed().isEmpty()) {
-      text.append(Wording.entry("Columns used", Wording.list(found.columnsUsed())));
+                + found.type().label())
+        + entry("Columns used", found.names().used())
+        + entry("Id columns", ids)
+        + entry("Columns left out", leftOut);
+  }
+
+  private static String entry(String label, List<String> items) {
+    return items.isEmpty() ? "" : Wording.entry(label, Wording.list(items));
+  }
+
+  private static List<String> dialect(Map<String, Object> text) {
+    if (text.isEmpty()) {
+      return List.of();
     }
-    List<String> leftOut = new ArrayList<>();
-    for (Description.LeftOut column : found.columnsLeftOut()) {
-      leftOut.add(column.name() + " (" + column.type() + ")");
-    }
-    if (!leftOut.isEmpty()) {
-      text.append(Wording.entry("Columns left out", Wording.list(leftOut)));
-    }
-    return text.toString();
+    String delimiter = String.valueOf(text.get("delimiter"));
+    return List.of(
+        "parted by "
+            + Map.of(",", "commas", ";", "semicolons", "\t", "tabs", " ", "spaces")
+                .getOrDefault(delimiter, delimiter),
+        ",".equals(text.get("decimal")) ? "decimal commas" : "decimal points",
+        Objects.equals(text.get("header_line"), 0)
+            ? "no header"
+            : "header in line " + text.get("header_line"),
+        "rows from line " + text.get("first_row_line"));
   }
 }

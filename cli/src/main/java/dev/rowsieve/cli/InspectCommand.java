@@ -1,8 +1,10 @@
 package dev.rowsieve.cli;
 
+import dev.rowsieve.engine.Resources;
 import dev.rowsieve.formats.InputOptions;
 import dev.rowsieve.formats.input.Input;
 import dev.rowsieve.formats.result.Json;
+import java.io.IOException;
 
 /// `rowsieve inspect`: what `fit` would read from a file.
 final class InspectCommand implements Command {
@@ -10,7 +12,7 @@ final class InspectCommand implements Command {
       new Syntax(
           "inspect",
           "INPUT... [OPTIONS]",
-          "Show the matrix that a file holds, without reading its rows.",
+          "Show the matrix that an input holds.",
           "rowsieve inspect data.arrow",
           "rowsieve inspect day3.f32 --columns 1024 --json");
   private final InputFlags input = new InputFlags(syntax);
@@ -22,9 +24,11 @@ final class InspectCommand implements Command {
   }
 
   @Override
-  public void run(Session session) {
+  public void run(Session session) throws IOException {
     try (Input rows = input.open(InputOptions.DEFAULTS.io(), session)) {
+      rows.survey(Resources.defaults().withCancellation(session.interrupted()));
       session.out().print(json.orElse(false) ? Json.text(rows.summary()) : InputText.of(rows));
+      session.warn(rows.warnings());
     }
   }
 }

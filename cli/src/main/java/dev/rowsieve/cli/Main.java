@@ -71,7 +71,9 @@ public final class Main {
 
   /// Empty if only help or the version was asked for, which is then printed.
   private static Optional<Command> parse(Session session, String[] args) {
-    List<Command> commands = List.of(new FitCommand(), new InspectCommand(), new GenerateCommand());
+    List<Command> commands =
+        List.of(
+            new FitCommand(), new InspectCommand(), new ConvertCommand(), new GenerateCommand());
     CommandLine line = new CommandLine(root(commands));
     line.setExpandAtFiles(false).setOverwrittenOptionsAllowed(true);
     ParseResult parsed = line.parseArgs(args);
@@ -83,7 +85,8 @@ public final class Main {
       String version = Main.class.getPackage().getImplementationVersion();
       session.out().println("rowsieve " + Objects.requireNonNullElse(version, "(unpackaged)"));
     } else if (!parsed.hasSubcommand()) {
-      throw new CommandLine.ParameterException(line, "Name a command: fit, inspect or generate");
+      throw new CommandLine.ParameterException(
+          line, "Name a command: fit, inspect, convert or generate");
     } else {
       for (Command command : commands) {
         if (command.syntax().spec().name().equals(chosen.commandSpec().name())) {

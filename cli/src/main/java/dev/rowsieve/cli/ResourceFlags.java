@@ -1,17 +1,14 @@
 package dev.rowsieve.cli;
 
-import dev.rowsieve.engine.Checkpoints;
 import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.RowsieveException;
-import dev.rowsieve.engine.Spill;
 import dev.rowsieve.formats.io.IoMode;
 import dev.rowsieve.formats.io.IoOptions;
 import dev.rowsieve.formats.io.ReadRate;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 
-/// The options that limit what a fit takes of the machine. None changes the result.
+/// The options that limit what a command takes of the machine. None changes the result.
 final class ResourceFlags {
   /// What the JVM takes by itself: its code, its compilers' work and a young generation.
   private static final long JVM_BYTES = 80L << 20;
@@ -19,9 +16,8 @@ final class ResourceFlags {
   private final Option<Long> memory;
   private final Option<IoMode> io;
   private final Option<Long> readRate;
-  private final Option<Spill> spill;
+
   private final Option<Path> spillDirectory;
-  private final Option<Duration> checkpointInterval;
 
   ResourceFlags(Syntax syntax) {
     memory =
@@ -41,28 +37,17 @@ final class ResourceFlags {
             "--max-read-rate SIZE",
             Values.SIZE,
             "The most bytes to read from the input in a second, such as 200m.");
-    spill =
-        syntax.optional(
-            "--spill WHEN",
-            Values.oneOf(Spill.values()),
-            "Read the input once, into a temporary file: always, never, or auto for a pipe.",
-            Resources.defaults().spill());
+
     spillDirectory =
         syntax.optional(
             "--spill-dir DIR",
             Values.PATH,
-            "An existing folder for spilled rows and per-row figures.",
-            "inside the result folder");
-    checkpointInterval =
-        syntax.optional(
-            "--checkpoint-interval S",
-            Values.SECONDS,
-            "The least seconds between two checkpoints within a pass.",
-            new Checkpoints(Path.of(""), "").interval().toSeconds());
+            "An existing folder for temporary files.",
+            "where the output goes");
   }
 
   Resources apply(Resources given) {
-    Resources resources = given.withSpill(spill.orElse(given.spill()));
+    Resources resources = given;
     Long budget = memory.given();
     if (budget != null) {
       resources = resources.withMemory(budget, JVM_BYTES);
@@ -84,10 +69,8 @@ final class ResourceFlags {
         resources);
   }
 
-  Checkpoints timed(Checkpoints checkpoints) {
-    return new Checkpoints(
-        checkpoints.directory(),
-        checkpoints.inputId(),
-        checkpointInterval.orElse(checkpoints.interval()));
+  /// With temporary files in `folder`, unless the user named another.
+  Resources spillingTo(Path folder, Resources resources) {
+    return resources.withSpillDirectory(spillDirectory.orElse(folder));
   }
 }

@@ -2,6 +2,7 @@ package dev.rowsieve.cli;
 
 import java.io.PrintStream;
 import java.nio.channels.ReadableByteChannel;
+import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
@@ -18,6 +19,12 @@ record Session(
     PrintStream err,
     boolean terminal,
     BooleanSupplier interrupted) {
+  void warn(List<String> warnings) {
+    for (String warning : warnings) {
+      tell("warning: " + warning);
+    }
+  }
+
   /// Prints one line on `err`.
   void tell(String message) {
     err.println("rowsieve: " + Wording.printable(message));

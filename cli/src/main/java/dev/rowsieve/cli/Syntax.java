@@ -73,6 +73,15 @@ final class Syntax {
     return optional(names, converter, description + " Default: " + Wording.value(fallback) + ".");
   }
 
+  /// An option that may be repeated.
+  Option<List<String>> names(String names, String description) {
+    return add(
+        withValue(names, text -> text)
+            .type(List.class)
+            .auxiliaryTypes(String.class)
+            .description(description));
+  }
+
   <T> Option<T> required(String names, ITypeConverter<T> converter, String description) {
     return add(withValue(names, converter).required(true).description(description));
   }

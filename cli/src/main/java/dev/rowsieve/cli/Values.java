@@ -6,6 +6,8 @@ import dev.rowsieve.formats.input.Input;
 import dev.rowsieve.formats.matrix.NumberType;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import java.util.StringJoiner;
 import java.util.regex.Matcher;
@@ -52,6 +54,17 @@ final class Values {
       }
       throw invalid(text, "one of " + names);
     };
+  }
+
+  /// The names in lists such as `a,b`. A backslash makes the next comma part of a name.
+  static List<String> names(List<String> lists) {
+    List<String> names = new ArrayList<>();
+    for (String list : lists) {
+      for (String name : list.split("(?<!\\\\),", -1)) {
+        names.add(name.replace("\\,", ","));
+      }
+    }
+    return names;
   }
 
   private static Path path(String text) {
@@ -125,7 +138,7 @@ final class Values {
     }
   }
 
-  private static TypeConversionException invalid(String text, String expected) {
+  static TypeConversionException invalid(String text, String expected) {
     return new TypeConversionException("'" + text + "' is not " + expected);
   }
 }

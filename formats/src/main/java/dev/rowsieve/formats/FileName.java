@@ -17,11 +17,7 @@ public record FileName(String stem, String extension) {
 
   /// The type that an extension such as `f32` names, or null.
   public @Nullable NumberType numberType() {
-    for (NumberType type : NumberType.values()) {
-      if (type.shortLabel().equals(extension)) {
-        return type;
-      }
-    }
-    return null;
+    NumberType type = NumberType.named(extension);
+    return type != null && type.shortLabel().equals(extension) ? type : null;
   }
 }

@@ -3,83 +3,139 @@ package dev.rowsieve.formats;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.rowsieve.formats.arrow.ArrowInput;
-import dev.rowsieve.formats.io.ByteAccess;
+import dev.rowsieve.formats.codec.Lz4Frames;
+import dev.rowsieve.formats.codec.Zstd;
+import dev.rowsieve.formats.csv.CsvOptions;
 import dev.rowsieve.formats.io.Origin;
+import dev.rowsieve.formats.io.Streamed;
 import dev.rowsieve.formats.npy.NpyInput;
+import dev.rowsieve.formats.parquet.ParquetInput;
+import dev.rowsieve.formats.raw.SafetensorsInput;
+import dev.rowsieve.formats.raw.VecsInput;
+import dev.rowsieve.formats.sparse.LibsvmInput;
+import dev.rowsieve.formats.sparse.MatrixMarketInput;
+import dev.rowsieve.formats.text.Encodings;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/// Tells a file's format from its first bytes, and names the common ones that cannot be read.
+/// Tells a format from the first bytes, and names the common ones that cannot be read.
 final class FormatDetector {
   private static final int HEAD_BYTES = 4096;
+  private static final int PICKLE = 0x80;
+  private static final List<String> COMPRESSED = List.of("gz", "zst", "zstd", "lz4");
   private static final String SAVE = " Load it in Python and save the numbers with numpy.save.";
 
   private FormatDetector() {}
 
-  /// Never returns [InputFormat#AUTO].
-  static InputFormat detect(Origin file, InputOptions options) {
-    String head;
-    try (ByteAccess access = file.newAccess()) {
-      head = new String(access.bytes(0, (int) Math.min(file.size(), HEAD_BYTES)), ISO_8859_1);
+  /// What is inside gzip, zstd or LZ4, or else `origin` itself.
+  static Origin unwrap(Origin origin) {
+    String head = new String(origin.head(Integer.BYTES), ISO_8859_1);
+    if (head.startsWith("\037\213\010")) {
+      return Streamed.gunzipped(origin);
     }
+    if (head.equals("(\265/\375")) {
+      return Streamed.decoded(origin, Zstd::decode);
+    }
+    return head.equals("\004\"M\030") ? Streamed.decoded(origin, Lz4Frames::decode) : origin;
+  }
+
+  /// The name, without the ending of a compressed file.
+  static FileName nameOf(Origin origin) {
+    FileName name = FileName.of(Path.of(origin.name()));
+    return COMPRESSED.contains(name.extension()) ? FileName.of(Path.of(name.stem())) : name;
+  }
+
+  /// Never returns [InputFormat#AUTO].
+  static InputFormat detect(Origin origin, InputOptions options) {
+    String head = new String(origin.head(HEAD_BYTES), ISO_8859_1);
     if (head.startsWith(NpyInput.MAGIC)) {
       return InputFormat.NPY;
     }
-    if (head.startsWith(ArrowInput.MAGIC)) {
-      return InputFormat.ARROW;
-    }
     // An offset says that the first bytes are a header of the user's own.
-    String foreign = options.offset() == null ? foreignFormat(head) : null;
-    if (foreign != null) {
-      throw file.refusal(
-          options.describesRawFile()
-              ? foreign + " If it does hold raw rows, pass --input-format raw."
-              : foreign);
-    }
-    if (options.describesRawFile() || FileName.of(Path.of(file.name())).numberType() != null) {
+    if (options.raw().offset() != null) {
       return InputFormat.RAW;
     }
-    throw file.refusal(
-        "the format is unknown: this is neither a .npy file nor an Arrow IPC file."
-            + " If it holds raw rows, pass --columns and --dtype.");
+    InputFormat signed = bySignature(origin, head);
+    if (signed != null) {
+      return signed;
+    }
+    boolean isRaw = options.raw().isGiven() || nameOf(origin).numberType() != null;
+    String text = isRaw ? head : Encodings.preview(origin, HEAD_BYTES);
+    if (options.csv().encoding() != null || isText(text, isRaw)) {
+      return ofText(origin, text, options);
+    }
+    if (isRaw) {
+      return InputFormat.RAW;
+    }
+    if (VecsInput.typeOf(origin, nameOf(origin).extension()) != null) {
+      return InputFormat.VECS;
+    }
+    throw origin.refusal(unknown(head));
   }
 
-  private static @Nullable String foreignFormat(String head) {
-    if (head.startsWith("PAR1")) {
-      return "Parquet is not supported." + ArrowInput.REWRITE;
+  private static @Nullable InputFormat bySignature(Origin origin, String head) {
+    if (head.startsWith(ParquetInput.MAGIC) || head.startsWith("PARE\025")) {
+      return InputFormat.PARQUET;
     }
-    if (head.startsWith("FEA1")) {
-      return "Feather version 1 is not supported." + ArrowInput.REWRITE;
-    }
-    if (head.startsWith("\377\377\377\377") && head.startsWith("\0\020\0\0\0", 7)) {
-      return "the Arrow stream format is not supported, only the file format." + ArrowInput.REWRITE;
-    }
-    if (head.startsWith("PK\003\004")) {
-      return "zip archives such as .npz are not supported. Unzip it and name a .npy file in it.";
-    }
-    if (head.startsWith("\037\213\010") || head.startsWith("(\265/\375")) {
-      return "gzip and zstd files are not supported. Decompress it first.";
+    if (head.startsWith("PK\003\004") || head.startsWith("PK\005\006")) {
+      return InputFormat.NPZ;
     }
     if (head.startsWith("\211HDF")) {
-      return "HDF5 is not supported." + SAVE;
+      throw origin.refusal("HDF5 is not supported." + SAVE);
     }
-    if (head.startsWith("\0\0\0\0{\"", 4)) {
-      return "safetensors is not supported." + SAVE;
-    }
-    return isText(head) ? "text such as CSV is not supported." + SAVE : null;
+    return SafetensorsInput.starts(head)
+        ? InputFormat.SAFETENSORS
+        : ArrowInput.starts(head) ? InputFormat.ARROW : null;
   }
 
-  /// Several lines, or one long one, with no control characters and few bytes beyond ASCII.
-  private static boolean isText(String head) {
+  private static InputFormat ofText(Origin origin, String text, InputOptions options) {
+    if (MatrixMarketInput.starts(text)) {
+      return InputFormat.MTX;
+    }
+    if (text.stripLeading()
+        .matches("(?s)(\\{\\s*\"|\\[\\s*[\\[{\\d-]|<\\?xml|<(?i:!doctype|html)).*")) {
+      throw origin.refusal(
+          "JSON, XML and HTML are not supported. Save the numbers as CSV, or pass --input-format csv if they are.");
+    }
+    return options.csv().equals(CsvOptions.AUTO) && LibsvmInput.starts(text)
+        ? InputFormat.LIBSVM
+        : InputFormat.CSV;
+  }
+
+  private static String unknown(String head) {
+    if (head.startsWith("FEA1")) {
+      return "Feather version 1 is not supported. Save it again with a current pyarrow.feather.write_feather.";
+    }
+    if (head.startsWith("\320\317\021\340")) {
+      return "this is a spreadsheet. Save the sheet as CSV.";
+    }
+    if (head.startsWith("BZh") || head.startsWith("\3757zXZ")) {
+      return "bzip2 and xz are not supported. Decompress it, or pipe it in and name the input -.";
+    }
+    if (head.length() > 1
+        && head.charAt(0) == PICKLE
+        && head.charAt(1) >= 2
+        && head.charAt(1) <= 5) {
+      return "this is a Python pickle, which is never read, since that could run code." + SAVE;
+    }
+    return "the format is unknown. If the file holds raw rows, pass --columns and --dtype.";
+  }
+
+  /// Hardly any control characters. Against the user's word that it is raw, it takes more: none at
+  /// all, several lines or one long one, and few bytes beyond ASCII.
+  private static boolean isText(String head, boolean isSaidToBeRaw) {
+    int controls = 0;
     int beyondAscii = 0;
     for (int i = 0; i < head.length(); i++) {
-      char c = head.charAt(i);
-      if (c < ' ' && c != '\t' && c != '\n' && c != '\r') {
-        return false;
-      }
-      beyondAscii += c > '~' ? 1 : 0;
+      char next = head.charAt(i);
+      controls += next < ' ' && "\t\n\r\f\032".indexOf(next) < 0 ? 1 : 0;
+      beyondAscii += next > '~' ? 1 : 0;
     }
-    boolean hasLines = head.indexOf('\n') >= 0 || head.indexOf('\r') >= 0;
-    return (hasLines || head.length() == HEAD_BYTES) && beyondAscii <= head.length() / 5;
+    boolean hasLines =
+        head.indexOf('\n') >= 0 || head.indexOf('\r') >= 0 || head.length() == HEAD_BYTES;
+    return isSaidToBeRaw
+        ? controls == 0 && hasLines && beyondAscii <= head.length() / 5
+        : controls <= head.length() / 1000;
   }
 }

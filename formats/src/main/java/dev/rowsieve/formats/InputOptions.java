@@ -1,44 +1,52 @@
 package dev.rowsieve.formats;
 
+import dev.rowsieve.formats.csv.CsvOptions;
 import dev.rowsieve.formats.io.IoMode;
 import dev.rowsieve.formats.io.IoOptions;
-import dev.rowsieve.formats.matrix.NumberType;
+import dev.rowsieve.formats.table.Wanted;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
-/// How to read an input. Null means that the user did not say.
+/// How to read an input.
 ///
-/// @param columns of a raw file
-/// @param type of a raw file; by default from an extension such as `.f32`
-/// @param offset the bytes before a raw file's first row; 0 by default
-/// @param select the table columns to use, in this order; empty to choose by type
+/// @param transpose whether each file's columns are the rows
 public record InputOptions(
     InputFormat format,
-    @Nullable Integer columns,
-    @Nullable NumberType type,
-    @Nullable Long offset,
-    List<String> select,
+    RawOptions raw,
+    Wanted wanted,
+    CsvOptions csv,
+    boolean transpose,
     IoOptions io) {
-
   public static final InputOptions DEFAULTS =
-      new InputOptions(InputFormat.AUTO, null, null, null, List.of(), IoOptions.of(IoMode.AUTO));
-
-  public InputOptions {
-    select = List.copyOf(select);
-  }
+      new InputOptions(
+          InputFormat.AUTO,
+          RawOptions.NONE,
+          Wanted.BY_TYPE,
+          CsvOptions.AUTO,
+          false,
+          IoOptions.of(IoMode.AUTO));
 
   public InputOptions selecting(List<String> names) {
-    return new InputOptions(format, columns, type, offset, names, io);
+    return new InputOptions(format, raw, new Wanted(names, wanted.ids()), csv, transpose, io);
   }
 
-  /// The options that decide which numbers are read. Checkpoints store a digest of it, so an option
-  /// that is added must leave the text of its default as it is.
+  /// The options that decide what is read. Checkpoints store a digest of it, so an option that is
+  /// added must leave the text of its default as it is.
   public String meaning() {
-    return columns + " " + type + " " + Objects.requireNonNullElse(offset, 0L) + " " + select;
-  }
-
-  boolean describesRawFile() {
-    return columns != null || type != null || offset != null;
+    return Arrays.asList(
+            format,
+            raw.columns(),
+            raw.type(),
+            Objects.requireNonNullElse(raw.offset(), 0L),
+            wanted.select(),
+            wanted.ids(),
+            csv.delimiter(),
+            csv.decimal(),
+            csv.header(),
+            csv.skip(),
+            csv.encoding(),
+            transpose)
+        .toString();
   }
 }

@@ -1,82 +1,123 @@
 package dev.rowsieve.formats;
 
+import dev.rowsieve.engine.Resources;
 import dev.rowsieve.formats.arrow.ArrowInput;
-import dev.rowsieve.formats.io.InputFile;
+import dev.rowsieve.formats.csv.CsvInput;
+import dev.rowsieve.formats.csv.CsvOptions;
 import dev.rowsieve.formats.io.Origin;
-import dev.rowsieve.formats.matrix.FileMatrix;
-import dev.rowsieve.formats.matrix.Layout;
+import dev.rowsieve.formats.matrix.Description;
 import dev.rowsieve.formats.matrix.NumberType;
+import dev.rowsieve.formats.matrix.Part;
+import dev.rowsieve.formats.matrix.Reading;
 import dev.rowsieve.formats.npy.NpyInput;
+import dev.rowsieve.formats.npy.NpzInput;
+import dev.rowsieve.formats.parquet.ParquetInput;
 import dev.rowsieve.formats.raw.RawInput;
+import dev.rowsieve.formats.raw.SafetensorsInput;
+import dev.rowsieve.formats.raw.VecsInput;
+import dev.rowsieve.formats.sparse.LibsvmInput;
+import dev.rowsieve.formats.sparse.MatrixMarketInput;
+import dev.rowsieve.formats.table.Wanted;
 import java.nio.file.Path;
+import java.util.EnumSet;
+import java.util.Locale;
 import java.util.Objects;
+import java.util.Set;
 
-/// Opens a file of any supported format as a matrix.
+/// Opens a file or a pipe of any supported format.
 public final class Inputs {
+  private static final Set<InputFormat> TABLES =
+      EnumSet.of(InputFormat.ARROW, InputFormat.PARQUET, InputFormat.CSV);
+
   private Inputs() {}
 
-  /// Reads and checks the file's metadata, and none of its rows.
+  /// Reads and checks the metadata, and of a text its first lines.
   ///
-  /// @throws dev.rowsieve.engine.RowsieveException if the file cannot be used, or an option does
-  ///   not apply to it
-  public static FileMatrix open(Path path, InputOptions options) {
-    return open(InputFile.of(path, options.io()), options);
-  }
-
-  public static FileMatrix open(InputFile file, InputOptions options) {
-    InputFormat format = formatOf(file, options);
-    return switch (format) {
-      case NPY -> NpyInput.open(file);
-      case ARROW -> ArrowInput.open(file, options.select());
-      case RAW -> RawInput.open(file, rawLayout(file, options));
-      case AUTO -> throw new AssertionError(format);
-    };
-  }
-
-  /// Where the rows lie in a pipe, going by its head.
-  public static Layout layoutOf(Origin pipe, InputOptions options) {
-    InputFormat format = formatOf(pipe, options);
-    return switch (format) {
-      case NPY -> NpyInput.layout(pipe);
-      case ARROW ->
-          throw pipe.refusal(
-              "an Arrow file has its index at the end, so it cannot be piped. Name the file.");
-      case RAW -> rawLayout(pipe, options);
-      case AUTO -> throw new AssertionError(format);
-    };
-  }
-
-  private static InputFormat formatOf(Origin origin, InputOptions options) {
-    if (origin.size() == 0 && options.columns() == null) {
+  /// @throws dev.rowsieve.engine.RowsieveException if it cannot be used, or an option does not
+  ///   apply
+  public static Part open(Origin stored, InputOptions options) {
+    boolean isRaw = options.format() == InputFormat.RAW || options.raw().offset() != null;
+    Origin origin =
+        isRaw && FormatDetector.nameOf(stored).equals(FileName.of(Path.of(stored.name())))
+            ? stored
+            : FormatDetector.unwrap(stored);
+    if (options.raw().columns() == null && origin.head(1).length == 0) {
       throw origin.refusal("the file is empty. Check the step that wrote it.");
     }
     InputFormat format =
         options.format() == InputFormat.AUTO
             ? FormatDetector.detect(origin, options)
             : options.format();
-    if (format != InputFormat.RAW && options.describesRawFile()) {
+    requireApplicable(origin, format, options);
+    Part part = open(origin, format, options);
+    return options.transpose() ? Transposed.of(origin, part) : part;
+  }
+
+  private static Part open(Origin origin, InputFormat format, InputOptions options) {
+    Wanted wanted = options.wanted();
+    return switch (format) {
+      case NPY -> NpyInput.open(origin);
+      case NPZ -> NpzInput.open(origin.asFile("a .npz archive"), wanted.select());
+      case ARROW ->
+          ArrowInput.open(
+              origin,
+              wanted,
+              Reading.quiet(
+                  Resources.defaults().withMemory(4 * options.io().bufferBytes()),
+                  NumberType.FLOAT64));
+      case PARQUET -> ParquetInput.open(origin.asFile("Parquet"), wanted);
+      case CSV -> CsvInput.open(origin, wanted, options.csv());
+      case MTX -> MatrixMarketInput.open(origin);
+      case LIBSVM -> LibsvmInput.open(origin, options.raw().columns());
+      case SAFETENSORS -> SafetensorsInput.open(origin.asFile("safetensors"), wanted.select());
+      case VECS -> VecsInput.open(origin, FormatDetector.nameOf(origin).extension());
+      case RAW -> openRaw(origin, options.raw());
+      case AUTO -> throw new AssertionError(format);
+    };
+  }
+
+  private static void requireApplicable(Origin origin, InputFormat format, InputOptions options) {
+    RawOptions raw = options.raw();
+    Integer columns = raw.columns();
+    if (columns != null && (columns < 1 || columns > Description.MOST_COLUMNS)) {
       throw origin.wrongOption(
-          "--columns, --dtype and --offset are for raw files, and this file describes itself."
-              + " Leave them out, or pass --input-format raw.");
+          "--columns must be from 1 to " + Description.MOST_COLUMNS + ", but is " + columns + ".");
     }
-    if (format != InputFormat.ARROW && !options.select().isEmpty()) {
+    String name = format.name().toLowerCase(Locale.ROOT);
+    if (format != InputFormat.RAW
+        && raw.isGiven()
+        && !(format == InputFormat.LIBSVM && raw.type() == null && raw.offset() == null)) {
+      throw origin.wrongOption(
+          "--columns, --dtype and --offset are for raw files, and this looks like "
+              + name
+              + ". Leave them out, or pass --input-format raw.");
+    }
+    if (format != InputFormat.CSV && !options.csv().equals(CsvOptions.AUTO)) {
+      throw origin.wrongOption(
+          "--delimiter, --decimal, --header, --skip and --encoding are for CSV, and this looks like "
+              + name
+              + ". Leave them out.");
+    }
+    boolean hasArrays = format == InputFormat.NPZ || format == InputFormat.SAFETENSORS;
+    if (!TABLES.contains(format) && !hasArrays && !options.wanted().select().isEmpty()) {
       throw origin.wrongOption(
           "--select needs named columns, and this file has none. Leave it out.");
     }
-    return format;
+    if (!TABLES.contains(format) && !options.wanted().ids().isEmpty()) {
+      throw origin.wrongOption("--id needs named columns, and this file has none. Leave it out.");
+    }
   }
 
-  private static Layout rawLayout(Origin origin, InputOptions options) {
-    Integer columns = options.columns();
+  private static Part openRaw(Origin origin, RawOptions raw) {
+    Integer columns = raw.columns();
     if (columns == null) {
       throw origin.wrongOption("a raw file does not say how long its rows are. Pass --columns.");
     }
-    NumberType type =
-        options.type() != null ? options.type() : FileName.of(Path.of(origin.name())).numberType();
+    NumberType type = raw.type() != null ? raw.type() : FormatDetector.nameOf(origin).numberType();
     if (type == null) {
       throw origin.wrongOption(
           "a raw file does not say its number type. Pass --dtype, such as f32.");
     }
-    return RawInput.layout(origin, columns, type, Objects.requireNonNullElse(options.offset(), 0L));
+    return RawInput.open(origin, columns, type, Objects.requireNonNullElse(raw.offset(), 0L));
   }
 }

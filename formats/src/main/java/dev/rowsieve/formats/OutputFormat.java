@@ -5,10 +5,12 @@ import dev.rowsieve.engine.RowSource;
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.formats.arrow.ArrowAppender;
 import dev.rowsieve.formats.arrow.ArrowOutput;
+import dev.rowsieve.formats.csv.CsvAppender;
 import dev.rowsieve.formats.io.OutputFile;
 import dev.rowsieve.formats.io.RowAppender;
 import dev.rowsieve.formats.matrix.Description;
 import dev.rowsieve.formats.matrix.NumberType;
+import dev.rowsieve.formats.npy.NpyAppender;
 import dev.rowsieve.formats.npy.NpyOutput;
 import dev.rowsieve.formats.raw.RawOutput;
 import java.io.IOException;
@@ -18,6 +20,7 @@ import java.nio.file.Path;
 public enum OutputFormat {
   NPY,
   RAW,
+  CSV,
   /// An Arrow IPC file with one `fixed_size_list` column.
   ARROW_LIST,
   /// An Arrow IPC file with a float column for each column of the matrix.
@@ -32,19 +35,20 @@ public enum OutputFormat {
       case "npy" -> NPY;
       case "arrow", "feather" -> ARROW_LIST;
       case "raw", "bin" -> RAW;
+      case "csv" -> CSV;
       default ->
           throw new RowsieveException(
               RowsieveException.Kind.OPTION,
-              path + ": the extension names no format. Use .npy, .arrow, .f32, .f64 or .raw.");
+              path
+                  + ": the extension names no format. Use .npy, .arrow, .csv, .f32, .f64 or .raw.");
     };
   }
 
-  /// Starts `file` as `matrix`. An Arrow file gets a list column.
+  /// Starts `file` as `matrix`, whose row count is ignored. An Arrow file gets a list column.
   public RowAppender appender(OutputFile file, Description matrix) throws IOException {
     return switch (this) {
-      case NPY ->
-          RowAppender.after(
-              NpyOutput.header(matrix.type(), matrix.rowCount(), matrix.columnCount()), file);
+      case NPY -> new NpyAppender(file, matrix);
+      case CSV -> new CsvAppender(file, matrix);
       case RAW -> RowAppender.after(new byte[0], file);
       case ARROW_LIST, ARROW_TABLE -> new ArrowAppender(file, matrix);
     };
@@ -58,6 +62,7 @@ public enum OutputFormat {
         byte[] header = NpyOutput.header(type, rows.rowCount(), rows.columnCount());
         RawOutput.write(path, header, rows, resources);
       }
+      case CSV -> CsvAppender.write(path, rows, resources);
       case ARROW_LIST -> ArrowOutput.writeList(path, rows, resources);
       case ARROW_TABLE -> ArrowOutput.writeTable(path, rows, resources);
       case RAW -> RawOutput.write(path, new byte[0], rows, resources);

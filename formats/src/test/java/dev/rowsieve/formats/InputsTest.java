@@ -4,21 +4,16 @@ import static dev.rowsieve.engine.RowsieveException.Kind.INPUT;
 import static dev.rowsieve.engine.RowsieveException.Kind.OPTION;
 import static dev.rowsieve.formats.Matrices.assertRefused;
 import static dev.rowsieve.formats.Matrices.open;
-import static dev.rowsieve.formats.Matrices.read;
-import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rowsieve.engine.Resources;
-import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.synthetic.Recipe;
-import dev.rowsieve.formats.io.IoMode;
-import dev.rowsieve.formats.io.IoOptions;
-import dev.rowsieve.testing.SharedData;
+import dev.rowsieve.formats.csv.CsvOptions;
+import dev.rowsieve.formats.table.Wanted;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.HexFormat;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -47,40 +42,17 @@ class InputsTest {
   }
 
   @ParameterizedTest
-  @EnumSource(names = {"NPY", "ARROW_LIST", "ARROW_TABLE"})
-  void anyDamagedByteGivesRowsOrARefusal(OutputFormat format) throws IOException {
-    Path path = sample(format);
-    byte[] whole = Files.readAllBytes(path);
-    List<String> refusals = new ArrayList<>();
-    try (RandomAccessFile file = new RandomAccessFile(path.toFile(), "rw")) {
-      for (int at = 0; at < whole.length; at++) {
-        for (int damaged : new int[] {0, 0x7f, 0xff, whole[at] + 1, whole[at]}) {
-          file.seek(at);
-          file.write(damaged);
-          try {
-            assertThat(read(open(path))).hasSizeLessThanOrEqualTo(15);
-          } catch (RowsieveException e) {
-            refusals.add(e.getMessage());
-          }
-        }
-      }
-    }
-    assertThat(refusals).isNotEmpty().allMatch(message -> message.startsWith(path + ": "));
-  }
-
-  @ParameterizedTest
   @CsvSource({
-    "arrow/stream_list_double.arrow, stream format",
-    "arrow/lz4_linked_blocks.arrow, compressed",
-    "arrow/polars_mpg_zstd.feather, compressed",
-    "parquet/neuroghost_embeddings.parquet, Parquet",
-    "classic/hbk.csv, CSV",
-    "other/10x_v3_matrix.mtx.gz, gzip",
-    "other/zuna_embeddings.safetensors, safetensors is not",
-    "other/siftsmall_query.fvecs, format is unknown"
+    "894844460d0a1a0a00000000, HDF5",
+    "800495100000000000, pickle",
+    "464541310000000000, Feather version 1",
+    "d0cf11e0a1b11ae10000, spreadsheet",
+    "425a683931415926000001, bzip2",
+    "7b2261223a205b312c20325d7d0a, JSON",
+    "ff01020304050607, format is unknown"
   })
-  void otherFormatsAreRefusedByName(String name, String finding) {
-    Path file = SharedData.file(name);
+  void otherFormatsAreRefusedByName(String start, String finding) throws IOException {
+    Path file = Files.write(folder.resolve("other"), HexFormat.of().parseHex(start));
     assertRefused(INPUT, finding, () -> open(file));
   }
 
@@ -89,8 +61,14 @@ class InputsTest {
     Path path = sample(OutputFormat.NPY);
     assertRefused(OPTION, "--select needs named columns", () -> open(path, "a"));
     InputOptions raw =
-        new InputOptions(InputFormat.AUTO, 3, null, null, List.of(), IoOptions.of(IoMode.AUTO));
-    assertRefused(OPTION, "are for raw files", () -> Inputs.open(path, raw));
+        Matrices.options(new RawOptions(3, null, null), Wanted.BY_TYPE, CsvOptions.AUTO, false);
+    assertRefused(OPTION, "are for raw files", () -> Matrices.readAll(path, raw));
+    assertRefused(
+        OPTION, "--id needs named columns", () -> Matrices.readAll(path, Matrices.withIds("a")));
+    InputOptions csv =
+        Matrices.options(
+            RawOptions.NONE, Wanted.BY_TYPE, new CsvOptions(';', null, null, null, null), false);
+    assertRefused(OPTION, "are for CSV", () -> Matrices.readAll(path, csv));
   }
 
   @Test

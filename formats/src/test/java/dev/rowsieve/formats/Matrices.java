@@ -3,16 +3,27 @@ package dev.rowsieve.formats;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
 import dev.rowsieve.engine.Precision;
+import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.RowSource;
 import dev.rowsieve.engine.RowsieveException;
+import dev.rowsieve.formats.csv.CsvOptions;
+import dev.rowsieve.formats.input.Input;
+import dev.rowsieve.formats.io.InputFile;
 import dev.rowsieve.formats.io.IoMode;
 import dev.rowsieve.formats.io.IoOptions;
+import dev.rowsieve.formats.matrix.Description;
 import dev.rowsieve.formats.matrix.FileMatrix;
+import dev.rowsieve.formats.table.Wanted;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.nio.channels.Channels;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 
 /// Opens and reads matrices for tests.
@@ -27,9 +38,62 @@ public final class Matrices {
   }
 
   public static FileMatrix open(Path path, IoMode io, String... select) {
-    return Inputs.open(
-        path,
-        new InputOptions(InputFormat.AUTO, null, null, null, List.of(select), IoOptions.of(io)));
+    return (FileMatrix)
+        Inputs.open(
+            InputFile.of(path, IoOptions.of(io)), InputOptions.DEFAULTS.selecting(List.of(select)));
+  }
+
+  /// An input that has been read to its end.
+  @SuppressWarnings("ArrayRecordComponent")
+  public record Read(
+      Description description, double[] values, List<String> warnings, List<String> ids) {}
+
+  public static Read readAll(Path path, String... select) throws IOException {
+    return readAll(path, InputOptions.DEFAULTS.selecting(List.of(select)));
+  }
+
+  public static Read readAll(Path path, InputOptions options) throws IOException {
+    return readAll(path, options, new byte[0], Resources.defaults().withThreads(3));
+  }
+
+  /// As if the file came through a pipe.
+  public static Read readPiped(Path path, InputOptions options) throws IOException {
+    return readAll(Input.STANDARD, options, Files.readAllBytes(path), Resources.defaults());
+  }
+
+  public static Read readAll(Path path, InputOptions options, byte[] piped, Resources resources)
+      throws IOException {
+    try (Input input =
+        Input.open(
+            List.of(path),
+            options,
+            () -> Channels.newChannel(new ByteArrayInputStream(piped)),
+            () -> false)) {
+      DoubleStream.Builder values = DoubleStream.builder();
+      input.scan(
+          resources,
+          matrix ->
+              (rows, count) -> {
+                Precision precision = matrix.type().precision();
+                for (long i = 0; i < (long) count * matrix.columnCount(); i++) {
+                  values.add(precision.isMissing(rows, i) ? NULL : precision.get(rows, i));
+                }
+              });
+      long cells = input.description().rowCount() * input.description().names().ids().size();
+      List<String> ids =
+          cells == 0 ? List.of() : Stream.generate(input.ids().cells()).limit(cells).toList();
+      return new Read(input.description(), values.build().toArray(), input.warnings(), ids);
+    }
+  }
+
+  public static InputOptions options(
+      RawOptions raw, Wanted wanted, CsvOptions csv, boolean transpose) {
+    return new InputOptions(
+        InputFormat.AUTO, raw, wanted, csv, transpose, InputOptions.DEFAULTS.io());
+  }
+
+  public static InputOptions withIds(String... ids) {
+    return options(RawOptions.NONE, new Wanted(List.of(), List.of(ids)), CsvOptions.AUTO, false);
   }
 
   /// Every value, row after row, read in runs that end at odd places.

@@ -9,15 +9,15 @@ import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.RowSource;
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.synthetic.Recipe;
-import dev.rowsieve.formats.io.IoMode;
-import dev.rowsieve.formats.io.IoOptions;
+import dev.rowsieve.formats.csv.CsvOptions;
+import dev.rowsieve.formats.io.InputFile;
 import dev.rowsieve.formats.matrix.FileMatrix;
 import dev.rowsieve.formats.matrix.NumberType;
+import dev.rowsieve.formats.table.Wanted;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -45,15 +45,16 @@ class OutputFormatTest {
     assertThat(Files.mismatch(path, folder.resolve("one"))).isEqualTo(-1);
 
     InputOptions raw =
-        new InputOptions(
-            InputFormat.RAW,
-            131,
-            NumberType.of(precision),
-            null,
-            List.of(),
-            IoOptions.of(IoMode.AUTO));
-    FileMatrix written =
-        Inputs.open(path, format == OutputFormat.RAW ? raw : InputOptions.DEFAULTS);
+        Matrices.options(
+            new RawOptions(rows.columnCount(), NumberType.of(rows.precision()), null),
+            Wanted.BY_TYPE,
+            CsvOptions.AUTO,
+            false);
+    InputOptions options = format == OutputFormat.RAW ? raw : InputOptions.DEFAULTS;
+    assertThat(Arrays.mismatch(Matrices.readAll(path, options).values(), read(rows))).isEqualTo(-1);
+    if (!(Inputs.open(InputFile.of(path, options.io()), options) instanceof FileMatrix written)) {
+      return;
+    }
     double[] expected = read(rows);
     assertThat(Arrays.mismatch(read(written), expected)).isEqualTo(-1);
     SplittableRandom random = new SplittableRandom(1);

@@ -6,6 +6,8 @@ import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.Sieve;
 import dev.rowsieve.formats.InputOptions;
 import dev.rowsieve.formats.Inputs;
+import dev.rowsieve.formats.io.InputFile;
+import dev.rowsieve.formats.matrix.FileMatrix;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -27,7 +29,13 @@ public final class RepeatedFits {
       PassTimer passes = new PassTimer(file, parts[0].equals("cold"));
       Resources resources = shared.withThreads(Integer.parseInt(parts[1])).withProgress(passes);
       long start = System.nanoTime();
-      try (Fit fit = Sieve.fit(Inputs.open(file, InputOptions.DEFAULTS), options, resources)) {
+      try (Fit fit =
+          Sieve.fit(
+              (FileMatrix)
+                  Inputs.open(
+                      InputFile.of(file, InputOptions.DEFAULTS.io()), InputOptions.DEFAULTS),
+              options,
+              resources)) {
         System.out.printf(
             """
             {"seconds": %s, "pass_seconds": %s, "pass_disk_bytes": %s, \

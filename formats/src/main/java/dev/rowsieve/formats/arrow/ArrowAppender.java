@@ -5,66 +5,46 @@ import dev.rowsieve.formats.io.RowAppender;
 import dev.rowsieve.formats.matrix.Description;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
-import java.util.ArrayList;
-import java.util.List;
 
-/// Writes an Arrow IPC file of one `fixed_size_list` column. The row count is known, so a batch's
-/// metadata can precede its rows, and none of them is held.
+/// Writes an Arrow IPC file of one `fixed_size_list` column, and holds none of its rows. A missing
+/// value is written as NaN.
 public final class ArrowAppender implements RowAppender {
-  private final OutputFile file;
   private final OutputMetadata metadata;
+  private final BatchWriter writer;
   private final long rowBytes;
-  private final int batchRows;
-  private final List<OutputMetadata.Placed> batches = new ArrayList<>();
-  private long rowsLeft;
-  private long position;
-  private long bytesLeftInBatch;
+  private final long batchBytes;
+  private long bytesInBatch;
 
   public ArrowAppender(OutputFile file, Description matrix) throws IOException {
-    this.file = file;
-    metadata = new OutputMetadata(matrix.columnCount(), matrix.type(), false);
+    metadata = new OutputMetadata(OutputColumn.ofRows(matrix.columnCount(), matrix.type()));
+    writer = new BatchWriter(file, metadata, metadata.plainShape(1));
     rowBytes = matrix.rowBytes();
-    batchRows = ArrowOutput.batchRows(rowBytes);
-    rowsLeft = matrix.rowCount();
-    write(Framing.head());
-    write(metadata.schemaMessage());
+    batchBytes = ArrowOutput.batchRows(rowBytes) * rowBytes;
   }
 
   @Override
   public void append(MemorySegment rows) throws IOException {
     for (long done = 0; done < rows.byteSize(); ) {
-      if (bytesLeftInBatch == 0) {
-        startBatch();
-      }
-      long length = Math.min(rows.byteSize() - done, bytesLeftInBatch);
-      file.write(position, rows.asSlice(done, length));
-      position += length;
+      long length = Math.min(rows.byteSize() - done, batchBytes - bytesInBatch);
+      writer.write(rows.asSlice(done, length));
       done += length;
-      bytesLeftInBatch -= length;
+      bytesInBatch += length;
+      if (bytesInBatch == batchBytes) {
+        endBatch();
+      }
     }
   }
 
-  private void startBatch() throws IOException {
-    int count = (int) Math.min(batchRows, rowsLeft);
-    if (count == 0) {
-      throw new IllegalStateException("more rows than were promised");
-    }
-    byte[] message = metadata.batchMessage(count);
-    position = Framing.padded(position);
-    batches.add(new OutputMetadata.Placed(position, message.length, metadata.bodyLength(count)));
-    write(message);
-    rowsLeft -= count;
-    bytesLeftInBatch = count * rowBytes;
+  private void endBatch() throws IOException {
+    writer.endBatch(metadata.plainShape(bytesInBatch / rowBytes));
+    bytesInBatch = 0;
   }
 
   @Override
   public void finish() throws IOException {
-    position = Framing.padded(position);
-    write(Framing.tail(metadata.footer(batches)));
-  }
-
-  private void write(byte[] bytes) throws IOException {
-    file.write(position, bytes);
-    position += bytes.length;
+    if (bytesInBatch > 0) {
+      endBatch();
+    }
+    writer.finish();
   }
 }

@@ -4,7 +4,6 @@ import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.RowSource;
 import dev.rowsieve.engine.kernel.Transposer;
 import dev.rowsieve.engine.kernel.Transposer.Lines;
-import dev.rowsieve.formats.arrow.OutputMetadata.Placed;
 import dev.rowsieve.formats.io.OutputFile;
 import dev.rowsieve.formats.io.RowChunks;
 import dev.rowsieve.formats.matrix.NumberType;
@@ -14,6 +13,7 @@ import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /// Writes an uncompressed Arrow IPC file. Every batch but the last has the same size, so each
 /// thread knows where its batch goes.
@@ -22,12 +22,21 @@ public final class ArrowOutput {
 
   private final RowSource rows;
   private final OutputMetadata metadata;
+  private final boolean asTable;
   private final long rowBytes;
   private final int batchRows;
 
   private ArrowOutput(RowSource rows, boolean asTable) {
     this.rows = rows;
-    metadata = new OutputMetadata(rows.columnCount(), NumberType.of(rows.precision()), asTable);
+    this.asTable = asTable;
+    NumberType type = NumberType.of(rows.precision());
+    metadata =
+        new OutputMetadata(
+            asTable
+                ? IntStream.range(0, rows.columnCount())
+                    .mapToObj(i -> new OutputColumn("c" + i, type, 0))
+                    .toList()
+                : OutputColumn.ofRows(rows.columnCount(), type));
     rowBytes = (long) rows.columnCount() * rows.precision().bytes();
     batchRows = batchRows(rowBytes);
   }
@@ -50,7 +59,8 @@ public final class ArrowOutput {
     byte[] head = Framing.head();
     byte[] schema = metadata.schemaMessage();
     long start = (long) head.length + schema.length;
-    long stride = metadata.batchMessage(batchRows).length + metadata.bodyLength(batchRows);
+    OutputMetadata.Shape full = metadata.plainShape(batchRows);
+    long stride = metadata.batchMessage(full).length + full.bodyLength();
     try (OutputFile file = new OutputFile(path)) {
       file.write(0, head);
       file.write(head.length, schema);
@@ -68,15 +78,16 @@ public final class ArrowOutput {
 
   private Placed writeBatch(OutputFile file, long position, long firstRow, int count)
       throws IOException {
-    byte[] message = metadata.batchMessage(count);
-    long bodyLength = metadata.bodyLength(count);
+    OutputMetadata.Shape shape = metadata.plainShape(count);
+    byte[] message = metadata.batchMessage(shape);
+    long bodyLength = shape.bodyLength();
     try (Arena arena = Arena.ofConfined();
         RowSource.Reader reader = rows.newReader()) {
       MemorySegment body = arena.allocate(bodyLength, Framing.ALIGNMENT);
       reader.read(firstRow, count, body);
-      if (metadata.asTable()) {
+      if (asTable) {
         MemorySegment columns = arena.allocate(bodyLength, Framing.ALIGNMENT);
-        long stride = metadata.bufferStride(count);
+        long stride = bodyLength / rows.columnCount();
         new Transposer(rows.precision())
             .copy(new Lines(body, rowBytes), new Lines(columns, stride), count, rows.columnCount());
         body = columns;

@@ -5,9 +5,9 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.formats.io.ByteAccess;
 import dev.rowsieve.formats.io.InputFile;
+import dev.rowsieve.formats.io.Origin;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import org.apache.arrow.flatbuf.Block;
 import org.apache.arrow.flatbuf.Footer;
 import org.apache.arrow.flatbuf.Message;
 
@@ -23,17 +23,18 @@ final class Framing {
   static final String MAGIC = "ARROW1";
   static final int ALIGNMENT = 8;
 
-  private static final int CONTINUATION = -1;
+  static final int CONTINUATION = -1;
+
+  /// One entry of a footer.
+  static final int BLOCK_BYTES = 24;
+
   private static final int PREFIX_BYTES = 2 * Integer.BYTES;
   private static final int TAIL_BYTES = Integer.BYTES + MAGIC.length();
-  private static final int LONGEST_METADATA = 64 << 20;
 
   private Framing() {}
 
   static Footer readFooter(InputFile file, ByteAccess access) {
-    if (file.size() < MAGIC.length() || !hasMagic(access, 0)) {
-      throw file.refusal("this is not an Arrow IPC file. Leave out --input-format.");
-    }
+
     long end = file.size() - TAIL_BYTES;
     if (end < ALIGNMENT || !hasMagic(access, end + Integer.BYTES)) {
       throw file.refusal(
@@ -41,11 +42,19 @@ final class Framing {
               + " Copy or write it again.");
     }
     int length = littleEndian(access.bytes(end, Integer.BYTES)).getInt();
+    requireInside(file, new Placed(end - length, length, 0));
     return Footer.getRootAsFooter(metadata(file, access, end - length, length));
   }
 
-  static Message readMessage(InputFile file, ByteAccess access, Block block) {
-    ByteBuffer bytes = metadata(file, access, block.offset(), block.metaDataLength());
+  static void requireInside(InputFile file, Placed place) {
+    if (!fits(place.position(), place.metadataLength(), file.size())
+        || !fits(place.bodyStart(), place.bodyLength(), file.size())) {
+      throw damaged(file, "a message lies outside the file");
+    }
+  }
+
+  static Message readMessage(Origin origin, ByteAccess access, Placed place) {
+    ByteBuffer bytes = metadata(origin, access, place.position(), place.metadataLength());
     bytes.position(bytes.getInt(0) == CONTINUATION ? PREFIX_BYTES : Integer.BYTES);
     return Message.getRootAsMessage(bytes);
   }
@@ -79,24 +88,27 @@ final class Framing {
     return offset >= 0 && length >= 0 && offset <= size && length <= size - offset;
   }
 
-  static RowsieveException damaged(InputFile file, String finding) {
+  static RowsieveException damaged(Origin file, String finding) {
     return file.refusal("the Arrow file is damaged: " + finding + ". Copy or write it again.");
   }
 
-  /// Flatbuffers are not verified up front: a bad offset throws when it is followed.
-  static RowsieveException unreadable(InputFile file, RuntimeException cause) {
-    RowsieveException refusal = damaged(file, "its metadata cannot be decoded");
-    refusal.addSuppressed(cause);
-    return refusal;
+  static RowsieveException truncated(Origin origin) {
+    return origin.refusal(
+        "the Arrow stream is truncated inside a message. Copy or write it again.");
   }
 
-  private static ByteBuffer metadata(InputFile file, ByteAccess access, long position, int length) {
-    if (length < PREFIX_BYTES || !fits(position, length, file.size())) {
-      throw damaged(file, "metadata lies outside the file");
+  static void requireMetadataLength(Origin origin, int length) {
+    if (length < PREFIX_BYTES) {
+      throw damaged(origin, "a message has no metadata");
     }
-    if (length > LONGEST_METADATA) {
-      throw file.refusal("Arrow metadata is over 64 MiB. Write fewer columns or larger batches.");
+    if (length > Origin.LONGEST_HEAD) {
+      throw origin.refusal(
+          "Arrow metadata is damaged, or over 64 MiB. Write fewer columns or larger batches.");
     }
+  }
+
+  private static ByteBuffer metadata(Origin origin, ByteAccess access, long position, int length) {
+    requireMetadataLength(origin, length);
     return littleEndian(access.bytes(position, length));
   }
 
@@ -104,7 +116,7 @@ final class Framing {
     return new String(access.bytes(position, MAGIC.length()), ISO_8859_1).equals(MAGIC);
   }
 
-  private static ByteBuffer littleEndian(byte[] bytes) {
+  static ByteBuffer littleEndian(byte[] bytes) {
     return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
   }
 }

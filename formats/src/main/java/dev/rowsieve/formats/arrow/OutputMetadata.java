@@ -1,13 +1,15 @@
 package dev.rowsieve.formats.arrow;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.flatbuffers.FlatBufferBuilder;
 import dev.rowsieve.formats.matrix.NumberType;
 import java.nio.ByteOrder;
+import java.util.ArrayList;
 import java.util.List;
 import org.apache.arrow.flatbuf.Block;
 import org.apache.arrow.flatbuf.Buffer;
 import org.apache.arrow.flatbuf.Endianness;
-import org.apache.arrow.flatbuf.Field;
 import org.apache.arrow.flatbuf.FieldNode;
 import org.apache.arrow.flatbuf.FixedSizeList;
 import org.apache.arrow.flatbuf.FloatingPoint;
@@ -16,25 +18,41 @@ import org.apache.arrow.flatbuf.Int;
 import org.apache.arrow.flatbuf.Message;
 import org.apache.arrow.flatbuf.MessageHeader;
 import org.apache.arrow.flatbuf.MetadataVersion;
-import org.apache.arrow.flatbuf.Precision;
 import org.apache.arrow.flatbuf.RecordBatch;
 import org.apache.arrow.flatbuf.Schema;
 import org.apache.arrow.flatbuf.Type;
+import org.apache.arrow.flatbuf.Utf8;
+import org.jspecify.annotations.Nullable;
 
-/// The flatbuffers for a matrix without nulls. Their vectors are built from the last item back.
-///
-/// @param asTable columns `c0`, `c1` and so on, in place of one list column `values`
-record OutputMetadata(int columnCount, NumberType type, boolean asTable) {
-  /// Where a batch was written.
-  record Placed(long position, int metadataLength, long bodyLength) {}
+/// The flatbuffers for a table. Their vectors are built from the last item back.
+record OutputMetadata(List<OutputColumn> columns) {
+  /// The size of one field in a batch.
+  record Node(long length, long nullCount) {}
 
-  /// The distance between the value buffers in a batch's body.
-  long bufferStride(int rowCount) {
-    return Framing.padded(valuesPerBuffer(rowCount) * type.bytes());
+  /// The nodes of a batch, and the lengths of its buffers. Each buffer is padded.
+  record Shape(long rowCount, List<Node> nodes, List<Long> buffers) {
+    long bodyLength() {
+      long length = 0;
+      for (long buffer : buffers) {
+        length += Framing.padded(buffer);
+      }
+      return length;
+    }
   }
 
-  long bodyLength(int rowCount) {
-    return bufferStride(rowCount) * valueBuffers();
+  /// For columns of numbers with no nulls, whose value buffers then follow each other.
+  Shape plainShape(long rowCount) {
+    Shape shape = new Shape(rowCount, new ArrayList<>(), new ArrayList<>());
+    for (OutputColumn column : columns) {
+      if (column.listSize() > 0) {
+        shape.nodes.add(new Node(rowCount, 0));
+        shape.buffers.add(0L);
+      }
+      long count = rowCount * Math.max(1, column.listSize());
+      shape.nodes.add(new Node(count, 0));
+      shape.buffers.addAll(List.of(0L, count * requireNonNull(column.type()).bytes()));
+    }
+    return shape;
   }
 
   byte[] schemaMessage() {
@@ -42,29 +60,23 @@ record OutputMetadata(int columnCount, NumberType type, boolean asTable) {
     return message(builder, MessageHeader.Schema, schema(builder), 0);
   }
 
-  byte[] batchMessage(int rowCount) {
+  /// Its length is the same for every batch that has rows.
+  byte[] batchMessage(Shape shape) {
     FlatBufferBuilder builder = new FlatBufferBuilder();
-    int lists = asTable ? 0 : 1;
-    RecordBatch.startNodesVector(builder, lists + valueBuffers());
-    for (int i = 0; i < valueBuffers(); i++) {
-      FieldNode.createFieldNode(builder, valuesPerBuffer(rowCount), 0);
-    }
-    if (!asTable) {
-      FieldNode.createFieldNode(builder, rowCount, 0);
+    RecordBatch.startNodesVector(builder, shape.nodes.size());
+    for (Node node : shape.nodes.reversed()) {
+      FieldNode.createFieldNode(builder, node.length, node.nullCount);
     }
     int nodes = builder.endVector();
-
-    RecordBatch.startBuffersVector(builder, lists + 2 * valueBuffers());
-    for (int i = valueBuffers() - 1; i >= 0; i--) {
-      long offset = i * bufferStride(rowCount);
-      Buffer.createBuffer(builder, offset, valuesPerBuffer(rowCount) * type.bytes());
-      Buffer.createBuffer(builder, offset, 0);
+    RecordBatch.startBuffersVector(builder, shape.buffers.size());
+    long offset = shape.bodyLength();
+    for (long length : shape.buffers.reversed()) {
+      offset -= Framing.padded(length);
+      Buffer.createBuffer(builder, offset, length);
     }
-    if (!asTable) {
-      Buffer.createBuffer(builder, 0, 0);
-    }
-    int batch = RecordBatch.createRecordBatch(builder, rowCount, nodes, builder.endVector(), 0, 0);
-    return message(builder, MessageHeader.RecordBatch, batch, bodyLength(rowCount));
+    int batch =
+        RecordBatch.createRecordBatch(builder, shape.rowCount, nodes, builder.endVector(), 0, 0);
+    return message(builder, MessageHeader.RecordBatch, batch, shape.bodyLength());
   }
 
   byte[] footer(List<Placed> batches) {
@@ -82,22 +94,16 @@ record OutputMetadata(int columnCount, NumberType type, boolean asTable) {
     return builder.sizedByteArray();
   }
 
-  private int valueBuffers() {
-    return asTable ? columnCount : 1;
-  }
-
-  private long valuesPerBuffer(int rowCount) {
-    return asTable ? rowCount : (long) rowCount * columnCount;
-  }
-
   private int schema(FlatBufferBuilder builder) {
-    int[] fields = new int[valueBuffers()];
+    int[] fields = new int[columns.size()];
     for (int i = 0; i < fields.length; i++) {
-      fields[i] = numberField(builder, asTable ? "c" + i : "item");
-    }
-    if (!asTable) {
-      int list = FixedSizeList.createFixedSizeList(builder, columnCount);
-      fields[0] = field(builder, "values", Type.FixedSizeList, list, fields[0]);
+      OutputColumn column = columns.get(i);
+      fields[i] =
+          scalarField(builder, column.listSize() > 0 ? "item" : column.name(), column.type());
+      if (column.listSize() > 0) {
+        int list = FixedSizeList.createFixedSizeList(builder, column.listSize());
+        fields[i] = field(builder, column.name(), Type.FixedSizeList, list, fields[i]);
+      }
     }
     boolean big = ByteOrder.nativeOrder().equals(ByteOrder.BIG_ENDIAN);
     int vector = Schema.createFieldsVector(builder, fields);
@@ -105,7 +111,12 @@ record OutputMetadata(int columnCount, NumberType type, boolean asTable) {
   }
 
   /// Arrow's bool is a bitmap, so bool is written as uint8.
-  private int numberField(FlatBufferBuilder builder, String name) {
+  private static int scalarField(
+      FlatBufferBuilder builder, String name, @Nullable NumberType type) {
+    if (type == null) {
+      Utf8.startUtf8(builder);
+      return field(builder, name, Type.Utf8, Utf8.endUtf8(builder));
+    }
     if (type.kind() != 'f') {
       return field(
           builder,
@@ -113,10 +124,8 @@ record OutputMetadata(int columnCount, NumberType type, boolean asTable) {
           Type.Int,
           Int.createInt(builder, type.bytes() * Byte.SIZE, type.kind() == 'i'));
     }
-    short width =
-        type == NumberType.FLOAT16
-            ? Precision.HALF
-            : type == NumberType.FLOAT32 ? Precision.SINGLE : Precision.DOUBLE;
+    // Half, single and double are numbered 0, 1 and 2.
+    short width = (short) (type.bytes() / Float.BYTES);
     return field(
         builder, name, Type.FloatingPoint, FloatingPoint.createFloatingPoint(builder, width));
   }
@@ -124,8 +133,9 @@ record OutputMetadata(int columnCount, NumberType type, boolean asTable) {
   private static int field(
       FlatBufferBuilder builder, String name, byte typeTag, int type, int... children) {
     int text = builder.createString(name);
-    int vector = Field.createChildrenVector(builder, children);
-    return Field.createField(builder, text, true, typeTag, type, 0, vector, 0);
+    int vector = org.apache.arrow.flatbuf.Field.createChildrenVector(builder, children);
+    return org.apache.arrow.flatbuf.Field.createField(
+        builder, text, true, typeTag, type, 0, vector, 0);
   }
 
   private static byte[] message(FlatBufferBuilder builder, byte kind, int header, long bodyLength) {

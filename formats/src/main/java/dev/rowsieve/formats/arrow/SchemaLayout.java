@@ -1,6 +1,6 @@
 package dev.rowsieve.formats.arrow;
 
-import dev.rowsieve.formats.io.InputFile;
+import dev.rowsieve.formats.io.Origin;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,7 +18,7 @@ final class SchemaLayout {
   private static final int DEEPEST_NESTING = 64;
   private static final int MOST_FIELDS = 1 << 21;
 
-  private final InputFile file;
+  private final Origin file;
   private final short version;
   private final ByteOrder order;
   private final List<Column> columns = new ArrayList<>();
@@ -26,7 +26,7 @@ final class SchemaLayout {
   private int buffers;
   private int views;
 
-  SchemaLayout(InputFile file, Schema schema, short version) {
+  SchemaLayout(Origin file, Schema schema, short version) {
     this.file = file;
     this.version = version;
     order = schema.endianness() == Endianness.Big ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
@@ -35,6 +35,25 @@ final class SchemaLayout {
       stepOver(schema.fields(i), 0);
       columns.add(FieldTypes.column(schema.fields(i), start));
     }
+  }
+
+  private SchemaLayout(SchemaLayout table, Column coded) {
+    file = table.file;
+    version = table.version;
+    order = table.order;
+    columns.add(new Column(coded.field(), coded.stored(), 0, end()));
+    nodes = 1;
+    buffers = bufferCount(coded.stored());
+    views = hasViews(coded.stored()) ? 1 : 0;
+  }
+
+  /// The layout of the batches that hold a column's dictionary, whose values have no children.
+  SchemaLayout ofDictionary(Column coded) {
+    return new SchemaLayout(this, coded);
+  }
+
+  private static boolean hasViews(Field field) {
+    return field.typeType() == Type.BinaryView || field.typeType() == Type.Utf8View;
   }
 
   List<Column> columns() {
@@ -61,9 +80,7 @@ final class SchemaLayout {
       return;
     }
     buffers += bufferCount(field);
-    if (field.typeType() == Type.BinaryView || field.typeType() == Type.Utf8View) {
-      views++;
-    }
+    views += hasViews(field) ? 1 : 0;
     for (int i = 0; i < field.childrenLength(); i++) {
       stepOver(field.children(i), depth + 1);
     }

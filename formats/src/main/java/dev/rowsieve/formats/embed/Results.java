@@ -6,6 +6,7 @@ import dev.rowsieve.engine.Resources;
 import dev.rowsieve.formats.result.Destination;
 import dev.rowsieve.formats.result.ResultFolder;
 import dev.rowsieve.formats.result.ResultReader;
+import dev.rowsieve.formats.result.RowFormat;
 import java.nio.file.Path;
 
 /// Result folders, as the `rowsieve` command writes them.
@@ -19,7 +20,7 @@ public final class Results {
   /// @throws RowsieveException if anything would be lost, or the disk is full
   public static void save(Fit fit, Path folder, boolean replace, Resources resources) {
     try (ResultFolder result =
-        ResultFolder.claim(new Destination(folder, null, replace, false), null)) {
+        ResultFolder.claim(new Destination(folder, null, RowFormat.NPY, replace, false), null)) {
       result.prepare(fit.options(), fit.rowCount());
       result.publish(fit, resources);
     }

@@ -8,7 +8,7 @@ import dev.rowsieve.formats.matrix.NumberType;
 /// @param type what the values are: that of the source's precision, or else 64-bit integers, which
 ///   no float type holds
 public record ExactRows(RowSource source, NumberType type) {
-  static ExactRows of(RowSource source) {
+  public static ExactRows of(RowSource source) {
     return new ExactRows(source, NumberType.of(source.precision()));
   }
 }

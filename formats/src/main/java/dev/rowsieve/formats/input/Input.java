@@ -2,98 +2,279 @@ package dev.rowsieve.formats.input;
 
 import dev.rowsieve.engine.Fit;
 import dev.rowsieve.engine.FitOptions;
+import dev.rowsieve.engine.Progress;
 import dev.rowsieve.engine.Resources;
+import dev.rowsieve.engine.RowStream;
 import dev.rowsieve.engine.RowsieveException;
+import dev.rowsieve.engine.Sieve;
+import dev.rowsieve.engine.Spill;
 import dev.rowsieve.formats.InputOptions;
 import dev.rowsieve.formats.io.InputFile;
 import dev.rowsieve.formats.io.Pipe;
-import dev.rowsieve.formats.io.ReadRate;
 import dev.rowsieve.formats.matrix.Description;
+import dev.rowsieve.formats.matrix.Entries;
+import dev.rowsieve.formats.matrix.FileMatrix;
+import dev.rowsieve.formats.matrix.Names;
+import dev.rowsieve.formats.matrix.NumberType;
+import dev.rowsieve.formats.matrix.Reading;
+import dev.rowsieve.formats.sparse.SparseStore;
+import dev.rowsieve.formats.table.IdStore;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.nio.channels.ReadableByteChannel;
-import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/// All that a command was given to read, as one matrix: files and folders, or a pipe.
-public sealed interface Input extends AutoCloseable permits Shards, PipeRows {
+/// All that a command was given to read, as one matrix: files and folders, or a pipe. Its rows are
+/// read by just one of [#fit], [#scan] and [#survey].
+public final class Input implements AutoCloseable {
   /// The path that stands for standard input.
-  Path STANDARD = Path.of("-");
+  public static final Path STANDARD = Path.of("-");
 
-  /// Reads and checks all metadata, and no row.
+  private static final int MOST_WARNINGS = 20;
+
+  private final Origins origins;
+  private final InputOptions options;
+  private final Stack stack;
+  private final List<String> warnings = new ArrayList<>();
+  private int warningsUntold;
+  private boolean keepsExactRows;
+  private @Nullable IdStore ids;
+  private @Nullable SparseStore entries;
+  private @Nullable Replay replay;
+
+  private Input(Origins origins, InputOptions options, BooleanSupplier cancelled) {
+    this.origins = origins;
+    this.options = options;
+    stack = new Stack(origins, options, cancelled);
+  }
+
+  /// Reads and checks all metadata.
   ///
   /// @param standardInput is opened only if it is named
   /// @param cancelled ends the wait for a pipe
-  static Input open(
+  public static Input open(
       List<Path> paths,
       InputOptions options,
       Supplier<ReadableByteChannel> standardInput,
       BooleanSupplier cancelled) {
-    Path first = paths.getFirst();
-    boolean isPipe =
-        first.equals(STANDARD)
-            || (Files.exists(first) && !Files.isRegularFile(first) && !Files.isDirectory(first));
-    if (paths.size() > 1 && paths.contains(STANDARD)) {
-      throw new RowsieveException(
-          RowsieveException.Kind.OPTION,
-          "standard input must be the only input. Name the files alone, or - alone.");
-    }
-    if (paths.size() > 1 || !isPipe) {
-      return Shards.open(paths, options, cancelled);
-    }
-    ReadRate rate = options.io().rate();
-    if (first.equals(STANDARD)) {
-      return PipeRows.open(
-          Pipe.open("standard input", standardInput.get(), rate, cancelled), options);
-    }
+    Origins origins = Origins.open(paths, options.io(), standardInput, cancelled);
     try {
-      return PipeRows.open(
-          Pipe.open(first.toString(), FileChannel.open(first), rate, cancelled), options);
-    } catch (IOException e) {
-      throw InputFile.unopenable(first, e);
+      return new Input(origins, options, cancelled);
+    } catch (RuntimeException e) {
+      origins.close();
+      throw e;
     }
   }
 
   /// For messages.
-  String name();
+  public String name() {
+    return origins.name();
+  }
 
-  /// Of a pipe, the row count is [Description#UNKNOWN] until its end, unless a header gives it.
-  Description description();
+  /// Counts may be [Description#UNKNOWN] until the rows have been read.
+  public Description description() {
+    return stack.description();
+  }
 
   /// The size of the files, or what has come through the pipe.
-  long bytes();
+  public long bytes() {
+    return origins.bytes();
+  }
+
+  /// Empty for a pipe.
+  public List<InputFile> files() {
+    return origins instanceof Origins.OnDisk disk ? disk.all() : List.of();
+  }
 
   /// The files and folders as they were named, and the files in those folders.
-  List<Path> paths();
+  public List<Path> paths() {
+    Set<Path> paths = new LinkedHashSet<>();
+    if (origins instanceof Origins.OnDisk disk) {
+      paths.addAll(disk.named());
+      paths.addAll(disk.list().files());
+    }
+    return List.copyOf(paths);
+  }
 
-  /// Under the keys of `inspect --json`.
-  Map<String, @Nullable Object> summary();
+  /// What the folders hold that was taken for no shard.
+  public List<Path> skipped() {
+    return origins instanceof Origins.OnDisk disk ? disk.list().skipped() : List.of();
+  }
+
+  /// What was odd in the rows that have been read.
+  public List<String> warnings() {
+    List<String> all = new ArrayList<>(warnings);
+    if (warningsUntold > 0) {
+      all.add(
+          "There are "
+              + warningsUntold
+              + " more such findings. Inspect single shards to see them.");
+    }
+    return all;
+  }
+
+  /// Null if no id columns were named, or no rows have been read.
+  public @Nullable IdStore ids() {
+    return ids;
+  }
+
+  /// Under the keys of `inspect --json`, once the counts are known.
+  public Map<String, @Nullable Object> summary() {
+    List<Map<String, Object>> shards = new ArrayList<>();
+    long firstRow = 0;
+    for (InputFile file : files()) {
+      long rowCount = stack.rowCount(shards.size());
+      shards.add(
+          new TreeMap<>(Map.of("path", file.name(), "first_row", firstRow, "rows", rowCount)));
+      firstRow += rowCount;
+    }
+    Map<String, @Nullable Object> summary =
+        description()
+            .summary((files().isEmpty() ? STANDARD : paths().getFirst()).toString(), bytes());
+    summary.put("shards", shards);
+    summary.put("files_skipped", skipped().stream().map(Path::toString).toList());
+    summary.put("warnings", warnings());
+    return summary;
+  }
 
   /// Changes when a file does, or the way it is read. It says nothing of a pipe's content.
-  String id();
+  public String id() {
+    return origins.identify(new Digest().add(options.meaning())).toString();
+  }
 
   /// As [#id], but it covers a pipe's content, and reads what is left of it.
-  String fingerprint();
-
-  Fit fit(FitOptions options, Resources resources) throws IOException;
-
-  /// Throws if a file is no longer as it was opened.
-  void requireUnchanged();
-
-  /// Whether a file that is still there has other content than when it was opened.
-  boolean wasRewritten();
+  public String fingerprint() {
+    return origins instanceof Origins.Piped(Pipe pipe)
+        ? new Digest().add(id()).add(pipe.checksum() + "/" + pipe.received()).toString()
+        : id();
+  }
 
   /// Call before the fit, to be able to call [#exactRows].
-  default void keepExactRows() {}
+  public void keepExactRows() {
+    keepsExactRows = description().type().exceedsFloats();
+  }
 
   /// The rows of `fit`, from which those of the input can be restored bit for bit.
-  ExactRows exactRows(Fit fit);
+  public ExactRows exactRows(Fit fit) {
+    return keepsExactRows && stack.isDirect()
+        ? new ExactRows(stack.matrix().asStored(), description().type())
+        : ExactRows.of(fit.rows());
+  }
+
+  /// The engine knows no names, so its findings about the input are given them here.
+  public Fit fit(FitOptions fitOptions, Resources resources) throws IOException {
+    try {
+      return fitRows(fitOptions, reading(resources));
+    } catch (RowsieveException e) {
+      throw Refusals.named(e, this, stack);
+    }
+  }
+
+  private Fit fitRows(FitOptions fitOptions, Reading reading) throws IOException {
+    Resources resources = reading.resources();
+    if (stack.isSparse()) {
+      return Sieve.fit(loadEntries(reading), fitOptions, resources);
+    }
+    if (stack.isDirect()) {
+      for (int shard = 0; ids != null && shard < stack.size(); shard++) {
+        ((FileMatrix) stack.open(shard)).idReader().accept(reading);
+      }
+      return Sieve.fit(stack.matrix(), fitOptions, resources);
+    }
+    if (resources.spill() == Spill.NEVER && !files().isEmpty()) {
+      scan(reading, matrix -> (rows, count) -> {});
+      replay = new Replay(stack, Reading.quiet(resources, reading.delivered()));
+      return Sieve.fit(replay, fitOptions, resources.withThreads(1));
+    }
+    try (StackedFeed feed = new StackedFeed(stack, reading, keepsExactRows)) {
+      return Sieve.fit(feed, fitOptions, resources);
+    }
+  }
+
+  /// Reads all rows in order.
+  public void scan(Resources resources, Scan.Start start) throws IOException {
+    scan(reading(resources), start);
+  }
+
+  private void scan(Reading reading, Scan.Start start) throws IOException {
+    if (stack.isSparse()) {
+      RowStream rows = Scan.inOrder(loadEntries(reading));
+      Scan.run(name(), rows, description(), reading, start);
+      return;
+    }
+    try (StackedFeed feed = new StackedFeed(stack, reading, keepsExactRows)) {
+      Scan.run(name(), feed, description(), reading, start);
+    }
+  }
+
+  /// Reads the rows if that is what it takes to know the counts.
+  public void survey(Resources resources) throws IOException {
+    if (description().rowCount() != Description.UNKNOWN
+        && description().columnCount() != Description.UNKNOWN) {
+      return;
+    }
+    Reading reading =
+        new Reading(
+            resources, NumberType.of(description().type().precision()), id -> {}, this::warn);
+    if (stack.isSparse()) {
+      Entries.Shape _ = stack.entries().emitter().apply(reading, (row, column, value) -> {});
+    } else {
+      scan(reading, matrix -> (rows, count) -> {});
+    }
+  }
+
+  private SparseStore loadEntries(Reading reading) {
+    Progress progress = reading.resources().progress();
+    progress.update("reading entries", 0, Progress.UNKNOWN);
+    SparseStore store = SparseStore.of(stack.entries(), reading);
+    entries = store;
+    progress.update("reading entries", store.rowCount(), store.rowCount());
+    return store;
+  }
+
+  private Reading reading(Resources resources) {
+    List<Names.Id> columns = description().names().ids();
+    ids = columns.isEmpty() ? null : new IdStore(columns, resources.spillDirectory());
+    return new Reading(
+        resources,
+        NumberType.of(description().type().precision()),
+        ids == null ? id -> {} : ids::add,
+        this::warn);
+  }
+
+  private void warn(String warning) {
+    if (warnings.size() < MOST_WARNINGS) {
+      warnings.add(warning);
+    } else {
+      warningsUntold++;
+    }
+  }
+
+  /// Throws if a file is no longer as it was opened.
+  public void requireUnchanged() {
+    files().forEach(InputFile::requireUnchanged);
+  }
+
+  /// Whether a file that is still there has other content than when it was opened.
+  public boolean wasRewritten() {
+    return files().stream().anyMatch(InputFile::wasRewritten);
+  }
 
   @Override
-  void close();
+  public void close() {
+    try (origins;
+        IdStore _ = ids;
+        SparseStore _ = entries;
+        Replay _ = replay) {
+      ids = null;
+    }
+  }
 }

@@ -95,6 +95,7 @@ record ShardList(List<Path> files, List<Path> skipped) {
     return NO_DATA.contains(parts.extension())
         || name.startsWith("README")
         || name.startsWith("LICENSE")
-        || name.equals("Thumbs.db");
+        || name.equals("Thumbs.db")
+        || name.matches("(barcodes|features|genes)\\.tsv(\\.gz)?");
   }
 }

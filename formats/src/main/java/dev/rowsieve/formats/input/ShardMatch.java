@@ -2,50 +2,83 @@ package dev.rowsieve.formats.input;
 
 import dev.rowsieve.formats.InputOptions;
 import dev.rowsieve.formats.Inputs;
-import dev.rowsieve.formats.io.InputFile;
+import dev.rowsieve.formats.io.Origin;
 import dev.rowsieve.formats.matrix.Description;
-import dev.rowsieve.formats.matrix.FileMatrix;
+import dev.rowsieve.formats.matrix.Entries;
+import dev.rowsieve.formats.matrix.Part;
+import dev.rowsieve.formats.table.Quoted;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
 /// Opens further shards so that their columns are the first shard's.
-record ShardMatch(FileMatrix first, InputOptions options) {
+record ShardMatch(Origin origin, Part first, InputOptions options) {
   /// Table columns are matched by name, in whatever order the shard has them.
-  FileMatrix open(InputFile file) {
-    FileMatrix shard = Inputs.open(file, options);
+  Part open(Origin other) {
+    Part shard = Inputs.open(other, options);
     Description expected = first.description();
     Description found = shard.description();
-    boolean areTables = expected.columnsUsed().size() > 1 && found.columnsUsed().size() > 1;
-    if (areTables && !found.columnsUsed().equals(expected.columnsUsed())) {
-      requireAll(file, expected.columnsUsed(), found.columnsUsed(), "is missing here, but is in ");
-      requireAll(file, found.columnsUsed(), expected.columnsUsed(), "is here, but not in ");
-      return Inputs.open(file, options.selecting(expected.columnsUsed()));
+    if (found.rowCount() == 0 || found.columnCount() == 0) {
+      return shard;
     }
-    if (found.columnCount() != expected.columnCount()) {
-      throw file.refusal(
-          "this shard has "
-              + found.columnCount()
-              + " columns, but "
-              + first.file().name()
-              + " has "
-              + expected.columnCount()
-              + ". Leave it out, or fit it by itself.");
+    if (isSparse(shard) != isSparse(first)
+        || (isSparse(shard)
+            && found.format().equals("libsvm") != expected.format().equals("libsvm"))) {
+      throw other.refusal(
+          "this shard is "
+              + found.format()
+              + ", which cannot follow the "
+              + expected.format()
+              + " of "
+              + origin.name()
+              + ". Convert one of them.");
+    }
+    List<String> wanted = expected.columnNames();
+    if (!wanted.isEmpty()
+        && !found.columnNames().isEmpty()
+        && !found.columnNames().equals(wanted)) {
+      // One shard of a text table may have no value in a column that the others use.
+      List<String> present = new ArrayList<>(found.columnNames());
+      found.names().leftOut().forEach(column -> present.add(column.name()));
+      requireAll(other, wanted, present, "is missing here, but is in ");
+      requireAll(other, found.columnNames(), wanted, "is here, but not in ");
+      return Inputs.open(other, options.selecting(wanted));
+    }
+    if (found.columnCount() != Description.UNKNOWN
+        && expected.columnCount() != Description.UNKNOWN) {
+      requireWidth(other, found.columnCount(), expected.columnCount());
     }
     return shard;
   }
 
-  private void requireAll(
-      InputFile file, List<String> wanted, List<String> present, String finding) {
+  private static boolean isSparse(Part part) {
+    return part instanceof Entries;
+  }
+
+  void requireWidth(Origin other, int found, int expected) {
+    if (found != expected) {
+      throw other.refusal(
+          "this shard has "
+              + found
+              + " columns, but "
+              + origin.name()
+              + " has "
+              + expected
+              + ". Leave it out, or fit it by itself.");
+    }
+  }
+
+  private void requireAll(Origin other, List<String> wanted, List<String> present, String finding) {
     Set<String> names = new HashSet<>(present);
     for (String name : wanted) {
       if (!names.contains(name)) {
-        throw file.refusal(
-            "the number column '"
-                + name
-                + "' "
+        throw other.refusal(
+            "the number column "
+                + Quoted.of(name)
+                + " "
                 + finding
-                + first.file().name()
+                + origin.name()
                 + ". Name the columns that all shards have with --select.");
       }
     }

@@ -2,7 +2,6 @@ package dev.rowsieve.formats.input;
 
 import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.RowSource;
-import dev.rowsieve.formats.io.InputFile;
 import dev.rowsieve.formats.matrix.Description;
 import dev.rowsieve.formats.matrix.FileMatrix;
 import dev.rowsieve.formats.matrix.NumberType;
@@ -11,10 +10,8 @@ import java.io.Reader;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.function.Function;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /// The rows of several files, one after another.
@@ -24,41 +21,32 @@ import org.jspecify.annotations.Nullable;
 final class ShardedMatrix implements RowSource {
   private static final int HELD_SHARDS = 8;
 
-  private final List<InputFile> files;
-
   /// The first row of each file, then the row count. No file is empty.
   private final long[] starts;
 
   private final Description description;
   private final long readerBytes;
-  private final Function<InputFile, FileMatrix> opener;
-  private final LinkedHashMap<Integer, FileMatrix> held;
+  private final IntFunction<FileMatrix> opener;
+  private final LinkedHashMap<Integer, FileMatrix> held = new LinkedHashMap<>();
   private final NumberType delivered;
 
-  /// `first` is the matrix in the first of `files`.
+  /// `opener` gives the matrix in a file, by its number.
   ShardedMatrix(
-      List<InputFile> files,
-      long[] starts,
-      Description description,
-      long readerBytes,
-      FileMatrix first,
-      Function<InputFile, FileMatrix> opener) {
-    this.files = files;
+      long[] starts, Description description, long readerBytes, IntFunction<FileMatrix> opener) {
     this.starts = starts;
     this.description = description;
     this.readerBytes = readerBytes;
     this.opener = opener;
-    held = new LinkedHashMap<>(Map.of(0, first));
+
     delivered = NumberType.of(description.type().precision());
   }
 
   private ShardedMatrix(ShardedMatrix original, NumberType delivered) {
-    files = original.files;
+
     starts = original.starts;
     description = original.description;
     readerBytes = original.readerBytes;
     opener = original.opener;
-    held = new LinkedHashMap<>();
     this.delivered = delivered;
   }
 
@@ -95,7 +83,7 @@ final class ShardedMatrix implements RowSource {
   private synchronized FileMatrix shard(int index) {
     FileMatrix matrix = held.get(index);
     if (matrix == null) {
-      matrix = opener.apply(files.get(index));
+      matrix = opener.apply(index);
     }
     held.putLast(index, matrix);
     if (held.size() > HELD_SHARDS) {

@@ -2,8 +2,8 @@ package dev.rowsieve.formats.io;
 
 import java.lang.foreign.MemorySegment;
 
-/// One thread's access to the bytes of an [InputFile]. Every failure is a `RowsieveException` that
-/// names the file.
+/// One thread's access to bytes by position. Every failure is a `RowsieveException` that names the
+/// file.
 public interface ByteAccess extends AutoCloseable {
   /// Fills all of `target` with the bytes from `position` on.
   void read(long position, MemorySegment target);
@@ -20,6 +20,12 @@ public interface ByteAccess extends AutoCloseable {
     return bytes;
   }
 
+  /// A view of an array.
+  static ByteAccess of(byte[] bytes) {
+    return (position, target) ->
+        target.copyFrom(MemorySegment.ofArray(bytes).asSlice(position, target.byteSize()));
+  }
+
   @Override
-  void close();
+  default void close() {}
 }

@@ -57,7 +57,6 @@ public final class InputFile implements Origin {
     return version;
   }
 
-  @Override
   public long size() {
     return version.size();
   }
@@ -67,10 +66,31 @@ public final class InputFile implements Origin {
   }
 
   @Override
+  public byte[] head(int length) {
+    try (ByteAccess access = new PositionalAccess(this)) {
+      return access.bytes(0, (int) Math.min(length, size()));
+    }
+  }
+
+  @Override
+  public ByteStream stream() {
+    return new ByteStream(this, RangeStream.owning(new PositionalAccess(this), 0, size()));
+  }
+
+  @Override
+  public InputFile asFile(String format) {
+    return this;
+  }
+
   public ByteAccess newAccess() {
     return io.mode() == IoMode.MMAP
         ? new MappedAccess(this, MappedAccess.WINDOW_BYTES)
         : new PositionalAccess(this);
+  }
+
+  /// One that several threads may use at once, as long as none is interrupted.
+  public ByteAccess newSharedAccess() {
+    return new PositionalAccess(this);
   }
 
   /// For rows that are sampled and then scanned in order. Fetching ahead would outrun a rate limit.

@@ -3,15 +3,19 @@ package dev.rowsieve.formats.io;
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.disk.Faults;
 
-/// A file or a pipe, as far as reading a header and naming a fault needs it.
+/// Where the bytes of one input come from: a file, a pipe, or what is packed in either.
 public interface Origin {
+  /// The most that is read in one piece for a header or a line.
+  int LONGEST_HEAD = 64 << 20;
+
   /// Starts each message.
   String name();
 
-  /// The bytes that [#newAccess] reaches: all of a file, and the head of a pipe.
-  long size();
+  /// The first `length` bytes, or all if there are fewer. Call it before [#stream].
+  byte[] head(int length);
 
-  ByteAccess newAccess();
+  /// All the bytes, from the first. A pipe gives them once.
+  ByteStream stream();
 
   /// The content cannot be used. `finding` gives the cause and the way out.
   default RowsieveException refusal(String finding) {
@@ -29,5 +33,11 @@ public interface Origin {
         name(),
         "reading failed (" + Faults.reason(cause) + "). Check the device and run again.",
         cause);
+  }
+
+  /// This origin as a file, for a `format` that cannot be read from front to back.
+  default InputFile asFile(String format) {
+    throw refusal(
+        format + " cannot be read from a pipe or a compressed file. Name the plain file.");
   }
 }

@@ -4,6 +4,7 @@ import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import dev.rowsieve.engine.disk.WriteBack;
+import java.io.Closeable;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
@@ -11,7 +12,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 
 /// A new file that several threads write, each at positions of its own.
-public final class OutputFile implements AutoCloseable {
+public final class OutputFile implements Closeable {
   private static final long LARGEST_WRITE = 1 << 30;
 
   private final FileChannel channel;

@@ -4,16 +4,11 @@ import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.pass.Fold;
 import dev.rowsieve.engine.pass.Workers;
 import java.io.IOException;
-import java.lang.foreign.Arena;
 
 /// Writes rows chunk by chunk on several threads, with progress and cancellation.
 ///
 /// @param step the label for progress reports
 public record RowChunks(String step, long rowCount, int chunkRows, Resources resources) {
-  /// Takes the results in row order, on one thread at a time.
-  public interface Sink<T> {
-    void accept(T result) throws IOException;
-  }
 
   /// Work on one chunk that leaves nothing to do in order.
   public interface Action {
@@ -30,22 +25,7 @@ public record RowChunks(String step, long rowCount, int chunkRows, Resources res
   }
 
   /// `task` runs on any thread. None is running when this returns or throws.
-  public <T> void map(Fold.Task<T> task, Sink<T> sink) throws IOException {
-    new Workers(resources)
-        .reporting(step)
-        .fold(
-            rowCount,
-            chunkRows,
-            new Fold<T>() {
-              @Override
-              public Task<T> newTask(Arena arena) {
-                return task;
-              }
-
-              @Override
-              public void merge(T result) throws IOException {
-                sink.accept(result);
-              }
-            });
+  public <T> void map(Fold.Task<T> task, Fold.Sink<T> sink) throws IOException {
+    new Workers(resources).reporting(step).fold(rowCount, chunkRows, Fold.of(arena -> task, sink));
   }
 }

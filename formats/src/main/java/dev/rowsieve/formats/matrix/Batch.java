@@ -1,21 +1,41 @@
 package dev.rowsieve.formats.matrix;
 
 import dev.rowsieve.formats.io.ByteAccess;
-import java.util.List;
+import java.lang.foreign.MemorySegment;
+import java.util.function.IntFunction;
 
-/// Where a file keeps some consecutive rows of its matrix.
-public sealed interface Batch {
+/// Where some consecutive rows of a matrix lie among the bytes of a [ByteAccess].
+public interface Batch {
   long firstRow();
 
   long rowCount();
 
+  /// Fills all of `target` with `count` rows. `row` counts from the start of the batch.
+  void read(BatchReader reader, long row, int count, MemorySegment target);
+
   /// Row after row.
   ///
   /// @param rowValidity as [ValueRun#validity], with one bit a row
-  record ByRow(long firstRow, long rowCount, ValueRun values, long rowValidity) implements Batch {}
+  record ByRow(long firstRow, long rowCount, ValueRun values, long rowValidity) implements Batch {
+    @Override
+    public void read(BatchReader reader, long row, int count, MemorySegment target) {
+      reader.values().read(values, row * reader.columnCount(), target);
+      reader.values().markNulls(rowValidity, row, count, reader.columnCount(), target);
+    }
+  }
 
   /// Each column by itself.
-  record ByColumn(long firstRow, long rowCount, List<ValueRun> columns) implements Batch {}
+  record ByColumn(long firstRow, long rowCount, IntFunction<ValueRun> columns) implements Batch {
+    /// Columns of one type that follow each other, starting with `first`.
+    public static ByColumn adjacent(long firstRow, long rowCount, ValueRun first) {
+      return new ByColumn(firstRow, rowCount, column -> first.from(column * rowCount));
+    }
+
+    @Override
+    public void read(BatchReader reader, long row, int count, MemorySegment target) {
+      reader.panel().read(this, firstRow + row, count, target);
+    }
+  }
 
   /// Finds batches on demand, so that a file with many need not keep all in memory.
   interface Index {

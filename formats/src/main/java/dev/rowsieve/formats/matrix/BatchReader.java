@@ -1,17 +1,15 @@
 package dev.rowsieve.formats.matrix;
 
-import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.RowSource;
 import dev.rowsieve.formats.io.ByteAccess;
 import java.lang.foreign.MemorySegment;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/// Reads any run of rows, across the batches that hold it.
-final class BatchReader implements RowSource.Reader {
+/// Reads any run of rows, across the batches that hold it. For one thread.
+public final class BatchReader implements RowSource.Reader {
   private final ByteAccess access;
   private final Batch.Index batches;
-  private final long rowCount;
   private final int columnCount;
   private final long rowBytes;
   private final ValueReader values;
@@ -21,33 +19,41 @@ final class BatchReader implements RowSource.Reader {
   BatchReader(
       ByteAccess access,
       Batch.Index batches,
-      Description matrix,
+      int columnCount,
       NumberType delivered,
       long bufferBytes) {
     this.access = access;
     this.batches = batches;
-    Precision precision = delivered.precision();
-    rowCount = matrix.rowCount();
-    columnCount = matrix.columnCount();
-    rowBytes = (long) columnCount * precision.bytes();
+    this.columnCount = columnCount;
+    rowBytes = (long) columnCount * delivered.bytes();
     values = new ValueReader(access, delivered);
-    panel = new ColumnPanel(values, columnCount, precision, access.isMapped(), bufferBytes);
+    panel =
+        new ColumnPanel(values, columnCount, delivered.precision(), access.isMapped(), bufferBytes);
+  }
+
+  public int columnCount() {
+    return columnCount;
+  }
+
+  public ByteAccess access() {
+    return access;
+  }
+
+  public ValueReader values() {
+    return values;
+  }
+
+  ColumnPanel panel() {
+    return panel;
   }
 
   @Override
   public void read(long firstRow, int count, MemorySegment target) {
-    Objects.checkFromIndexSize(firstRow, count, rowCount);
     for (int done = 0; done < count; ) {
       Batch batch = batchOf(firstRow + done);
-      long row = firstRow + done - batch.firstRow();
+      long row = Objects.checkIndex(firstRow + done - batch.firstRow(), batch.rowCount());
       int rows = (int) Math.min(count - done, batch.rowCount() - row);
-      MemorySegment part = target.asSlice(done * rowBytes, rows * rowBytes);
-      if (batch instanceof Batch.ByRow byRow) {
-        values.read(byRow.values(), row * columnCount, part);
-        values.markNulls(byRow.rowValidity(), row, rows, columnCount, part);
-      } else {
-        panel.read((Batch.ByColumn) batch, firstRow + done, rows, part);
-      }
+      batch.read(this, row, rows, target.asSlice(done * rowBytes, rows * rowBytes));
       done += rows;
     }
   }

@@ -74,7 +74,7 @@ final class ColumnPanel implements AutoCloseable {
     pieces = scratch.take(stride * columnCount);
     for (int column = 0; column < columnCount; column++) {
       MemorySegment piece = pieces.asSlice(column * stride, pieceBytes);
-      values.read(batch.columns().get(column), rowInBatch, piece);
+      values.read(batch.columns().apply(column), rowInBatch, piece);
     }
     startRow = firstRow;
     endRow = firstRow + rows;

@@ -7,31 +7,20 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/// What a file's header says of its matrix.
+/// What an input holds.
 ///
-/// @param format such as `npy`
-/// @param type the stored type; for a table of several types, the type that they are read as
-/// @param columnsUsed the names of the table columns that make the matrix; empty if not a table
+/// @param type as stored; for a table of several types, the type that they are read as
 public record Description(
-    String format,
-    long rowCount,
-    int columnCount,
-    NumberType type,
-    List<String> columnsUsed,
-    List<LeftOut> columnsLeftOut) {
-
+    String format, long rowCount, int columnCount, NumberType type, Names names) {
   /// Keeps a row of doubles within 1 GiB.
   public static final int MOST_COLUMNS = 1 << 27;
 
-  /// The row count of a pipe that has not ended.
-  public static final long UNKNOWN = -1;
-
-  /// A table column that is not part of the matrix.
-  public record LeftOut(String name, String type) {}
+  /// A count that only reading all rows can tell.
+  public static final int UNKNOWN = -1;
 
   /// An array whose columns have no names.
   public Description(String format, long rowCount, int columnCount, NumberType type) {
-    this(format, rowCount, columnCount, type, List.of(), List.of());
+    this(format, rowCount, columnCount, type, Names.NONE);
   }
 
   /// As stored.
@@ -39,19 +28,37 @@ public record Description(
     return (long) columnCount * type.bytes();
   }
 
+  /// One name for each column, or none.
+  public List<String> columnNames() {
+    return names.eachColumn() ? names.used() : List.of();
+  }
+
   public Description withRowCount(long count) {
-    return new Description(format, count, columnCount, type, columnsUsed, columnsLeftOut);
+    return withShape(count, columnCount);
+  }
+
+  public Description withShape(long rows, int columns) {
+    return new Description(format, rows, columns, type, names);
+  }
+
+  public Description withType(NumberType other) {
+    return new Description(format, rowCount, columnCount, other, names);
+  }
+
+  public Description named(String otherFormat, Names other) {
+    return new Description(otherFormat, rowCount, columnCount, type, other);
   }
 
   /// Of this matrix with the rows of another shard below it.
   public Description followedBy(Description next) {
     return new Description(
         format.equals(next.format) ? format : "mixed",
-        Math.addExact(rowCount, next.rowCount),
+        rowCount == UNKNOWN || next.rowCount == UNKNOWN
+            ? UNKNOWN
+            : Math.addExact(rowCount, next.rowCount),
         columnCount,
         type.commonWith(next.type),
-        columnsUsed,
-        columnsLeftOut);
+        names.followedBy(next.names));
   }
 
   /// Under the keys of `inspect --json`. The caller may add more.
@@ -59,16 +66,19 @@ public record Description(
     Map<String, @Nullable Object> summary = new LinkedHashMap<>();
     summary.put("path", path);
     summary.put("format", format);
-    summary.put("rows", rowCount == UNKNOWN ? null : Long.valueOf(rowCount));
+    summary.put("rows", rowCount);
     summary.put("columns", columnCount);
     summary.put("dtype", type.label());
     summary.put("bytes", bytes);
-    summary.put("columns_used", columnsUsed);
+    summary.put("columns_used", names.used());
+    summary.put("columns_named", names.eachColumn());
     List<Map<String, String>> leftOut = new ArrayList<>();
-    for (LeftOut column : columnsLeftOut) {
+    for (Names.LeftOut column : names.leftOut()) {
       leftOut.add(new TreeMap<>(Map.of("name", column.name(), "type", column.type())));
     }
     summary.put("columns_left_out", leftOut);
+    summary.put("id_columns", names.ids().stream().map(Names.Id::name).toList());
+    summary.put("text", names.dialect().isEmpty() ? null : names.dialect());
     return summary;
   }
 }

@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
 /// How a file stores one number.
 public enum NumberType {
   FLOAT16('f', 2),
+  /// The upper half of a float32. NumPy and Arrow have no such type.
+  BFLOAT16('f', 2),
   FLOAT32('f', 4),
   FLOAT64('f', 8),
   INT8('i', 1),
@@ -50,6 +52,16 @@ public enum NumberType {
     return null;
   }
 
+  /// The type with this [#label] or [#shortLabel] in either case, or null if there is none.
+  public static @Nullable NumberType named(String name) {
+    for (NumberType type : values()) {
+      if (type.shortLabel().equalsIgnoreCase(name) || type.label().equalsIgnoreCase(name)) {
+        return type;
+      }
+    }
+    return null;
+  }
+
   /// NumPy's letter: `f`, `i`, `u` or `b`.
   public char kind() {
     return kind;
@@ -66,7 +78,9 @@ public enum NumberType {
 
   /// Such as `f32` or `u8`.
   public String shortLabel() {
-    return this == BOOL ? label() : kind + Integer.toString(bytes * Byte.SIZE);
+    return this == BOOL
+        ? label()
+        : this == BFLOAT16 ? "bf16" : kind + Integer.toString(bytes * Byte.SIZE);
   }
 
   /// The narrowest precision that holds every value exactly. 64-bit integers are rounded.
@@ -94,6 +108,11 @@ public enum NumberType {
     switch (this) {
       case FLOAT16 ->
           values.setAtIndex(JAVA_SHORT_UNALIGNED, index, Float.floatToFloat16((float) value));
+      case BFLOAT16 ->
+          values.setAtIndex(
+              JAVA_SHORT_UNALIGNED,
+              index,
+              (short) (Float.floatToRawIntBits((float) value) >>> Short.SIZE));
       case FLOAT32, FLOAT64 -> precision().set(values, index, value);
       case INT8, UINT8, BOOL -> values.set(JAVA_BYTE, index, (byte) (int) value);
       case INT16, UINT16 -> values.setAtIndex(JAVA_SHORT_UNALIGNED, index, (short) (int) value);
@@ -103,9 +122,11 @@ public enum NumberType {
   }
 
   /// Reads value number `index`, in native byte order.
-  double get(MemorySegment values, long index) {
+  public double get(MemorySegment values, long index) {
     return switch (this) {
       case FLOAT16 -> Float.float16ToFloat(values.getAtIndex(JAVA_SHORT_UNALIGNED, index));
+      case BFLOAT16 ->
+          Float.intBitsToFloat(values.getAtIndex(JAVA_SHORT_UNALIGNED, index) << Short.SIZE);
       case FLOAT32 -> values.getAtIndex(JAVA_FLOAT_UNALIGNED, index);
       case FLOAT64 -> values.getAtIndex(JAVA_DOUBLE_UNALIGNED, index);
       case INT8 -> values.get(JAVA_BYTE, index);
@@ -120,7 +141,8 @@ public enum NumberType {
     };
   }
 
-  private static double unsigned(long value) {
+  /// The nearest double to an unsigned integer.
+  public static double unsigned(long value) {
     // Halving keeps the lowest bit, so that the one rounding goes the right way.
     return value >= 0 ? (double) value : 2 * (double) ((value >>> 1) | (value & 1));
   }

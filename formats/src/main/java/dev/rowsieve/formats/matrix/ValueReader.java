@@ -15,41 +15,77 @@ public final class ValueReader implements AutoCloseable {
   private final Scratch scratch = new Scratch();
 
   /// `delivered` is a float type, or the 64-bit integer type of all the values.
-  public ValueReader(ByteAccess access, NumberType delivered) {
+  ValueReader(ByteAccess access, NumberType delivered) {
     this.access = access;
     this.delivered = delivered;
     precision = delivered.precision();
   }
 
+  public Precision precision() {
+    return precision;
+  }
+
   /// Fills all of `target` with the values of `run` from number `first` on.
-  void read(ValueRun run, long first, MemorySegment target) {
-    MemorySegment stored = storage(run.type(), target);
-    access.read(run.position() + first * run.type().bytes(), stored);
-    decode(run, stored, target);
-    markNulls(run.validity(), first, target.byteSize() / precision.bytes(), 1, target);
+  public void read(ValueRun run, long first, MemorySegment target) {
+    over(access, run, first, target);
   }
 
-  /// Where to put as many values of `type` as `target` takes, before they are decoded.
-  public MemorySegment storage(NumberType type, MemorySegment target) {
-    return type == delivered
-        ? target
-        : scratch.take(target.byteSize() / precision.bytes() * type.bytes());
-  }
-
-  /// Takes all of `stored`, which is from [#storage], to the start of `target`.
-  public void decode(ValueRun run, MemorySegment stored, MemorySegment target) {
-    NumberType type = run.type();
-    if (!run.order().equals(ByteOrder.nativeOrder()) && type.bytes() > 1) {
-      toNativeOrder(stored, type, run.order());
+  /// The same, from other bytes. A bitmap of nulls is still in this reader's own.
+  public void over(ByteAccess bytes, ValueRun run, long first, MemorySegment target) {
+    long count = target.byteSize() / precision.bytes();
+    long position = run.position() + first * run.valueBytes();
+    Decimal decimal = run.decimal();
+    if (decimal != null) {
+      byte[] stored = bytes.bytes(position, Math.toIntExact(count * decimal.bytes()));
+      for (int i = 0; i < count; i++) {
+        precision.set(target, i, decimal.nearest(stored, i * decimal.bytes(), run.order()));
+      }
+    } else {
+      NumberType type = run.type();
+      MemorySegment stored = type == delivered ? target : scratch.take(count * type.bytes());
+      bytes.read(position, stored);
+      if (!run.order().equals(ByteOrder.nativeOrder()) && type.bytes() > 1) {
+        toNativeOrder(stored, type, run.order());
+      }
+      if (type != delivered) {
+        widen(stored, type, target, count);
+      }
     }
-    long count = type == delivered ? 0 : stored.byteSize() / type.bytes();
-    for (long i = 0; i < count; i++) {
-      precision.set(target, i, type.get(stored, i));
+    markNulls(run.validity(), first, count, 1, target);
+  }
+
+  /// The commonest narrow types have loops of their own, which the compiler can vectorize.
+  private void widen(MemorySegment stored, NumberType type, MemorySegment target, long count) {
+    if (precision == Precision.FLOAT32 && type == NumberType.FLOAT16) {
+      for (long i = 0; i < count; i++) {
+        target.setAtIndex(
+            ValueLayout.JAVA_FLOAT_UNALIGNED,
+            i,
+            Float.float16ToFloat(stored.getAtIndex(ValueLayout.JAVA_SHORT_UNALIGNED, i)));
+      }
+    } else if (precision == Precision.FLOAT32 && type == NumberType.BFLOAT16) {
+      for (long i = 0; i < count; i++) {
+        target.setAtIndex(
+            ValueLayout.JAVA_INT_UNALIGNED,
+            i,
+            stored.getAtIndex(ValueLayout.JAVA_SHORT_UNALIGNED, i) << Short.SIZE);
+      }
+    } else if (precision == Precision.FLOAT32 && type == NumberType.UINT8) {
+      for (long i = 0; i < count; i++) {
+        target.setAtIndex(
+            ValueLayout.JAVA_FLOAT_UNALIGNED,
+            i,
+            (float) (stored.get(ValueLayout.JAVA_BYTE, i) & 0xff));
+      }
+    } else {
+      for (long i = 0; i < count; i++) {
+        precision.set(target, i, type.get(stored, i));
+      }
     }
   }
 
   /// Marks `width` values of `target` as missing for each 0 among `count` bits of a bitmap.
-  void markNulls(long validity, long firstBit, long count, int width, MemorySegment target) {
+  public void markNulls(long validity, long firstBit, long count, int width, MemorySegment target) {
     if (validity == ValueRun.NO_NULLS) {
       return;
     }

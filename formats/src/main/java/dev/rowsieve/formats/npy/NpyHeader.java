@@ -3,7 +3,6 @@ package dev.rowsieve.formats.npy;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.rowsieve.engine.RowsieveException;
-import dev.rowsieve.formats.io.ByteAccess;
 import dev.rowsieve.formats.io.Origin;
 import dev.rowsieve.formats.matrix.NumberType;
 import java.nio.ByteBuffer;
@@ -22,10 +21,12 @@ import org.jspecify.annotations.Nullable;
 /// The length is little-endian, and takes 2 bytes in version 1 and 4 in versions 2 and 3.
 ///
 /// @param dataStart the position of the first value
-record NpyHeader(
-    NumberType type, ByteOrder order, boolean fortranOrder, List<Long> shape, long dataStart) {
+record NpyHeader(String descr, boolean fortranOrder, List<Long> shape, long dataStart) {
 
   static final String MAGIC = "\u0093NUMPY";
+
+  /// Stands for the `descr` of a structured array.
+  static final String NAMED_FIELDS = "named fields";
 
   private static final int LONGEST_PREFIX = 12;
   private static final int LONGEST_TEXT = 1 << 20;
@@ -48,11 +49,11 @@ record NpyHeader(
     return bytes.putShort((short) text.length()).put(text.toString().getBytes(ISO_8859_1)).array();
   }
 
-  static NpyHeader read(Origin file, ByteAccess access) {
-    if (file.size() < LONGEST_PREFIX) {
+  static NpyHeader read(Origin file) {
+    byte[] prefix = file.head(LONGEST_PREFIX);
+    if (prefix.length < LONGEST_PREFIX) {
       throw cutShort(file);
     }
-    byte[] prefix = access.bytes(0, LONGEST_PREFIX);
     if (!new String(prefix, ISO_8859_1).startsWith(MAGIC)) {
       throw file.refusal("this is not a .npy file. Leave out --input-format.");
     }
@@ -63,45 +64,37 @@ record NpyHeader(
     }
     long length = version == 1 ? fields.getChar() : Integer.toUnsignedLong(fields.getInt());
     long dataStart = fields.position() + length;
-    if (dataStart > file.size()) {
-      throw cutShort(file);
-    }
+
     if (length > LONGEST_TEXT) {
       throw damaged(file, "it is longer than 1 MiB");
     }
-    String text = new String(access.bytes(fields.position(), (int) length), ISO_8859_1);
+    byte[] head = file.head((int) dataStart);
+    if (head.length < dataStart) {
+      throw cutShort(file);
+    }
+    String text = new String(head, fields.position(), (int) length, ISO_8859_1);
     return parse(file, text.replace('"', '\''), dataStart);
   }
 
   private static NpyHeader parse(Origin file, String text, long dataStart) {
     String descr = valueOf(file, text, "descr");
-    if (descr.startsWith("[")) {
-      throw file.refusal(
-          "the array has named fields. Save numpy.lib.recfunctions.structured_to_unstructured(a).");
-    }
-    descr = enclosed(file, descr, '\'', '\'');
-    NumberType type = typeOf(descr);
-    if (type == null) {
-      throw file.refusal(
-          descr.startsWith("|O")
-              ? "the array holds pickled Python objects. Save a.astype('float32') instead."
-              : "dtype '" + descr + "' is not a supported number type. Save a.astype('float32').");
-    }
-    ByteOrder order =
-        switch (descr.charAt(0)) {
-          case '<' -> ByteOrder.LITTLE_ENDIAN;
-          case '>' -> ByteOrder.BIG_ENDIAN;
-          default -> ByteOrder.nativeOrder();
-        };
+    descr = descr.startsWith("[") ? NAMED_FIELDS : enclosed(file, descr, '\'', '\'');
     String fortran = valueOf(file, text, "fortran_order");
     if (!fortran.startsWith("True") && !fortran.startsWith("False")) {
       throw damaged(file, "fortran_order is neither True nor False");
     }
     List<Long> shape = shapeOf(file, enclosed(file, valueOf(file, text, "shape"), '(', ')'));
-    return new NpyHeader(type, order, fortran.startsWith("True"), shape, dataStart);
+    return new NpyHeader(descr, fortran.startsWith("True"), shape, dataStart);
   }
 
-  private static @Nullable NumberType typeOf(String descr) {
+  ByteOrder order() {
+    return descr.startsWith("<")
+        ? ByteOrder.LITTLE_ENDIAN
+        : descr.startsWith(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.nativeOrder();
+  }
+
+  /// Null unless the values are numbers that can be read.
+  @Nullable NumberType type() {
     return descr.length() == 3 && "<>|=".indexOf(descr.charAt(0)) >= 0
         ? NumberType.find(descr.charAt(1), descr.charAt(2) - '0')
         : null;

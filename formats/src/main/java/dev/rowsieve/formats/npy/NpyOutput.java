@@ -2,13 +2,14 @@ package dev.rowsieve.formats.npy;
 
 import dev.rowsieve.formats.io.OutputFile;
 import dev.rowsieve.formats.matrix.NumberType;
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
 
 /// A new .npy file in C order, whose values several threads may write in any order.
-public final class NpyOutput implements AutoCloseable {
+public final class NpyOutput implements Closeable {
   private final OutputFile file;
   private final byte[] header;
 

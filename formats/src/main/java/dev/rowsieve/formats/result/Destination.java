@@ -8,4 +8,5 @@ import org.jspecify.annotations.Nullable;
 /// @param keep the file for the retained rows, if they are wanted
 /// @param replace whether an earlier result or checkpoint may be replaced
 /// @param resume whether to go on from a checkpoint
-public record Destination(Path folder, @Nullable Path keep, boolean replace, boolean resume) {}
+public record Destination(
+    Path folder, @Nullable Path keep, RowFormat format, boolean replace, boolean resume) {}

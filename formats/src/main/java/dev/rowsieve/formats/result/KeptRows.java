@@ -1,12 +1,11 @@
 package dev.rowsieve.formats.result;
 
-import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
-
 import dev.rowsieve.engine.Fit;
+import dev.rowsieve.engine.FitOptions;
+import dev.rowsieve.engine.Missing;
 import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.RowSource;
 import dev.rowsieve.engine.disk.Faults;
-import dev.rowsieve.engine.disk.Sync;
 import dev.rowsieve.engine.pass.Workers;
 import dev.rowsieve.formats.FileName;
 import dev.rowsieve.formats.OutputFormat;
@@ -20,19 +19,16 @@ import dev.rowsieve.formats.matrix.NumberType;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Objects;
 
-/// The file that receives the retained rows, bit for bit. It is written under a hidden name beside
-/// its own.
+/// The file that receives the retained rows, bit for bit.
 public final class KeptRows {
   private static final long CHUNK_BYTES = 1 << 20;
   private static final int MOST_CHUNK_ROWS = 1 << 15;
   private static final String STEP = "writing retained rows";
 
   private final Path path;
-  private final Path partial;
+  private final NewFile file;
   private final OutputFormat format;
   private final Input input;
 
@@ -41,8 +37,27 @@ public final class KeptRows {
     this.path = path;
     this.input = input;
     format = OutputFormat.of(path);
+
+    for (ResultFile own : ResultFile.values()) {
+      if (Places.resolved(own.in(folder)).equals(Places.resolved(path))) {
+        throw ResultFolder.refusal(path, "the result needs this name. Choose another.");
+      }
+    }
+    // The same for each run into this folder, which so clears what a killed one left.
+    file =
+        new NewFile(
+            path, new Digest().add(Places.resolved(folder).toString()).toString(), input.paths());
+    input.keepExactRows();
+  }
+
+  Path path() {
+    return path;
+  }
+
+  /// Shows before the fit that the file can be written.
+  void prepare(FitOptions options) {
     NumberType named = FileName.of(path).numberType();
-    NumberType type = input.description().type();
+    NumberType type = type(options);
     if (named != null && named != type) {
       throw ResultFolder.refusal(
           path,
@@ -52,51 +67,41 @@ public final class KeptRows {
               + type.shortLabel()
               + " or .raw.");
     }
-    if (Files.isDirectory(path)) {
-      throw ResultFolder.refusal(path, "this is a folder. Choose another name.");
-    }
-    Places.requireApart(path, input.paths());
-    for (ResultFile file : ResultFile.values()) {
-      if (Places.resolved(file.in(folder)).equals(Places.resolved(path))) {
-        throw ResultFolder.refusal(path, "the result needs this name. Choose another.");
-      }
-    }
-    // The same for each run into this folder, which so clears what a killed one left.
-    partial =
-        path.resolveSibling(
-            "."
-                + path.getFileName()
-                + "."
-                + new Digest().add(Places.resolved(folder).toString())
-                + ".partial");
-    input.keepExactRows();
-  }
-
-  Path path() {
-    return path;
-  }
-
-  /// Shows before the fit that the file can be written.
-  void prepare() {
     try {
-      Files.createDirectories(folder());
+      file.create().close();
       discard();
-      Files.delete(Files.createFile(partial));
     } catch (IOException e) {
       throw Faults.cannotWrite(path, e);
     }
   }
 
+  /// The input's, unless the format lacks it, or it cannot hold the nulls of rows that are
+  /// retained.
+  private NumberType type(FitOptions options) {
+    NumberType stored = input.description().type();
+    boolean mayHoldNulls =
+        options.missing() == Missing.MEAN
+            && !input.description().names().used().isEmpty()
+            && stored.kind() != 'f';
+    return mayHoldNulls || (stored == NumberType.BFLOAT16 && format != OutputFormat.RAW)
+        ? NumberType.of(stored.precision())
+        : stored;
+  }
+
   void write(Fit fit, Resources resources) {
-    Description kept = input.description().withRowCount(fit.rowCount() - fit.rowsFlagged());
-    Faults.requireSpace(folder(), kept.rowCount() * kept.rowBytes(), "the retained rows");
+    Description kept =
+        input
+            .description()
+            .withType(type(fit.options()))
+            .withRowCount(fit.rowCount() - fit.rowsFlagged());
+    Faults.requireSpace(file.folder(), kept.rowCount() * kept.rowBytes(), "the retained rows");
     try {
-      try (OutputFile file = new OutputFile(partial)) {
-        RowAppender appender = format.appender(file, kept);
+      try (OutputFile output = file.create()) {
+        RowAppender appender = format.appender(output, kept);
         copy(fit, appender, new Workers(resources).reporting(STEP));
         appender.finish();
       }
-      Sync.file(partial);
+      file.sync();
     } catch (IOException e) {
       throw Faults.cannotWrite(path, e);
     }
@@ -104,8 +109,8 @@ public final class KeptRows {
 
   /// On one thread, which keeps both files sequential.
   private void copy(Fit fit, RowAppender appender, Workers workers) throws IOException {
-    ExactRows exact = input.exactRows(fit);
-    NumberType type = input.description().type();
+    NumberType type = type(fit.options());
+    ExactRows exact = type.exceedsFloats() ? input.exactRows(fit) : ExactRows.of(fit.rows());
     int columnCount = exact.source().columnCount();
     long rowBytes = (long) columnCount * exact.type().bytes();
     int chunkRows = Math.clamp(CHUNK_BYTES / rowBytes, 1, MOST_CHUNK_ROWS);
@@ -140,15 +145,10 @@ public final class KeptRows {
   }
 
   void publish() throws IOException {
-    Files.move(partial, path, ATOMIC_MOVE);
-    Sync.folder(folder());
+    file.publish();
   }
 
   void discard() throws IOException {
-    Files.deleteIfExists(partial);
-  }
-
-  private Path folder() {
-    return Objects.requireNonNull(path.toAbsolutePath().getParent());
+    file.close();
   }
 }

@@ -1,11 +1,16 @@
 package dev.rowsieve.formats.result;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.rowsieve.engine.Reason;
 import dev.rowsieve.engine.Verdicts;
+import dev.rowsieve.formats.csv.CsvText;
+import java.lang.foreign.MemorySegment;
+import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
 
 /// The text of `outliers.csv`. Numbers read back exactly; one that a row lacks is an empty cell.
 final class OutlierTable {
@@ -13,12 +18,16 @@ final class OutlierTable {
 
   private OutlierTable() {}
 
-  static byte[] header() {
-    return "row,reason,score,norm,residual\n".getBytes(ISO_8859_1);
+  static byte[] header(List<String> idNames) {
+    StringBuilder text = new StringBuilder("row,reason,score,norm,residual");
+    for (String name : idNames) {
+      text.append(',').append(CsvText.cell(name));
+    }
+    return text.append('\n').toString().getBytes(UTF_8);
   }
 
-  /// One line for each flagged row.
-  static byte[] lines(long firstRow, Verdicts verdicts) {
+  /// One line for each flagged row. `ids` has the cells of each id column.
+  static MemorySegment lines(long firstRow, Verdicts verdicts, List<List<@Nullable String>> ids) {
     byte[] flags = verdicts.flags();
     double[] scores = verdicts.scores();
     double[] norms = verdicts.norms();
@@ -30,10 +39,13 @@ final class OutlierTable {
         appendCell(text, scores[i]);
         appendCell(text, norms[i]);
         appendCell(text, residuals.length == 0 ? Double.NaN : residuals[i]);
+        for (List<@Nullable String> column : ids) {
+          text.append(',').append(CsvText.cell(Objects.requireNonNullElse(column.get(i), "")));
+        }
         text.append('\n');
       }
     }
-    return text.toString().getBytes(ISO_8859_1);
+    return MemorySegment.ofArray(text.toString().getBytes(UTF_8));
   }
 
   private static void appendCell(StringBuilder text, double value) {

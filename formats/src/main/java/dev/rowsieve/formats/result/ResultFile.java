@@ -13,6 +13,7 @@ enum ResultFile {
   NORMS("norms.npy"),
   SCORES("outlier_scores.npy"),
   RESIDUALS("residuals.npy"),
+  ROWS("rows.arrow"),
   OUTLIERS("outliers.csv"),
   /// Last, because it marks a result as complete.
   SUMMARY("summary.json");

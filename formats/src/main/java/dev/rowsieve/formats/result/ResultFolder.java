@@ -104,7 +104,7 @@ public final class ResultFolder implements AutoCloseable {
     }
     Faults.requireSpace(path, ResultWriter.leastBytes(options, rowCount), "the result's files");
     if (kept != null) {
-      kept.prepare();
+      kept.prepare(options);
     }
   }
 
@@ -123,7 +123,9 @@ public final class ResultFolder implements AutoCloseable {
   /// Writes the result and puts it in place. Returns the text of `summary.json`.
   public String publish(Fit fit, Resources resources) {
     try {
-      String summary = new ResultWriter(staging.path(), fit).write(describeInput(fit), resources);
+      String summary =
+          new ResultWriter(staging.path(), fit, destination.format(), input)
+              .write(describeInput(fit), resources);
       if (kept != null) {
         kept.write(fit, resources);
       }
@@ -152,6 +154,7 @@ public final class ResultFolder implements AutoCloseable {
     return new Digest()
         .add(Objects.requireNonNull(input).fingerprint())
         .add(options.toString())
+        .add(destination.format().name())
         .add(new String(Occupancy.markerText(destination.keep()), UTF_8))
         .toString();
   }

@@ -5,20 +5,17 @@ import dev.rowsieve.engine.FitOptions;
 import dev.rowsieve.engine.Method;
 import dev.rowsieve.engine.Model;
 import dev.rowsieve.engine.Resources;
-import dev.rowsieve.engine.Verdicts;
 import dev.rowsieve.engine.disk.Sync;
-import dev.rowsieve.engine.pass.Fold;
-import dev.rowsieve.formats.io.OutputFile;
-import dev.rowsieve.formats.io.RowAppender;
+import dev.rowsieve.formats.input.Input;
 import dev.rowsieve.formats.io.RowChunks;
-import dev.rowsieve.formats.matrix.NumberType;
 import dev.rowsieve.formats.npy.NpyOutput;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.lang.foreign.MemorySegment;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -28,12 +25,16 @@ final class ResultWriter {
   static final String VERSION_KEY = "format_version";
 
   private static final int VERSION = 1;
-  private static final int CHUNK_ROWS = 1 << 15;
 
   private final Path folder;
   private final Fit fit;
+  private final RowFormat format;
+  private final @Nullable Input input;
 
-  ResultWriter(Path folder, Fit fit) {
+  /// `input` is null if the rows are a host's own.
+  ResultWriter(Path folder, Fit fit, RowFormat format, @Nullable Input input) {
+    this.format = format;
+    this.input = input;
     this.folder = folder;
     this.fit = fit;
   }
@@ -44,14 +45,17 @@ final class ResultWriter {
   }
 
   /// Returns the text of `summary.json`, once every file is on the disk.
-  String write(@Nullable Map<String, @Nullable Object> input, Resources resources)
+  String write(@Nullable Map<String, @Nullable Object> description, Resources resources)
       throws IOException {
     writeModel(fit.model());
     writeRows(resources);
     Map<String, @Nullable Object> summary = new LinkedHashMap<>();
     summary.put(VERSION_KEY, VERSION);
-    summary.put("input", input);
+    summary.put("input", description);
     summary.putAll(fit.summary());
+    List<String> warnings = new ArrayList<>(input == null ? List.of() : input.warnings());
+    warnings.addAll(fit.warnings());
+    summary.put("warnings", warnings);
     String text = Json.text(summary);
     Files.writeString(ResultFile.SUMMARY.in(folder), text);
     for (ResultFile file : ResultFile.values()) {
@@ -77,31 +81,15 @@ final class ResultWriter {
   }
 
   private void writeRows(Resources resources) throws IOException {
-    boolean hasResiduals = fit.options().method() == Method.SUBSPACE;
-    try (NpyOutput flags = perRow(ResultFile.FLAGS, NumberType.UINT8);
-        NpyOutput norms = perRow(ResultFile.NORMS, NumberType.FLOAT64);
-        NpyOutput scores = perRow(ResultFile.SCORES, NumberType.FLOAT64);
-        NpyOutput residuals =
-            hasResiduals ? perRow(ResultFile.RESIDUALS, NumberType.FLOAT64) : null;
-        OutputFile table = new OutputFile(ResultFile.OUTLIERS.in(folder))) {
-      RowAppender outliers = RowAppender.after(OutlierTable.header(), table);
-      Fold.Task<byte[]> writeChunk =
-          (firstRow, count) -> {
-            Verdicts verdicts = fit.verdicts(firstRow, count);
-            flags.write(firstRow, verdicts.flags());
-            norms.write(firstRow, verdicts.norms());
-            scores.write(firstRow, verdicts.scores());
-            if (residuals != null) {
-              residuals.write(firstRow, verdicts.residuals());
-            }
-            return OutlierTable.lines(firstRow, verdicts);
-          };
-      new RowChunks("writing result", fit.rowCount(), CHUNK_ROWS, resources)
-          .map(writeChunk, lines -> outliers.append(MemorySegment.ofArray(lines)));
+    try (RowFiles files =
+        new RowFiles(
+            fit.options().method() == Method.SUBSPACE, input == null ? null : input.ids())) {
+      files.create(folder, format, fit.rowCount());
+      new RowChunks("writing result", fit.rowCount(), RowFiles.CHUNK_ROWS, resources)
+          .map(
+              (firstRow, count) -> files.begin(firstRow, fit.verdicts(firstRow, count)),
+              files::end);
+      files.finish();
     }
-  }
-
-  private NpyOutput perRow(ResultFile file, NumberType type) throws IOException {
-    return new NpyOutput(file.in(folder), type, fit.rowCount());
   }
 }

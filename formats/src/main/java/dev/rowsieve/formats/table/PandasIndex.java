@@ -1,34 +1,39 @@
-package dev.rowsieve.formats.arrow;
+package dev.rowsieve.formats.table;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import java.io.IOException;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
-import org.apache.arrow.flatbuf.KeyValue;
-import org.apache.arrow.flatbuf.Schema;
+import org.jspecify.annotations.Nullable;
 
 /// Finds the columns in which pandas stored a frame's index. They label rows and are not data.
-final class PandasIndex {
-  /// What pandas calls an index that has no name.
-  private static final String UNNAMED = "__index_level_0__";
+public final class PandasIndex {
+  /// How pandas starts the name of an index that has none.
+  private static final String UNNAMED = "__index_level_";
 
   private PandasIndex() {}
 
-  static Set<String> columnNames(Schema schema) {
-    for (int i = 0; i < schema.customMetadataLength(); i++) {
-      KeyValue entry = schema.customMetadata(i);
-      if ("pandas".equals(entry.key()) && entry.value() != null) {
-        return parse(entry.value());
-      }
-    }
-    return Set.of(UNNAMED);
+  /// The key of pandas' note among a table's metadata.
+  public static final String KEY = "pandas";
+
+  /// `fields`, with those that `note` names as the index marked so.
+  public static List<Field> mark(List<Field> fields, @Nullable String note) {
+    Set<String> index = note == null ? Set.of() : parse(note);
+    return fields.stream()
+        .map(
+            field ->
+                index.contains(field.name()) || field.name().startsWith(UNNAMED)
+                    ? field.asIndex()
+                    : field)
+        .toList();
   }
 
   /// Reads `{"index_columns": ["name", {"kind": "range"}], ...}`. A range has no column.
-  static Set<String> parse(String metadata) {
-    Set<String> names = new HashSet<>(Set.of(UNNAMED));
+  private static Set<String> parse(String metadata) {
+    Set<String> names = new HashSet<>();
     try (JsonParser json = new JsonFactory().createParser(metadata)) {
       json.nextToken();
       while (json.nextToken() == JsonToken.FIELD_NAME) {

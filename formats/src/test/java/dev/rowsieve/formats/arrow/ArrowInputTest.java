@@ -9,12 +9,12 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.formats.InputOptions;
-import dev.rowsieve.formats.input.Shards;
+import dev.rowsieve.formats.Matrices;
 import dev.rowsieve.formats.io.InputFile;
 import dev.rowsieve.formats.io.IoMode;
 import dev.rowsieve.formats.io.IoOptions;
-import dev.rowsieve.formats.matrix.Description;
 import dev.rowsieve.formats.matrix.FileMatrix;
+import dev.rowsieve.formats.matrix.Names;
 import dev.rowsieve.testing.NumPy;
 import dev.rowsieve.testing.SharedData;
 import java.io.IOException;
@@ -56,7 +56,7 @@ class ArrowInputTest {
                     for row in zip(*(cells(f, batch['columns'][i]) for i, f in used))
                     for cell in row for value in cell]
           names = ','.join(f['name'] for i, f in used)
-          print(path.replace('.json.gz', '.arrow_file'), names, ','.join(values), sep=';')
+          print(path.replace('.json.gz', ''), names, ','.join(values), sep=';')
         """);
   }
 
@@ -66,24 +66,30 @@ class ArrowInputTest {
     int matched = 0;
     for (String line : expectedByArrowsOwnJson(folder)) {
       String[] parts = line.split(";", -1);
-      Path file = folder.resolve(parts[0]);
-      if (parts[2].isEmpty() || parts[0].contains("compression")) {
-        assertThat(
-                catchThrowable(
-                    () -> Shards.open(List.of(file), InputOptions.DEFAULTS, () -> false)))
-            .as(parts[0])
-            .isInstanceOf(RowsieveException.class)
-            .hasMessageMatching(".*(no column holds|matrix is empty|compressed|variable length).*");
-        continue;
+      for (String form : List.of(".arrow_file", ".stream")) {
+        Path file = folder.resolve(parts[0] + form);
+        if (parts[2].isEmpty()) {
+          assertThat(catchThrowable(() -> Matrices.readAll(file)))
+              .as(file.toString())
+              .isInstanceOf(RowsieveException.class)
+              .hasMessageMatching(".*(no column holds|matrix is empty).*");
+          continue;
+        }
+        double[] expected =
+            Arrays.stream(parts[2].split(",", -1)).mapToDouble(Double::parseDouble).toArray();
+        Matrices.Read found = Matrices.readAll(file);
+        assertThat(found.values()).as(file.toString()).isEqualTo(expected);
+        assertThat(found.description().names().used()).containsExactly(parts[1].split(",", -1));
+        assertThat(Matrices.readPiped(file, InputOptions.DEFAULTS).values())
+            .as(file + ", piped")
+            .isEqualTo(expected);
+        for (IoMode io : parts[0].contains("compression") ? new IoMode[0] : IoMode.values()) {
+          assertThat(read(open(file, io))).as(file + ", " + io).isEqualTo(expected);
+        }
+        matched++;
       }
-      double[] expected =
-          Arrays.stream(parts[2].split(",", -1)).mapToDouble(Double::parseDouble).toArray();
-      for (IoMode io : IoMode.values()) {
-        assertThat(read(open(file, io, parts[1].split(",", -1)))).as(parts[0]).isEqualTo(expected);
-      }
-      matched++;
     }
-    assertThat(matched).isGreaterThanOrEqualTo(14);
+    assertThat(matched).isGreaterThanOrEqualTo(36);
   }
 
   @Test
@@ -102,12 +108,23 @@ class ArrowInputTest {
     for (Path path : files) {
       var file = InputFile.of(path, IoOptions.of(IoMode.READ));
       try (var access = file.newAccess()) {
-        var footer = Framing.readFooter(file, access);
-        SchemaLayout layout = new SchemaLayout(file, footer.schema(), footer.version());
-        for (int i = 0; i < footer.recordBatchesLength(); i++, batches++) {
-          // Refuses a batch whose node and buffer counts differ from the layout's.
-          assertThat(new BatchMessage(file, access, layout, footer.recordBatches(i)).rowCount(1))
-              .isNotNegative();
+        Container container = new Container(file);
+        Messages messages = container.messages(access);
+        for (var found = messages.next(); found != null; found = messages.next()) {
+          var batch = BatchMessage.batchIn(file, found.message());
+          if (batch != null) {
+            // Refuses a batch whose node and buffer counts differ from the layout's.
+            assertThat(
+                    new BatchMessage(
+                            file,
+                            container.schema,
+                            batch,
+                            1 << 20,
+                            Body.Plain.of(access, found.place()))
+                        .rowCount())
+                .isEqualTo(batch.length());
+            batches++;
+          }
         }
       }
     }
@@ -117,8 +134,8 @@ class ArrowInputTest {
   @Test
   void readsAListColumnAcrossBatchesFromArrowJs() throws IOException {
     FileMatrix matrix = open(SharedData.file("arrow/fixed_size_list.arrow"));
-    assertThat(matrix.description().columnsLeftOut())
-        .containsExactly(new Description.LeftOut("id", "utf8"));
+    assertThat(matrix.description().names().leftOut())
+        .containsExactly(new Names.LeftOut("id", "utf8"));
     assertThat(read(matrix))
         .isEqualTo(
             IntStream.range(0, 500 * 96)
@@ -131,8 +148,8 @@ class ArrowInputTest {
     Path file = SharedData.file("arrow/pandas_penguins.arrow");
     double[] all = read(open(file));
     FileMatrix picked = open(file, "z", "x");
-    assertThat(picked.description().columnsLeftOut())
-        .containsExactly(new Description.LeftOut("y", "float32"));
+    assertThat(picked.description().names().leftOut())
+        .containsExactly(new Names.LeftOut("y", "float32"));
     assertThat(read(picked))
         .isEqualTo(
             IntStream.range(0, 333 * 2)
@@ -150,16 +167,5 @@ class ArrowInputTest {
         OPTION,
         "Select it alone",
         () -> open(integration("nested"), "fixedsizelist_nullable", "list_nullable"));
-  }
-
-  @Test
-  void findsTheIndexThatPandasNames() {
-    assertThat(
-            PandasIndex.parse(
-                """
-        {"columns": [{"name": "x"}], "index_columns": [{"kind": "range"}, "time"]}"""))
-        .contains("time")
-        .doesNotContain("x", "range");
-    assertThat(PandasIndex.parse("{\"index_columns\": [")).containsExactly("__index_level_0__");
   }
 }

@@ -7,6 +7,8 @@ import static dev.rowsieve.formats.Matrices.read;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rowsieve.engine.RowSource;
+import dev.rowsieve.formats.InputOptions;
+import dev.rowsieve.formats.Matrices;
 import dev.rowsieve.formats.io.IoMode;
 import dev.rowsieve.formats.matrix.Description;
 import dev.rowsieve.formats.matrix.FileMatrix;
@@ -73,6 +75,15 @@ class NpyInputTest {
   }
 
   @Test
+  void flattensFortranOrderAsNumPyDoes() throws Exception {
+    NumPy.run(folder, "np.save('a', np.asfortranarray(np.arange(120.).reshape(2, 3, 4, 5)))");
+    double[] expected = IntStream.range(0, 120).asDoubleStream().toArray();
+    assertThat(read(open(folder.resolve("a.npy")))).isEqualTo(expected);
+    assertThat(Matrices.readPiped(folder.resolve("a.npy"), InputOptions.DEFAULTS).values())
+        .isEqualTo(expected);
+  }
+
+  @Test
   void refusesWhatIsNotOneMatrixOfRealNumbers() throws Exception {
     NumPy.run(
         folder,
@@ -81,7 +92,6 @@ class NpyInputTest {
         np.save('named fields', np.zeros(3, dtype=[('shape', 'f4')]))
         np.save('not a supported number type', np.zeros((2, 2), complex))
         np.save('single number', np.float32(1))
-        np.save('Fortran order', np.zeros((2, 3, 4), order='F'))
         with open('appended.npy', 'wb') as file:
           np.save(file, np.eye(2)); np.save(file, np.eye(2))
         with open('truncated.npy', 'wb') as file:
@@ -94,7 +104,6 @@ class NpyInputTest {
             "named fields",
             "not a supported number type",
             "single number",
-            "Fortran order",
             "appended",
             "truncated")) {
       // Renamed, so that the file's name in the message cannot stand in for the finding.

@@ -6,18 +6,19 @@ import static dev.rowsieve.formats.Matrices.assertRefused;
 import static dev.rowsieve.formats.Matrices.read;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.rowsieve.formats.InputFormat;
 import dev.rowsieve.formats.InputOptions;
 import dev.rowsieve.formats.Inputs;
-import dev.rowsieve.formats.io.IoMode;
-import dev.rowsieve.formats.io.IoOptions;
+import dev.rowsieve.formats.Matrices;
+import dev.rowsieve.formats.RawOptions;
+import dev.rowsieve.formats.csv.CsvOptions;
+import dev.rowsieve.formats.io.InputFile;
 import dev.rowsieve.formats.matrix.FileMatrix;
 import dev.rowsieve.formats.matrix.NumberType;
+import dev.rowsieve.formats.table.Wanted;
 import dev.rowsieve.testing.NumPy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -25,10 +26,10 @@ class RawInputTest {
   @TempDir Path folder;
 
   private FileMatrix openRaw(String name, Integer columns, NumberType type, Long offset) {
-    return Inputs.open(
-        folder.resolve(name),
-        new InputOptions(
-            InputFormat.AUTO, columns, type, offset, List.of(), IoOptions.of(IoMode.AUTO)));
+    InputOptions options =
+        Matrices.options(
+            new RawOptions(columns, type, offset), Wanted.BY_TYPE, CsvOptions.AUTO, false);
+    return (FileMatrix) Inputs.open(InputFile.of(folder.resolve(name), options.io()), options);
   }
 
   @Test
@@ -65,6 +66,6 @@ class RawInputTest {
   @Test
   void textIsNotTakenForRawRows() throws IOException {
     Files.writeString(folder.resolve("a"), "1,2\n3,4\n");
-    assertRefused(INPUT, "CSV", () -> openRaw("a", 2, NumberType.FLOAT32, null));
+    assertRefused(OPTION, "looks like csv", () -> openRaw("a", 2, NumberType.FLOAT32, null));
   }
 }

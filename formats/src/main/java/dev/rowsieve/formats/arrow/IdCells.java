@@ -1,0 +1,212 @@
+package dev.rowsieve.formats.arrow;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.rowsieve.formats.io.ByteAccess;
+import dev.rowsieve.formats.io.CachedAccess;
+import dev.rowsieve.formats.matrix.Decimal;
+import dev.rowsieve.formats.matrix.NumberType;
+import dev.rowsieve.formats.matrix.ValueRun;
+import dev.rowsieve.formats.table.Field;
+import dev.rowsieve.formats.table.IdText;
+import java.nio.ByteBuffer;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.LongFunction;
+import java.util.function.LongUnaryOperator;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.apache.arrow.flatbuf.DateUnit;
+import org.apache.arrow.flatbuf.FixedSizeBinary;
+import org.apache.arrow.flatbuf.Int;
+import org.apache.arrow.flatbuf.Timestamp;
+import org.apache.arrow.flatbuf.Type;
+import org.jspecify.annotations.Nullable;
+
+/// The cells of one column of one batch, as text.
+final class IdCells {
+  private static final int LONGEST_CELL = 16 << 20;
+  private static final int VIEW_BYTES = 16;
+  private static final int LONGEST_INLINE = 12;
+  private static final long MILLIS_PER_DAY = 86_400_000;
+
+  private final BatchMessage batch;
+  private final org.apache.arrow.flatbuf.Field field;
+  private final Column.Slot slot;
+  private final int buffer;
+  private final long validity;
+  private final LongFunction<@Nullable String> cells;
+  private final ByteAccess access;
+
+  /// Unpacks all the buffers that it needs. `dictionary` is null unless the cells are its indices,
+  /// and is first used by [#get].
+  IdCells(
+      BatchMessage batch, Column column, @Nullable Supplier<List<@Nullable String>> dictionary) {
+    this.batch = batch;
+    field = column.stored();
+    slot = column.start();
+    buffer = batch.firstBuffer(slot);
+    validity = batch.validity(slot.node(), buffer, batch.rowCount());
+    cells = dictionary == null ? plain() : coded(dictionary);
+    access = new CachedAccess(batch.body().access(), batch.body().end());
+  }
+
+  /// Of a dictionary's values, if the field has one.
+  static Field.AsId kindOf(org.apache.arrow.flatbuf.Field field) {
+    NumberType number = FieldTypes.numberType(field);
+    if (number != null) {
+      return Field.number("", "", number).asId();
+    }
+    return switch (field.typeType()) {
+      case Type.Utf8,
+          Type.LargeUtf8,
+          Type.Utf8View,
+          Type.Binary,
+          Type.LargeBinary,
+          Type.BinaryView,
+          Type.FixedSizeBinary,
+          Type.Bool,
+          Type.Date,
+          Type.Timestamp ->
+          Field.AsId.TEXT;
+      default -> Field.AsId.NOTHING;
+    };
+  }
+
+  @Nullable String get(long row) {
+    return validity == ValueRun.NO_NULLS || bit(validity, row) ? cells.apply(row) : null;
+  }
+
+  private boolean bit(long bitmap, long row) {
+    return (access.bytes(bitmap + row / Byte.SIZE, 1)[0] >> (int) (row % Byte.SIZE) & 1) != 0;
+  }
+
+  private LongFunction<@Nullable String> coded(Supplier<List<@Nullable String>> dictionary) {
+    Int declared = field.dictionary().indexType();
+    NumberType type =
+        declared == null ? NumberType.INT32 : requireNonNull(FieldTypes.integerType(declared));
+    LongUnaryOperator indices = integers(type);
+    return row -> {
+      long index = indices.applyAsLong(row);
+      batch.require(
+          index >= 0 && index < dictionary.get().size(), "an index lies outside its dictionary");
+      return dictionary.get().get((int) index);
+    };
+  }
+
+  private LongFunction<@Nullable String> plain() {
+    return switch (field.typeType()) {
+      case Type.Utf8, Type.Binary -> texts(varying(Integer.BYTES));
+      case Type.LargeUtf8, Type.LargeBinary -> texts(varying(Long.BYTES));
+      case Type.Utf8View, Type.BinaryView -> texts(viewed());
+      case Type.FixedSizeBinary ->
+          texts(fixed(((FixedSizeBinary) field.type(new FixedSizeBinary())).byteWidth()));
+      case Type.Bool -> {
+        long bits = batch.position(buffer + 1, Math.ceilDiv(batch.rowCount(), Byte.SIZE), 1);
+        yield row -> Boolean.toString(bit(bits, row));
+      }
+      case Type.Date -> {
+        boolean inDays =
+            ((org.apache.arrow.flatbuf.Date) field.type(new org.apache.arrow.flatbuf.Date())).unit()
+                == DateUnit.DAY;
+        LongUnaryOperator ticks = integers(inDays ? NumberType.INT32 : NumberType.INT64);
+        yield row ->
+            IdText.date(Math.floorDiv(ticks.applyAsLong(row), inDays ? 1 : MILLIS_PER_DAY));
+      }
+      case Type.Timestamp -> {
+        Timestamp type = (Timestamp) field.type(new Timestamp());
+        // Seconds to nanoseconds are numbered 0 to 3.
+        long perSecond = (long) Math.pow(1000, Objects.checkIndex(type.unit(), 4));
+        boolean isUtc = type.timezone() != null && !type.timezone().isEmpty();
+        LongUnaryOperator ticks = integers(NumberType.INT64);
+        yield row -> IdText.timestamp(ticks.applyAsLong(row), perSecond, isUtc);
+      }
+      default -> numbers(requireNonNull(FieldTypes.numberType(field)), FieldTypes.decimal(field));
+    };
+  }
+
+  private LongFunction<@Nullable String> numbers(NumberType type, @Nullable Decimal decimal) {
+    if (decimal != null) {
+      LongFunction<byte[]> stored = fixed(decimal.bytes());
+      return row -> decimal.exact(stored.apply(row), 0, batch.order()).toPlainString();
+    }
+    LongUnaryOperator bits = integers(type);
+    return row -> {
+      long value = bits.applyAsLong(row);
+      return switch (type) {
+        case FLOAT16 -> Float.toString(Float.float16ToFloat((short) value));
+        case FLOAT32 -> Float.toString(Float.intBitsToFloat((int) value));
+        case FLOAT64 -> Double.toString(Double.longBitsToDouble(value));
+        case UINT64 -> Long.toUnsignedString(value);
+        default -> Long.toString(value);
+      };
+    };
+  }
+
+  private LongFunction<@Nullable String> texts(LongFunction<byte[]> stored) {
+    boolean isText = List.of(Type.Utf8, Type.LargeUtf8, Type.Utf8View).contains(field.typeType());
+    return row ->
+        isText ? new String(stored.apply(row), UTF_8) : HexFormat.of().formatHex(stored.apply(row));
+  }
+
+  private LongUnaryOperator integers(NumberType type) {
+    long position = batch.position(buffer + 1, batch.rowCount(), type.bytes());
+    long mask = type.kind() == 'u' ? -1L >>> (Long.SIZE - Byte.SIZE * type.bytes()) : -1L;
+    return row -> integer(position + row * type.bytes(), type.bytes()) & mask;
+  }
+
+  private long integer(long position, int size) {
+    ByteBuffer stored = ByteBuffer.wrap(access.bytes(position, size)).order(batch.order());
+    return switch (size) {
+      case Byte.BYTES -> stored.get();
+      case Short.BYTES -> stored.getShort();
+      case Integer.BYTES -> stored.getInt();
+      default -> stored.getLong();
+    };
+  }
+
+  private LongFunction<byte[]> fixed(int size) {
+    batch.require(size > 0 && size <= LONGEST_CELL, "an id is empty or over 16 MiB");
+    long position = batch.position(buffer + 1, batch.rowCount(), size);
+    return row -> access.bytes(position + row * size, size);
+  }
+
+  private LongFunction<byte[]> varying(int size) {
+    long offsets = batch.position(buffer + 1, batch.rowCount() + 1, size);
+    Body.Span data = batch.span(buffer + 2);
+    return row -> {
+      long start = integer(offsets + row * size, size);
+      return slice(data, start, integer(offsets + (row + 1) * size, size) - start);
+    };
+  }
+
+  /// A view is its length, and then the bytes themselves, or their first four, a buffer's number
+  /// and an offset.
+  private LongFunction<byte[]> viewed() {
+    long views = batch.position(buffer + 1, batch.rowCount(), VIEW_BYTES);
+    List<Body.Span> data =
+        IntStream.range(0, batch.dataBuffers(slot))
+            .mapToObj(i -> batch.span(buffer + 2 + i))
+            .toList();
+    return row -> {
+      long view = views + row * VIEW_BYTES;
+      long length = integer(view, Integer.BYTES);
+      if (length <= LONGEST_INLINE) {
+        return slice(new Body.Span(view + Integer.BYTES, LONGEST_INLINE), 0, length);
+      }
+      long number = integer(view + 2 * Integer.BYTES, Integer.BYTES);
+      batch.require(number >= 0 && number < data.size(), "a view names a buffer that is not there");
+      return slice(
+          data.get((int) number), integer(view + 3 * Integer.BYTES, Integer.BYTES), length);
+    };
+  }
+
+  private byte[] slice(Body.Span data, long start, long length) {
+    batch.require(
+        Framing.fits(start, length, data.length()) && length <= LONGEST_CELL,
+        "an id lies outside its buffer, or is over 16 MiB");
+    return length == 0 ? new byte[0] : access.bytes(data.position() + start, (int) length);
+  }
+}

@@ -1,0 +1,80 @@
+package dev.rowsieve.formats.codec;
+
+import java.io.IOException;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+
+/// Decodes one LZ4 block, whose matches may reach into the output that precedes it.
+///
+/// ```text
+/// token   [more length]   literals   offset   [more length]      ... the last has literals only
+/// 4+4 bits                           uint16
+/// ```
+final class Lz4Block {
+  /// Both arrays have this many bytes to spare after their ends, since copies go by whole words.
+  static final int SLACK = 32;
+
+  private static final VarHandle WORD =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+  private static final int LONG_RUN = 15;
+  private static final int SHORTEST_MATCH = 4;
+
+  private Lz4Block() {}
+
+  /// Writes from `out[start]` on, and returns where the output ends, which is at most `limit`.
+  /// Matches may reach back to `out[0]`.
+  static int decode(byte[] in, int length, byte[] out, int start, int limit) throws IOException {
+    int from = 0;
+    int to = start;
+    while (true) {
+      int token = in[from++] & 0xff;
+      int literals = token >>> 4;
+      for (int more = literals == LONG_RUN ? 255 : 0;
+          more == 255 && from < length;
+          literals += more) {
+        more = in[from++] & 0xff;
+      }
+      if (literals > length - from || literals > limit - to) {
+        throw new IOException("an LZ4 block overruns");
+      }
+      if (literals <= 2 * Long.BYTES) {
+        WORD.set(out, to, (long) WORD.get(in, from));
+        WORD.set(out, to + Long.BYTES, (long) WORD.get(in, from + Long.BYTES));
+      } else {
+        System.arraycopy(in, from, out, to, literals);
+      }
+      from += literals;
+      to += literals;
+      if (from == length) {
+        return to;
+      }
+      int offset = (in[from] & 0xff) | (in[from + 1] & 0xff) << 8;
+      from += 2;
+      int match = token & LONG_RUN;
+      for (int more = match == LONG_RUN ? 255 : 0; more == 255 && from < length; match += more) {
+        more = in[from++] & 0xff;
+      }
+      match += SHORTEST_MATCH;
+      if (offset == 0 || offset > to || match > limit - to || from >= length) {
+        throw new IOException("an LZ4 match lies outside its block");
+      }
+      repeat(out, to, offset, match);
+      to += match;
+    }
+  }
+
+  private static void repeat(byte[] out, int to, int offset, int length) {
+    if (offset >= Long.BYTES && length <= 2 * Long.BYTES) {
+      WORD.set(out, to, (long) WORD.get(out, to - offset));
+      WORD.set(out, to + Long.BYTES, (long) WORD.get(out, to - offset + Long.BYTES));
+      return;
+    }
+    // A match may overlap its own output, so each copy doubles what there is to copy from.
+    for (int done = 0; done < length; ) {
+      int count = Math.min(offset + done, length - done);
+      System.arraycopy(out, to - offset, out, to + done, count);
+      done += count;
+    }
+  }
+}

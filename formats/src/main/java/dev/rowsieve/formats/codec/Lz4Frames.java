@@ -1,0 +1,177 @@
+package dev.rowsieve.formats.codec;
+
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import net.jpountz.xxhash.StreamingXXHash32;
+import net.jpountz.xxhash.XXHashFactory;
+import org.jspecify.annotations.Nullable;
+
+/// Decodes LZ4 frames, block by block. Unlike lz4-java's reader it takes linked blocks, which Arrow
+/// C++ writes. One instance serves one stream after another.
+///
+/// ```text
+/// frame   magic  flags  block size  [content size]  [dictionary]  check  block...  0  [checksum]
+/// block   size, with its top bit set if not compressed   data   [checksum]
+/// ```
+public final class Lz4Frames extends InputStream {
+  private static final int MAGIC = 0x184D2204;
+  private static final int SKIPPABLE = 0x184D2A50;
+  private static final int HISTORY = 64 << 10;
+  private static final int VERSION_AND_DICTIONARY = 0xC3;
+  private static final int VERSION_ONE = 0x40;
+  private static final int INDEPENDENT = 0x20;
+  private static final int BLOCK_CHECKSUMS = 0x10;
+  private static final int HAS_SIZE = 0x08;
+  private static final int CONTENT_CHECKSUM = 0x04;
+
+  private final ByteBuffer word = ByteBuffer.allocate(Integer.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+  private InputStream in = InputStream.nullInputStream();
+  private byte[] packed = new byte[0];
+  private byte[] plain = new byte[0];
+  private int position;
+  private int end;
+
+  /// Of the current frame; 0 between frames.
+  private int flags;
+
+  private int blockBytes;
+  private @Nullable StreamingXXHash32 content;
+
+  public static InputStream decode(InputStream encoded) {
+    return new Lz4Frames().over(encoded);
+  }
+
+  /// Starts on `encoded`, which [#close] closes.
+  public Lz4Frames over(InputStream encoded) {
+    in = encoded;
+    flags = 0;
+    position = 0;
+    end = 0;
+    return this;
+  }
+
+  @Override
+  public int read(byte[] target, int offset, int length) throws IOException {
+    while (position == end) {
+      if (flags == 0 && !startFrame()) {
+        return -1;
+      }
+      readBlock();
+    }
+    int count = Math.min(length, end - position);
+    System.arraycopy(plain, position, target, offset, count);
+    position += count;
+    return count;
+  }
+
+  @Override
+  public int read() throws IOException {
+    byte[] one = new byte[1];
+    return read(one, 0, 1) < 0 ? -1 : Byte.toUnsignedInt(one[0]);
+  }
+
+  @Override
+  public void close() throws IOException {
+    in.close();
+  }
+
+  private boolean startFrame() throws IOException {
+    while (true) {
+      int count = in.readNBytes(word.array(), 0, Integer.BYTES);
+      if (count == 0) {
+        return false;
+      }
+      if (count == Integer.BYTES && word.getInt(0) == MAGIC) {
+        readDescriptor();
+        return true;
+      }
+      require(
+          count == Integer.BYTES && (word.getInt(0) & ~0xF) == SKIPPABLE,
+          "no LZ4 frame starts here");
+      in.skipNBytes(Integer.toUnsignedLong(readInt()));
+    }
+  }
+
+  private void readDescriptor() throws IOException {
+    byte[] descriptor = new byte[2 + Long.BYTES + 1];
+    fill(descriptor, 0, 2);
+    flags = descriptor[0] & 0xff;
+    int sizeCode = descriptor[1] >> 4;
+    require(
+        (flags & VERSION_AND_DICTIONARY) == VERSION_ONE && sizeCode >= 4,
+        "an LZ4 frame has unknown settings");
+    int length = 2 + (has(HAS_SIZE) ? Long.BYTES : 0);
+    fill(descriptor, 2, length - 1);
+    require(
+        descriptor[length] == (byte) (hash(descriptor, 0, length) >> 8),
+        "an LZ4 frame's header fails its checksum");
+    blockBytes = 1 << (8 + 2 * sizeCode);
+    if (packed.length < blockBytes + Lz4Block.SLACK) {
+      packed = new byte[blockBytes + Lz4Block.SLACK];
+      plain = new byte[4 * HISTORY + blockBytes + Lz4Block.SLACK];
+    }
+    position = 0;
+    end = 0;
+    content = has(CONTENT_CHECKSUM) ? XXHashFactory.safeInstance().newStreamingHash32(0) : null;
+  }
+
+  private void readBlock() throws IOException {
+    int header = readInt();
+    if (header == 0) {
+      require(
+          content == null || content.getValue() == readInt(), "an LZ4 frame fails its checksum");
+      flags = 0;
+      return;
+    }
+    int size = header & Integer.MAX_VALUE;
+    require(size <= blockBytes, "an LZ4 block is larger than its frame allows");
+    if (has(INDEPENDENT)) {
+      end = 0;
+    } else if (end + blockBytes + Lz4Block.SLACK > plain.length) {
+      System.arraycopy(plain, end - HISTORY, plain, 0, HISTORY);
+      end = HISTORY;
+    }
+    position = end;
+    byte[] stored = header < 0 ? plain : packed;
+    int start = header < 0 ? position : 0;
+    fill(stored, start, size);
+    require(
+        !has(BLOCK_CHECKSUMS) || hash(stored, start, size) == readInt(),
+        "an LZ4 block fails its checksum");
+    end =
+        header < 0
+            ? position + size
+            : Lz4Block.decode(packed, size, plain, position, position + blockBytes);
+    if (content != null) {
+      content.update(plain, position, end - position);
+    }
+  }
+
+  private boolean has(int flag) {
+    return (flags & flag) != 0;
+  }
+
+  private static int hash(byte[] bytes, int offset, int length) {
+    return XXHashFactory.safeInstance().hash32().hash(bytes, offset, length, 0);
+  }
+
+  private int readInt() throws IOException {
+    fill(word.array(), 0, Integer.BYTES);
+    return word.getInt(0);
+  }
+
+  private void fill(byte[] target, int offset, int length) throws IOException {
+    if (in.readNBytes(target, offset, length) < length) {
+      throw new EOFException();
+    }
+  }
+
+  private static void require(boolean holds, String otherwise) throws IOException {
+    if (!holds) {
+      throw new IOException(otherwise);
+    }
+  }
+}

@@ -1,0 +1,222 @@
+package dev.rowsieve.formats.csv;
+
+import dev.rowsieve.formats.io.Origin;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/// Where a table's rows start, and what its columns are called.
+///
+/// @param header null if there is none
+/// @param names as the header has them, with an empty one for a column of row names
+/// @param doubt what the user should check, or null
+record Heading(@Nullable Line header, List<String> names, Line firstRow, @Nullable String doubt) {
+  /// So many numbers are hardly in order by chance.
+  private static final int LONG_RUN = 12;
+
+  private static final int ROWS_COMPARED = 5;
+
+  /// `grid` has rows.
+  static Heading find(Origin origin, Grid grid, CsvOptions options) {
+    List<Line> lines = grid.lines;
+    Boolean stated = options.header();
+    if (stated != null && options.skip() != null) {
+      return stated
+          ? withHeader(origin, grid, 0, 1, null)
+          : new Heading(null, List.of(), lines.getFirst(), null);
+    }
+    int full = firstFullRow(grid);
+    int first = full;
+    while (options.skip() != null
+        ? first > 0 && !isWordy(grid, lines.get(first - 1))
+        : first > 0 && isSparseRow(grid, lines.get(first - 1))) {
+      first--;
+    }
+    int header = headerBefore(grid, first);
+    if (Boolean.FALSE.equals(stated)) {
+      return new Heading(null, List.of(), lines.get(header < 0 ? first : header), null);
+    }
+    if (header >= 0) {
+      return withHeader(origin, grid, header, first, null);
+    }
+    if (stated != null) {
+      return withHeader(origin, grid, full, full + 1, null);
+    }
+    if (first == full && labelsColumns(origin, grid, full)) {
+      Line line = lines.get(full);
+      boolean isSure = line.is(0, Line.EMPTY | Line.WORD);
+      return withHeader(
+          origin,
+          grid,
+          full,
+          full + 1,
+          isSure
+              ? null
+              : "line "
+                  + line.number()
+                  + " holds numbers, but looks like a header and was read as one. If it is a row, pass --header no.");
+    }
+    return new Heading(null, List.of(), lines.get(first), null);
+  }
+
+  /// The first record that mostly has numbers where the table does.
+  private static int firstFullRow(Grid grid) {
+    for (int i = 0; i < grid.lines.size(); i++) {
+      Line line = grid.lines.get(i);
+      if (fits(grid, line)
+          && 2 * line.count(Line.NUMBER, grid.numeric) > grid.numeric.cardinality()
+          && !isComment(grid, line)) {
+        return i;
+      }
+    }
+    return grid.lines.indexOf(grid.rows.getFirst());
+  }
+
+  private static boolean fits(Grid grid, Line line) {
+    return line.width() >= grid.width && line.filledWidth() <= grid.rows.getFirst().width();
+  }
+
+  private static boolean isComment(Grid grid, Line line) {
+    return line.is(0, Line.WORD)
+        && grid.numeric.get(0)
+        && grid.texts(line).getFirst().startsWith("# ");
+  }
+
+  private static boolean isWordy(Grid grid, Line line) {
+    return line.count(Line.WORD, grid.numeric) > 0;
+  }
+
+  /// A row with few numbers. With none, it could as well be a title, unless a header is above it.
+  private static boolean isSparseRow(Grid grid, Line line) {
+    if (line.count(Line.NUMBER | Line.MISSING, grid.numeric) > 0
+        && fits(grid, line)
+        && !isWordy(grid, line)) {
+      return true;
+    }
+    int place = grid.lines.indexOf(line);
+    boolean isNote =
+        line.count(Line.NUMBER | Line.MISSING) == 0
+            && (isWordy(grid, line) || line.width() < grid.width);
+    return !isNote && !couldName(grid, line) && headerBefore(grid, place) >= 0;
+  }
+
+  /// Of the records that could name the columns, the first of the last run. The rest give units.
+  private static int headerBefore(Grid grid, int row) {
+    int header = row - 1;
+    while (header >= 0 && !couldName(grid, grid.lines.get(header))) {
+      header--;
+    }
+    while (header > 0) {
+      Line above = grid.lines.get(header - 1);
+      Line line = grid.lines.get(header);
+      if (above.number() + 1 != line.number()
+          || above.width() != line.width()
+          || !couldName(grid, above)
+          || above.count(Line.EMPTY) > line.count(Line.EMPTY)
+          || above.count(Line.NUMBER) > 0) {
+        break;
+      }
+      header--;
+    }
+    return header;
+  }
+
+  private static boolean couldName(Grid grid, Line line) {
+    if (line.width() == grid.width - 1) {
+      return line.count(Line.WORD) > 0 && line.count(Line.EMPTY) == 0 && hasRowNames(grid);
+    }
+    int filled = line.width() - line.count(Line.EMPTY);
+    return line.width() >= grid.width
+        && isWordy(grid, line)
+        && 2 * line.count(Line.NUMBER, grid.numeric) <= grid.numeric.cardinality()
+        && (2 * filled > grid.width
+            || (line.filledWidth() >= grid.width && 2 * filled == grid.width));
+  }
+
+  /// R writes a name before each row, and none above them.
+  private static boolean hasRowNames(Grid grid) {
+    if (!grid.numeric.get(0)
+        || (grid.rows.getFirst().is(0, Line.QUOTED) && !grid.rows.getFirst().is(1, Line.QUOTED))) {
+      return true;
+    }
+    for (int i = 0; i < Math.min(grid.rows.size(), ROWS_COMPARED); i++) {
+      if (!grid.texts(grid.rows.get(i)).getFirst().equals(Integer.toString(i + 1))) {
+        return false;
+      }
+    }
+    return grid.rows.size() > 2 && grid.delimiter != Cells.BLANKS;
+  }
+
+  /// Whether a first record of mostly numbers is a header, such as years or wavelengths.
+  private static boolean labelsColumns(Origin origin, Grid grid, int place) {
+    Line line = grid.lines.get(place);
+    List<Line> below =
+        grid.lines.subList(place + 1, Math.min(grid.lines.size(), place + 1 + ROWS_COMPARED));
+    if (below.isEmpty()) {
+      return false;
+    }
+    Run run = Run.of(grid, line);
+    List<Run> others = below.stream().map(other -> Run.of(grid, other)).toList();
+    boolean aloneEven =
+        run.isEven() && others.stream().noneMatch(other -> other.isEven() && other.count() > 2);
+    boolean aloneOrdered =
+        run.isOrdered() && run.count() >= LONG_RUN && others.stream().noneMatch(Run::isOrdered);
+    boolean aloneWhole =
+        isWhole(grid, line) && below.stream().noneMatch(other -> isWhole(grid, other));
+    boolean aloneQuoted =
+        line.count(Line.QUOTED, grid.numeric) == grid.numeric.cardinality()
+            && below.stream().allMatch(other -> other.count(Line.QUOTED, grid.numeric) <= 1)
+            && grid.numeric.cardinality() > 1;
+    boolean hasCorner = isWordy(grid, line) || line.is(0, Line.EMPTY | Line.WORD);
+    if (aloneQuoted
+        || (aloneEven && (run.count() > 3 || (aloneWhole && (run.countsFromZero() || hasCorner))))
+        || (aloneOrdered && hasCorner)) {
+      return true;
+    }
+    if (isWordy(grid, line) || aloneOrdered) {
+      throw origin.wrongOption(
+          "line "
+              + line.number()
+              + " could be a header or a row: "
+              + (aloneOrdered
+                  ? "its numbers alone are in order"
+                  : "it has both words and numbers where the rows have numbers")
+              + ". Pass --header yes or --header no.");
+    }
+    return false;
+  }
+
+  private static boolean isWhole(Grid grid, Line line) {
+    return grid.numeric.stream()
+        .allMatch(column -> line.isWhole(column) || !line.is(column, Line.NUMBER));
+  }
+
+  private static Heading withHeader(
+      Origin origin, Grid grid, int header, int firstRow, @Nullable String doubt) {
+    Line line = grid.lines.get(header);
+    if (firstRow == grid.lines.size()) {
+      throw origin.refusal(
+          "no row follows the header in line "
+              + line.number()
+              + ". If it is a row, pass --header no.");
+    }
+    List<String> names = grid.texts(line);
+    // NumPy writes its header as a comment.
+    if (names.getFirst().equals("#")
+        && grid.delimiter == Cells.BLANKS
+        && names.size() > grid.width) {
+      names.removeFirst();
+    } else if (names.getFirst().startsWith("# ")
+        || (names.getFirst().startsWith("#")
+            && names.getFirst().length() > 1
+            && grid.delimiter == Cells.BLANKS)) {
+      names.set(0, names.getFirst().substring(1).strip());
+    }
+    if (names.size() == grid.width - 1) {
+      names.addFirst("");
+    }
+    while (names.size() > grid.width && names.getLast().isEmpty()) {
+      names.removeLast();
+    }
+    return new Heading(line, names, grid.lines.get(firstRow), doubt);
+  }
+}

@@ -1,0 +1,41 @@
+package dev.rowsieve.formats.input;
+
+import dev.rowsieve.engine.RowsieveException;
+import dev.rowsieve.engine.pass.Gaps;
+import dev.rowsieve.formats.table.Quoted;
+import java.util.List;
+
+/// Puts the names of files and columns into what the engine says of an input.
+final class Refusals {
+  private Refusals() {}
+
+  static RowsieveException named(RowsieveException failure, Input input, Stack stack) {
+    RowsieveException.Kind kind = failure.kind();
+    if ((kind != RowsieveException.Kind.INPUT && kind != RowsieveException.Kind.OPTION)
+        || failure.place().isPresent()) {
+      return failure;
+    }
+    String place = input.name();
+    String finding = String.valueOf(failure.getMessage());
+    if (failure.getCause() instanceof Gaps.Found gap) {
+      long row = gap.row();
+      for (int i = 0; i < input.files().size() && row >= 0; i++) {
+        place = input.files().get(i).name();
+        if (row < stack.rowCount(i)) {
+          break;
+        }
+        row -= stack.rowCount(i);
+      }
+      List<String> names = input.description().columnNames();
+      finding =
+          gap.finding(
+              "row " + row,
+              names.isEmpty()
+                  ? Integer.toString(gap.column())
+                  : Quoted.of(names.get(gap.column())));
+    }
+    // What was odd in the lines may well be the cause.
+    String also = input.warnings().isEmpty() ? "" : " Note that in " + input.warnings().getFirst();
+    return new RowsieveException(kind, place, finding + also, failure);
+  }
+}

@@ -1,0 +1,172 @@
+package dev.rowsieve.formats.npy;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.rowsieve.engine.RowsieveException;
+import dev.rowsieve.engine.disk.Faults;
+import dev.rowsieve.formats.io.ByteAccess;
+import dev.rowsieve.formats.io.InputFile;
+import dev.rowsieve.formats.io.Origin;
+import dev.rowsieve.formats.io.Streamed;
+import dev.rowsieve.formats.matrix.FlatArray;
+import dev.rowsieve.formats.matrix.Part;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipException;
+import java.util.zip.ZipFile;
+
+/// The .npy members of a zip archive. It holds nothing open.
+final class NpzArchive {
+  private static final String ENDING = ".npy";
+  private static final int LOCAL_HEADER = 0x04034b50;
+  private static final int LOCAL_HEADER_BYTES = 30;
+  private static final int MOST_MEMBERS = 1 << 12;
+
+  /// The most that deflate can shrink anything.
+  private static final long LARGEST_RATIO = 1032;
+
+  private final InputFile file;
+  private final List<ZipEntry> entries = new ArrayList<>();
+
+  NpzArchive(InputFile file) {
+    this.file = file;
+    try (ZipFile zip = new ZipFile(file.path().toFile(), ISO_8859_1)) {
+      if (zip.size() > MOST_MEMBERS) {
+        throw file.refusal(
+            "the archive holds over " + MOST_MEMBERS + " files. Save the matrix by itself.");
+      }
+      zip.stream().forEach(entries::add);
+    } catch (IOException | IllegalArgumentException e) {
+      throw damaged(Faults.reason(e));
+    }
+    if (names().isEmpty()) {
+      throw file.refusal(
+          entries.stream()
+                  .anyMatch(
+                      entry ->
+                          entry.getName().startsWith("xl/")
+                              || entry.getName().equals("content.xml"))
+              ? "this is a spreadsheet. Save the sheet as CSV."
+              : "the zip archive holds no .npy array. Unzip it, and name the file with the numbers.");
+    }
+  }
+
+  /// Without their ending.
+  List<String> names() {
+    return entries.stream()
+        .map(ZipEntry::getName)
+        .filter(name -> name.endsWith(ENDING))
+        .map(name -> name.substring(0, name.length() - ENDING.length()))
+        .distinct()
+        .toList();
+  }
+
+  /// The bytes of a member, whose checksum is compared at their end.
+  Origin member(String name) {
+    ZipEntry entry = entry(name);
+    return new Streamed(file.name(), () -> open(entry), true);
+  }
+
+  /// A member, checked against its size. One that is not compressed is read in place.
+  Part open(String name, FlatArray array) {
+    ZipEntry entry = entry(name);
+    if (entry.getCompressedSize() > file.size()
+        || entry.getSize() / LARGEST_RATIO > entry.getCompressedSize()) {
+      throw damaged("a member claims more bytes than the archive can hold");
+    }
+    long position = entry.getMethod() == ZipEntry.STORED ? dataPosition(entry.getName()) : -1;
+    if (position >= 0 && entry.getSize() <= file.size() - position) {
+      return array.within(file, position, entry.getSize());
+    }
+    array.rowCount(file, entry.getSize());
+    return array.in(member(name));
+  }
+
+  private ZipEntry entry(String name) {
+    return entries.stream()
+        .filter(entry -> entry.getName().equals(name + ENDING))
+        .findFirst()
+        .orElseThrow(() -> damaged("it lacks the array '" + name + "'"));
+  }
+
+  /// The JDK does not tell where a member lies. This follows the local headers, and gives -1 unless
+  /// the members adjoin in the order of the directory, as NumPy writes them.
+  private long dataPosition(String wanted) {
+    try (ByteAccess access = file.newAccess()) {
+      long position = 0;
+      for (ZipEntry entry : entries) {
+        if (position < 0 || position > file.size() - LOCAL_HEADER_BYTES) {
+          return -1;
+        }
+        ByteBuffer header =
+            ByteBuffer.wrap(access.bytes(position, LOCAL_HEADER_BYTES))
+                .order(ByteOrder.LITTLE_ENDIAN);
+        int nameLength = header.getChar(26);
+        long data = position + LOCAL_HEADER_BYTES + nameLength + header.getChar(28);
+        if (header.getInt(0) != LOCAL_HEADER
+            || data > file.size()
+            || !Arrays.equals(
+                access.bytes(position + LOCAL_HEADER_BYTES, nameLength),
+                entry.getName().getBytes(UTF_8))) {
+          return -1;
+        }
+        if (entry.getName().equals(wanted)) {
+          return data;
+        }
+        position = data + entry.getCompressedSize();
+      }
+      return -1;
+    }
+  }
+
+  private InputStream open(ZipEntry entry) throws IOException {
+    file.requireUnchanged();
+    ZipFile zip = new ZipFile(file.path().toFile(), ISO_8859_1);
+    try {
+      return new Member(zip, entry);
+    } catch (IOException | RuntimeException e) {
+      zip.close();
+      throw e;
+    }
+  }
+
+  private final class Member extends CheckedInputStream {
+    private final ZipFile zip;
+    private final ZipEntry entry;
+
+    Member(ZipFile zip, ZipEntry entry) throws IOException {
+      super(zip.getInputStream(entry), new CRC32());
+      this.zip = zip;
+      this.entry = entry;
+    }
+
+    @Override
+    public int read(byte[] target, int offset, int length) throws IOException {
+      int count = super.read(target, offset, length);
+      if (count < 0 && getChecksum().getValue() != entry.getCrc()) {
+        throw new ZipException(entry.getName() + " fails its checksum");
+      }
+      file.io().rate().await(Math.max(0, count));
+      return count;
+    }
+
+    @Override
+    public void close() throws IOException {
+      zip.close();
+    }
+  }
+
+  RowsieveException damaged(String finding) {
+    return file.refusal(
+        "the .npz archive is damaged or truncated: " + finding + ". Copy or save it again.");
+  }
+}

@@ -1,0 +1,127 @@
+package dev.rowsieve.formats.result;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.rowsieve.engine.Precision;
+import dev.rowsieve.engine.disk.Faults;
+import dev.rowsieve.formats.FileName;
+import dev.rowsieve.formats.OutputFormat;
+import dev.rowsieve.formats.input.Scan;
+import dev.rowsieve.formats.io.OutputFile;
+import dev.rowsieve.formats.io.RowAppender;
+import dev.rowsieve.formats.matrix.Description;
+import dev.rowsieve.formats.matrix.NumberType;
+import java.io.IOException;
+import java.lang.foreign.MemorySegment;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/// A file that receives rows of floats, one run after another.
+public final class MatrixFile implements AutoCloseable {
+  private final Path path;
+  private final OutputFormat format;
+  private final @Nullable NumberType named;
+  private final boolean replace;
+  private final NewFile target;
+  private @Nullable OutputFile file;
+  private @Nullable RowAppender appender;
+  private @Nullable Description written;
+
+  /// Refuses a name that tells no format, or whose file would be lost.
+  public MatrixFile(Path path, List<Path> inputs, boolean replace) {
+    this.path = path;
+    this.replace = replace;
+    format = OutputFormat.of(path);
+    named = FileName.of(path).numberType();
+    if (named != null && named != NumberType.of(named.precision())) {
+      throw ResultFolder.refusal(path, "only f32 and f64 are written. Change the extension.");
+    }
+    try {
+      target = new NewFile(path, Long.toString(ProcessHandle.current().pid()), inputs);
+      requireFree();
+      Files.createDirectories(target.folder());
+    } catch (IOException e) {
+      throw Faults.cannotWrite(path, e);
+    }
+  }
+
+  private void requireFree() {
+    if (!replace && Files.exists(path, LinkOption.NOFOLLOW_LINKS)) {
+      throw ResultFolder.refusal(path, "the file exists. Pass --force to replace it.");
+    }
+  }
+
+  /// Where it lies, and temporary files may too.
+  public Path folder() {
+    return target.folder();
+  }
+
+  /// Starts the file for rows in the precision of `matrix`, whose row count may be unknown.
+  public Scan.Taker start(Description matrix) {
+    Precision from = matrix.type().precision();
+    Description stored = matrix.withType(named == null ? NumberType.of(from) : named);
+    written = stored;
+    Faults.requireSpace(
+        folder(), (long) ((double) stored.rowCount() * (double) stored.rowBytes()), "the rows");
+    try {
+      file = target.create();
+      RowAppender rows = format.appender(file, stored);
+      appender = rows;
+      return (values, count) -> {
+        try {
+          rows.append(as(stored.type().precision(), values, from));
+        } catch (IOException e) {
+          throw Faults.cannotWrite(path, e);
+        }
+      };
+    } catch (IOException e) {
+      throw Faults.cannotWrite(path, e);
+    }
+  }
+
+  private MemorySegment as(Precision to, MemorySegment values, Precision from) {
+    if (to == from) {
+      return values;
+    }
+    long count = values.byteSize() / from.bytes();
+    MemorySegment converted = MemorySegment.ofArray(new byte[Math.toIntExact(count * to.bytes())]);
+    for (long i = 0; i < count; i++) {
+      double value = from.get(values, i);
+      if (Double.isFinite(value) && Float.isInfinite((float) value)) {
+        throw ResultFolder.refusal(
+            path, value + " is beyond the range of float32. End the name in .f64.");
+      }
+      to.set(converted, i, value);
+      if (from.isMissing(values, i)) {
+        to.setMissing(converted, i);
+      }
+    }
+    return converted;
+  }
+
+  /// Puts the file in place, and returns the type of its values.
+  public NumberType publish() {
+    try {
+      requireNonNull(appender).finish();
+      target.sync();
+      requireFree();
+      target.publish();
+      return requireNonNull(written).type();
+    } catch (IOException e) {
+      throw Faults.cannotWrite(path, e);
+    }
+  }
+
+  @Override
+  public void close() {
+    try (target;
+        OutputFile _ = file) {
+      file = null;
+    } catch (IOException e) {
+      throw Faults.cannotWrite(path, e);
+    }
+  }
+}
