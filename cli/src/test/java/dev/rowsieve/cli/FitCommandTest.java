@@ -87,7 +87,7 @@ class FitCommandTest {
     run("generate -o @a.npy --rows 300 --columns 20 -k 2");
     run(
         "fit @a.npy -o @out -k 0.9 --method norm --center --scale --oversample 4 --power-iterations 1"
-            + " --tolerance 0.01 --seed 5 --cutoff 4 --alpha 0.2 --epsilon 0.3 --failure-probability 0.02"
+            + " --tolerance 0.01 --seed 5 --missing mean --cutoff 4 --alpha 0.2 --epsilon 0.3 --failure-probability 0.02"
             + " --sketch srht --sketch-size 16 --spread iqr --spill-dir @. --two-sided --rounds 2");
     run("fit @a.npy -o @other --no-center --drop 0.25");
     assertThat(
@@ -99,7 +99,7 @@ class FitCommandTest {
         print(other['options']['center'], other['rows_flagged'])
         """))
         .containsExactly(
-            "0.9 norm True True 4 1 0.01 5 4.0 0.2 0.3 0.02 srht 16 iqr True 2 None", "False 75");
+            "0.9 norm True True 4 1 0.01 5 mean 4.0 0.2 0.3 0.02 srht 16 iqr True 2 None", "False 75");
   }
 
   @Test

@@ -19,7 +19,7 @@ class MainTest {
   @TempDir Path folder;
 
   @ParameterizedTest
-  @ValueSource(strings = {"", "fit", "inspect", "generate"})
+  @ValueSource(strings = {"", "fit", "inspect", "convert", "generate"})
   void helpHasAnExampleAndTheDocsNameEveryOption(String command) throws IOException {
     String help = Outcome.of(folder, command + " --help").assertDone();
     assertThat(help).contains("Examples:\n  rowsieve " + command).doesNotContain("%%");
@@ -51,7 +51,7 @@ class MainTest {
       fit @a.npy -o @out --input-format arrow          | 3 | not an Arrow
       fit @a.npy -o @a.npy/out                         | 4 | cannot write
       generate -o @a.npy --rows 9 --columns 3 -k 1     | 2 | --force
-      generate -o @b.csv --rows 9 --columns 3 -k 1     | 2 | names no format
+      generate -o @b.txt --rows 9 --columns 3 -k 1     | 2 | names no format
       generate -o @b.npy --rows 9 --columns 3 -k 4     | 2 | rank must be
       generate -o @b.f32 --rows 9 --columns 3 -k 1 --dtype f64          | 2 | contradicts
       generate -o @b.npy --rows 9 --columns 3 -k 1 --arrow-layout table | 2 | for Arrow files

@@ -36,7 +36,7 @@ class InputsTest {
     try (RandomAccessFile file = new RandomAccessFile(path.toFile(), "rw")) {
       for (long length = file.length() - 1; length >= 0; length--) {
         file.setLength(length);
-        assertRefused(INPUT, path + ": ", () -> open(path));
+        assertRefused(INPUT, path + ": ", () -> Matrices.readAll(path));
       }
     }
   }

@@ -64,8 +64,9 @@ class OtherToolsTest {
                     expect(path, numbers(pq.read_table(path)))
             path = data + 'parquet/neuroghost_embeddings.parquet'
             expect(path, [c for c in pq.read_table(path).columns if pa.types.is_list(c.type)][0].to_pylist())
-            for name in 'polars_mpg_zstd.feather', 'lz4_linked_blocks.arrow':
-                expect(data + 'arrow/' + name, numbers(feather.read_table(data + 'arrow/' + name)))
+            path = data + 'arrow/polars_mpg_zstd.feather'
+            expect(path, numbers(feather.read_table(path)))
+            expect(data + 'arrow/lz4_linked_blocks.arrow', np.fromfunction(lambda i, j: (7 * i + 13 * j) % 1000 / 8 + j, (60000, 4)))
             path = data + 'arrow/stream_list_double.arrow'
             expect(path, pa.ipc.open_stream(path).read_all().column(1).to_pylist())
             for name in '10x_v3_matrix.mtx.gz', 'lund_a.mtx':
@@ -120,6 +121,9 @@ class OtherToolsTest {
                         out.write_batch(table.to_batches()[0].slice(0, 0))
                         out.write_table(table, 777)
                     expect(f'{i}{form}{codec}', expected)
+            if i == 4:
+                table = table.set_column(2, 'v', pa.array([row and np.array(row, 'f2') for row in lists], pa.list_(pa.float16())))
+                expected = np.array(with_nulls, 'f2')
             pq.write_table(table, f'{i}.parquet', row_group_size=600, compression=['zstd', 'snappy', 'gzip', 'lz4', 'none', 'snappy'][i])
             expect(f'{i}.parquet', expected)
         """);

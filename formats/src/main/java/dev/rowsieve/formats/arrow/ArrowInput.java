@@ -33,7 +33,9 @@ public final class ArrowInput {
   /// The metadata of a schema is at least this long.
   private static final int SHORTEST_SCHEMA = 40;
 
-  private ArrowInput() {}
+  private static final int HEAD_BYTES = 4096;
+
+private ArrowInput() {}
 
   /// Whether a file starts as either format does. `head` is its start, as Latin-1.
   public static boolean starts(String head) {
@@ -58,7 +60,8 @@ public final class ArrowInput {
 
   /// `probing` serves to look at the first lists of a column.
   public static Part open(Origin origin, Wanted wanted, Reading probing) {
-    return Container.guarded(origin, () -> open(new Container(origin), wanted, probing));
+    if (!starts(new String(origin.head(HEAD_BYTES), ISO_8859_1))) { throw origin.refusal("this is not an Arrow file or stream. Leave out --input-format."); }
+return Container.guarded(origin, () -> open(new Container(origin), wanted, probing));
   }
 
   private static Part open(Container container, Wanted wanted, Reading probing) {

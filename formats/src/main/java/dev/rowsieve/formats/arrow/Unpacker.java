@@ -97,14 +97,17 @@ final class Unpacker implements AutoCloseable {
             claimed == -1
                 ? encoded
                 : codec == CompressionType.ZSTD ? Zstd.decode(encoded) : lz4.over(encoded))) {
-      if (stash.append(in, length + 1, reading::checkCancellation) != length) {
+      // Arrow JS has written the compressed length in place of the plain one.
+boolean isUnstated = claimed >= 0 && Framing.padded(claimed) == Framing.padded(size);
+long found = stash.append(in, (isUnstated ? size * LARGEST_RATIO : length) + 1, reading::checkCancellation);
+if (found != length && !isUnstated) {
         throw Framing.damaged(
             origin, "a compressed buffer does not have the length that it claims");
       }
     } catch (IOException e) {
       throw ByteStream.undecodable(origin, e);
     }
-    return new Body.Span(start, length);
+    return new Body.Span(start, stash.size() - start);
   }
 
   @Override

@@ -31,7 +31,8 @@ public final class CsvInput {
     Charset charset = options.encoding() == null ? Encodings.detect(encoded) : options.encoding();
     Origin origin = Encodings.decoded(encoded, charset);
     Grid grid = Sniffer.sample(origin, options);
-    if (grid.rows.isEmpty() && grid.lines.size() <= 1) {
+    // A shard may be a header alone.
+if (grid.lines.isEmpty() || (grid.rows.isEmpty() && grid.lines.size() == 1 && grid.lines.getFirst().width() > 1)) {
       return Sequential.empty("csv");
     }
     if (grid.numeric.isEmpty()) {

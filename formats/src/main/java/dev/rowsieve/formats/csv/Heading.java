@@ -1,5 +1,7 @@
 package dev.rowsieve.formats.csv;
 
+import java.util.stream.IntStream;
+
 import dev.rowsieve.formats.io.Origin;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -36,8 +38,10 @@ record Heading(@Nullable Line header, List<String> names, Line firstRow, @Nullab
       return new Heading(null, List.of(), lines.get(header < 0 ? first : header), null);
     }
     if (header >= 0) {
-      return withHeader(origin, grid, header, first, null);
-    }
+ // A faulty first row is still a row.
+ int next = IntStream.range(header + 1, first).filter(i -> isNumeric(lines.get(i))).findFirst().orElse(first);
+ return withHeader(origin, grid, header, next, next > header + 1 ? skipped(lines.get(header + 1), "follows the header") : null);
+}
     if (stated != null) {
       return withHeader(origin, grid, full, full + 1, null);
     }
@@ -55,8 +59,14 @@ record Heading(@Nullable Line header, List<String> names, Line firstRow, @Nullab
                   + line.number()
                   + " holds numbers, but looks like a header and was read as one. If it is a row, pass --header no.");
     }
-    return new Heading(null, List.of(), lines.get(first), null);
-  }
+    boolean skipsNumbers = first > 0 && isNumeric(lines.get(first - 1));
+return new Heading(null, List.of(), lines.get(first), skipsNumbers ? skipped(lines.get(first - 1), "holds numbers") : null); }
+
+private static boolean isNumeric(Line line) { return line.count(Line.NUMBER) > line.count(Line.WORD); }
+
+private static String skipped(Line line, String although) {
+ return "line " + line.number() + " " + although + ", but does not look like a row and was skipped. --skip and --header say where the table starts.";
+}
 
   /// The first record that mostly has numbers where the table does.
   private static int firstFullRow(Grid grid) {
