@@ -71,7 +71,7 @@ class DamagedFilesTest {
   }
 
   @Test
-  @Timeout(value = 300, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+  @Timeout(value = 40, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
   void anyDamageGivesRowsOrAClearRefusal(@TempDir Path folder) throws IOException {
     List<Path> files;
     try (Stream<Path> listed = Files.list(samples)) {
@@ -82,7 +82,7 @@ class DamagedFilesTest {
       byte[] whole = Files.readAllBytes(sample);
       Path file = folder.resolve(sample.getFileName());
       assertThat(AnyBytes.read(file, whole, 0)).as(sample.toString()).isTrue();
-      for (int seed = 0; seed < (sample.toString().endsWith(".parquet") ? 100 : 400); seed++) {
+      for (int seed = 0; seed < (sample.toString().endsWith(".parquet") ? 600 : 400); seed++) {
         byte[] bytes = damaged(whole, new SplittableRandom(seed));
         int variant = seed;
         assertThatCode(() -> AnyBytes.read(file, bytes, variant))

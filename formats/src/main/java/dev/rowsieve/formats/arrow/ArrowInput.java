@@ -35,7 +35,7 @@ public final class ArrowInput {
 
   private static final int HEAD_BYTES = 4096;
 
-private ArrowInput() {}
+  private ArrowInput() {}
 
   /// Whether a file starts as either format does. `head` is its start, as Latin-1.
   public static boolean starts(String head) {
@@ -60,8 +60,10 @@ private ArrowInput() {}
 
   /// `probing` serves to look at the first lists of a column.
   public static Part open(Origin origin, Wanted wanted, Reading probing) {
-    if (!starts(new String(origin.head(HEAD_BYTES), ISO_8859_1))) { throw origin.refusal("this is not an Arrow file or stream. Leave out --input-format."); }
-return Container.guarded(origin, () -> open(new Container(origin), wanted, probing));
+    if (!starts(new String(origin.head(HEAD_BYTES), ISO_8859_1))) {
+      throw origin.refusal("this is not an Arrow file or stream. Leave out --input-format.");
+    }
+    return Container.guarded(origin, () -> open(new Container(origin), wanted, probing));
   }
 
   private static Part open(Container container, Wanted wanted, Reading probing) {

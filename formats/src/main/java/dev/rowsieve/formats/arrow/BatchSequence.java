@@ -51,7 +51,9 @@ final class BatchSequence implements BatchFeed.Source {
     this.width = width;
     this.ids = ids;
     this.reading = reading;
-    dictionaries = Container.guarded(origin, () -> new Dictionaries(origin, container.schema, ids, reading.memory() / 2));
+    dictionaries =
+        Container.guarded(
+            origin, () -> new Dictionaries(origin, container.schema, ids, reading.memory() / 2));
     access = container.randomAccess();
     stream = origin instanceof InputFile ? null : origin.stream();
     int threads = reading.threads(STAGE_BYTES);

@@ -98,9 +98,11 @@ final class Unpacker implements AutoCloseable {
                 ? encoded
                 : codec == CompressionType.ZSTD ? Zstd.decode(encoded) : lz4.over(encoded))) {
       // Arrow JS has written the compressed length in place of the plain one.
-boolean isUnstated = claimed >= 0 && Framing.padded(claimed) == Framing.padded(size);
-long found = stash.append(in, (isUnstated ? size * LARGEST_RATIO : length) + 1, reading::checkCancellation);
-if (found != length && !isUnstated) {
+      boolean isUnstated = claimed >= 0 && Framing.padded(claimed) == Framing.padded(size);
+      long found =
+          stash.append(
+              in, (isUnstated ? size * LARGEST_RATIO : length) + 1, reading::checkCancellation);
+      if (found != length && !isUnstated) {
         throw Framing.damaged(
             origin, "a compressed buffer does not have the length that it claims");
       }

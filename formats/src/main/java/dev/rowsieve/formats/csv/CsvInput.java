@@ -32,7 +32,8 @@ public final class CsvInput {
     Origin origin = Encodings.decoded(encoded, charset);
     Grid grid = Sniffer.sample(origin, options);
     // A shard may be a header alone.
-if (grid.lines.isEmpty() || (grid.rows.isEmpty() && grid.lines.size() == 1 && grid.lines.getFirst().width() > 1)) {
+    if (grid.lines.isEmpty()
+        || (grid.rows.isEmpty() && grid.lines.size() == 1 && grid.lines.getFirst().width() > 1)) {
       return Sequential.empty("csv");
     }
     if (grid.numeric.isEmpty()) {

@@ -1,9 +1,8 @@
 package dev.rowsieve.formats.csv;
 
-import java.util.stream.IntStream;
-
 import dev.rowsieve.formats.io.Origin;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /// Where a table's rows start, and what its columns are called.
@@ -38,10 +37,23 @@ record Heading(@Nullable Line header, List<String> names, Line firstRow, @Nullab
       return new Heading(null, List.of(), lines.get(header < 0 ? first : header), null);
     }
     if (header >= 0) {
- // A faulty first row is still a row.
- int next = IntStream.range(header + 1, first).filter(i -> isNumeric(lines.get(i))).findFirst().orElse(first);
- return withHeader(origin, grid, header, next, next > header + 1 ? skipped(lines.get(header + 1), "follows the header") : null);
-}
+      // A faulty first row is still a row.
+      int next =
+          IntStream.range(header + 1, first)
+              .filter(
+                  i ->
+                      isNumeric(lines.get(i))
+                          || (lines.get(i).width() >= grid.width
+                              && lines.get(i).count(Line.NUMBER, grid.numeric) > 0))
+              .findFirst()
+              .orElse(first);
+      return withHeader(
+          origin,
+          grid,
+          header,
+          next,
+          next > header + 1 ? skipped(lines.get(header + 1), "follows the header") : null);
+    }
     if (stated != null) {
       return withHeader(origin, grid, full, full + 1, null);
     }
@@ -60,13 +72,24 @@ record Heading(@Nullable Line header, List<String> names, Line firstRow, @Nullab
                   + " holds numbers, but looks like a header and was read as one. If it is a row, pass --header no.");
     }
     boolean skipsNumbers = first > 0 && isNumeric(lines.get(first - 1));
-return new Heading(null, List.of(), lines.get(first), skipsNumbers ? skipped(lines.get(first - 1), "holds numbers") : null); }
+    return new Heading(
+        null,
+        List.of(),
+        lines.get(first),
+        skipsNumbers ? skipped(lines.get(first - 1), "holds numbers") : null);
+  }
 
-private static boolean isNumeric(Line line) { return line.count(Line.NUMBER) > line.count(Line.WORD); }
+  private static boolean isNumeric(Line line) {
+    return line.count(Line.NUMBER) > line.count(Line.WORD);
+  }
 
-private static String skipped(Line line, String although) {
- return "line " + line.number() + " " + although + ", but does not look like a row and was skipped. --skip and --header say where the table starts.";
-}
+  private static String skipped(Line line, String although) {
+    return "line "
+        + line.number()
+        + " "
+        + although
+        + ", but does not look like a row and was skipped. --skip and --header say where the table starts.";
+  }
 
   /// The first record that mostly has numbers where the table does.
   private static int firstFullRow(Grid grid) {
@@ -118,11 +141,13 @@ private static String skipped(Line line, String although) {
     while (header > 0) {
       Line above = grid.lines.get(header - 1);
       Line line = grid.lines.get(header);
-      if (above.number() + 1 != line.number()
-          || above.width() != line.width()
-          || !couldName(grid, above)
-          || above.count(Line.EMPTY) > line.count(Line.EMPTY)
-          || above.count(Line.NUMBER) > 0) {
+      boolean isAlike =
+          above.number() + 1 == line.number()
+              && above.width() == line.width()
+              && above.count(Line.EMPTY) <= line.count(Line.EMPTY);
+      boolean isFaultyRow =
+          line.count(Line.NUMBER, grid.numeric) > 0 && above.filledWidth() >= grid.width;
+      if (!(isAlike || isFaultyRow) || !couldName(grid, above) || above.count(Line.NUMBER) > 0) {
         break;
       }
       header--;

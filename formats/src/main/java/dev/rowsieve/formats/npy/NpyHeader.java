@@ -79,9 +79,10 @@ record NpyHeader(String descr, boolean fortranOrder, List<Long> shape, long data
   private static NpyHeader parse(Origin file, String text, long dataStart) {
     String descr = valueOf(file, text, "descr");
     if (descr.startsWith("[")) {
-// The names of its fields could pass for keys.
-return new NpyHeader(NAMED_FIELDS, false, List.of(), dataStart); }
-descr = enclosed(file, descr, '\'', '\'');
+      // The names of its fields could pass for keys.
+      return new NpyHeader(NAMED_FIELDS, false, List.of(), dataStart);
+    }
+    descr = enclosed(file, descr, '\'', '\'');
     String fortran = valueOf(file, text, "fortran_order");
     if (!fortran.startsWith("True") && !fortran.startsWith("False")) {
       throw damaged(file, "fortran_order is neither True nor False");

@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Locale;
 import java.util.Properties;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /// An open Parquet file, read through Hardwood.
@@ -41,7 +42,7 @@ final class ParquetFile implements AutoCloseable {
   ParquetFile(InputFile file, HardwoodContext context) throws IOException {
     access = file.newSharedAccess();
     try {
-      reader = ParquetFileReader.open(new Ranges(file, access), context);
+      reader = ParquetFileReader.open(new Ranges(file, access, new AtomicLong()), context);
     } catch (IOException | RuntimeException e) {
       access.close();
       throw e;
@@ -49,7 +50,10 @@ final class ParquetFile implements AutoCloseable {
   }
 
   /// Copies, because a native codec that met a truncated mapping would kill the JVM.
-  private record Ranges(InputFile file, ByteAccess access) implements dev.hardwood.InputFile {
+  private record Ranges(InputFile file, ByteAccess access, AtomicLong emptyReads)
+      implements dev.hardwood.InputFile {
+    private static final long MOST_EMPTY_READS = 1 << 16;
+
     @Override
     public void open() {}
 
@@ -57,6 +61,10 @@ final class ParquetFile implements AutoCloseable {
     public ByteBuffer readRange(long offset, int length) throws IOException {
       if (offset < 0 || length < 0 || length > file.size() - offset) {
         throw new EOFException("a part of it lies beyond its end");
+      }
+      // When a page claims to run past its column, Hardwood asks for no bytes, without end.
+      if (length == 0 && emptyReads.incrementAndGet() > MOST_EMPTY_READS) {
+        throw new EOFException("a page runs past the end of its column");
       }
       byte[] bytes = new byte[length];
       try (ByteStream in = new ByteStream(file, new RangeStream(access, offset, length))) {

@@ -1,0 +1,1 @@
+"""The suite for input that has to be decoded."""

@@ -1,0 +1,86 @@
+"""Dense matrices in formats that are decoded into a spill. Each must flag the planted rows."""
+
+import os
+import sys
+from pathlib import Path
+
+import numpy as np
+
+from harness import BenchmarkError, process
+from harness.data import Matrix, Shape
+from harness.decoding.turns import fit, in_turn
+from harness.suite import Bench
+
+# Arguments: the .npy file, the target, its layout, the codec, and the decimals to keep.
+WRITE = """
+import sys, numpy as np, pyarrow as pa, pyarrow.feather, pyarrow.parquet
+source, target, layout, codec, decimals = sys.argv[1:]
+a = np.load(source).round(int(decimals)) if decimals else np.load(source)
+if layout == 'list':
+    table = pa.table({'v': pa.FixedSizeListArray.from_arrays(a.ravel(), a.shape[1])})
+else:
+    table = pa.table({f'c{j}': column for j, column in enumerate(np.ascontiguousarray(a.T))})
+write = pa.parquet.write_table if target.endswith('.parquet') else pa.feather.write_feather
+write(table, target, compression=codec)
+"""
+
+COLUMNAR = (
+    ("arrow", "list", "lz4", ""),
+    ("arrow", "table", "lz4", ""),
+    ("arrow", "list", "lz4", "0"),
+    ("arrow", "list", "zstd", ""),
+    ("parquet", "list", "snappy", ""),
+    ("parquet", "table", "snappy", ""),
+)
+MEMORY = ("--memory", "256m")
+
+
+def require_planted_rows(bench: Bench, matrix: Matrix, path: Path) -> None:
+    flagged = np.load(bench.scratch / "result" / "flags.npy") != 0
+    planted = np.load(matrix.path.with_suffix(".labels.npy")) != 0
+    if not flagged[planted].all() or flagged[~planted].mean() > 0.01:
+        raise BenchmarkError(f"the fit of {path.name} flagged the wrong rows.")
+
+
+def columnar(bench: Bench) -> None:
+    python = os.environ.get("ROWSIEVE_TEST_PYTHON")
+    if not python:
+        raise BenchmarkError("this part needs pyarrow. Name a Python with it in ROWSIEVE_TEST_PYTHON.")
+    (matrix,) = bench.store.fetch(Shape(5_000 if bench.quick else 2_000_000, 256))
+    bench.report.section("Compressed Arrow and Parquet")
+    bench.report.note(f"{matrix.shape}, as pyarrow writes it by default, with {' '.join(MEMORY)}.")
+    rows = []
+    for ending, layout, codec, decimals in COLUMNAR:
+        path = bench.scratch / f"data.{ending}"
+        process.run([python, "-c", WRITE, str(matrix.path), str(path), layout, codec, decimals])
+        os.sync()
+        (ours,) = in_turn(bench, fit(bench, path, *MEMORY))
+        require_planted_rows(bench, matrix, path)
+        name = f"{ending}, {layout}, {codec}" + (", whole numbers" if decimals else "")
+        rate = matrix.shape.bytes / 1e6 / ours.step_seconds("spill")
+        rows.append([name, path.stat().st_size / 1e6, rate, ours.seconds, ours.peak_megabytes])
+        if codec == "lz4":
+            bench.report.target(f"{name}: decoded MB/s", rate, "≥", 600)
+        path.unlink()
+    header = ["File", "MB", "Decoded and spilled, MB/s", "Whole fit, s", "Peak MB"]
+    bench.report.table(header, rows)
+
+
+def csv(bench: Bench) -> None:
+    (matrix,) = bench.store.fetch(Shape(2_000 if bench.quick else 500_000, 100))
+    bench.report.section("CSV")
+    bench.report.note(f"{matrix.shape}. The peer is NumPy {np.__version__}'s loadtxt, with no fit.")
+    path, rows = bench.scratch / "data.csv", []
+    for spelling in ("%.18e", "%.6f"):
+        np.savetxt(path, np.load(matrix.path), spelling, ",")
+        os.sync()
+        load = f"import numpy; numpy.loadtxt({str(path)!r}, delimiter=',')"
+        ours, peer = in_turn(bench, fit(bench, path, *MEMORY), [sys.executable, "-c", load])
+        require_planted_rows(bench, matrix, path)
+        reading = ours.seconds - sum(ours.step_seconds(s) for s in ("pilot", "pass_one", "gate", "pass_two"))
+        rows.append([spelling, path.stat().st_size / 1e6, reading, ours.seconds, peer.seconds, ours.peak_megabytes])
+        bench.report.target(f"CSV as {spelling}: loadtxt / reading", peer.seconds / reading, "≥", 3)
+    path.unlink()
+    header = ["Numbers", "MB", "Reading, s", "Whole fit, s", "loadtxt, s", "Peak MB"]
+    bench.report.table(header, rows)
+    bench.report.note("Reading is the whole process, less the pilot, the gate and the two passes.")
