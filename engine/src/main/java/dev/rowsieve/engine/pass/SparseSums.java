@@ -26,21 +26,46 @@ final class SparseSums {
   /// `coordinates` are as [SparseProjection#project] left them.
   void add(SparseRows.Block block, int row, double[] coordinates) {
     int first = row * stride;
-    for (int at = block.starts()[row]; at < block.starts()[row + 1]; at++) {
-      int column = block.columns()[at];
-      int line = column * (stride + MOMENTS);
-      double scaled = block.values()[at] * projection.factors[column];
-      double framed = scaled + projection.offsets[column];
-      addMultiple(byColumn, line, scaled, coordinates, first, stride);
-      byColumn[line + stride] += framed;
-      byColumn[line + stride + 1] += framed * framed;
-      byColumn[line + stride + 2]++;
+    int[] columns = block.columns();
+    double[] values = block.values();
+    int start = block.starts()[row];
+    int end = block.starts()[row + 1];
+    for (int at = start; at < end; at++) {
+      int column = columns[at];
+      int moments = column * (stride + MOMENTS) + stride;
+      double framed = values[at] * projection.factors[column] + projection.offsets[column];
+      byColumn[moments] += framed;
+      byColumn[moments + 1] += framed * framed;
+      byColumn[moments + 2]++;
+    }
+    for (int j = 0; j < stride; j += SparseProjection.GROUP) {
+      addGroup(columns, values, start, end, coordinates, first + j, j);
     }
     for (int j = 0; j < projection.width; j++) {
       addMultiple(gram, j * stride, coordinates[first + j], coordinates, first, j + 1);
       coordinateSums[j] += coordinates[first + j];
     }
     rowCount++;
+  }
+
+  /// Adds the entries times four coordinates, which stay in registers. The columns' factors follow
+  /// in [#drain].
+  private void addGroup(
+      int[] columns, double[] values, int start, int end, double[] coordinates, int from, int j) {
+    double[] sums = byColumn;
+    int gap = stride + MOMENTS;
+    double y0 = coordinates[from];
+    double y1 = coordinates[from + 1];
+    double y2 = coordinates[from + 2];
+    double y3 = coordinates[from + 3];
+    for (int at = start; at < end; at++) {
+      int line = columns[at] * gap + j;
+      double value = values[at];
+      sums[line] += value * y0;
+      sums[line + 1] += value * y1;
+      sums[line + 2] += value * y2;
+      sums[line + 3] += value * y3;
+    }
   }
 
   /// Works in whole groups, so it may go past `count`.
@@ -64,7 +89,8 @@ final class SparseSums {
       double offset = projection.offsets[column];
       double zeros = (double) rowCount - byColumn[line + stride + 2];
       for (int j = 0; j < width; j++) {
-        lines[j][column] = byColumn[line + j] + coordinateSums[j] * offset;
+        lines[j][column] =
+            byColumn[line + j] * projection.factors[column] + coordinateSums[j] * offset;
       }
       lines[width][column] = byColumn[line + stride] + zeros * offset;
       lines[width + 1][column] = byColumn[line + stride + 1] + zeros * offset * offset;

@@ -22,6 +22,9 @@ public final class RowSpill implements RowSource, AutoCloseable {
   /// Small enough to read a block for each row of a sample.
   private static final long BLOCK_BYTES = 240 << 10;
 
+  /// Until then a spill stays in the page cache, since a short fit deletes it unwritten.
+  private static final long WRITE_BACK_AFTER_NANOS = 15_000_000_000L;
+
   private static final int ENTRY_BYTES = Long.BYTES + Integer.BYTES;
 
   /// What a checkpoint knows of a spill.
@@ -42,6 +45,8 @@ public final class RowSpill implements RowSource, AutoCloseable {
   /// Null if the spill is never synced.
   private final @Nullable WriteBack writeBack;
 
+  private final long startedAt = System.nanoTime();
+  private final AtomicLong writtenBack = new AtomicLong();
   private long rowCount;
   private boolean complete;
 
@@ -103,6 +108,11 @@ public final class RowSpill implements RowSource, AutoCloseable {
     complete = true;
   }
 
+  /// Whether the disk has had time to catch up, so that a sync is quick.
+  public boolean isWrittenBack() {
+    return writtenBack.get() > end.get() / 2;
+  }
+
   public void sync() {
     blocks.sync();
     index.sync();
@@ -150,8 +160,9 @@ public final class RowSpill implements RowSource, AutoCloseable {
       long position = end.getAndAdd(size);
       blocks.write(position, bytes);
       index.write(number * ENTRY_BYTES, entry.clear().putLong(position).putInt(size).flip());
-      if (writeBack != null) {
+      if (writeBack != null && System.nanoTime() - startedAt > WRITE_BACK_AFTER_NANOS) {
         writeBack.wrote(size);
+        writtenBack.addAndGet(size);
       }
     }
   }

@@ -20,8 +20,11 @@ import net.openhft.chronicle.bytes.Bytes;
 final class SpillBlock {
   static final int HEADER_BYTES = 16;
 
-  /// Compression pays if it saves one part in so many.
-  private static final int LEAST_SAVING = 8;
+  /// Compression pays if it shrinks a block so many times. Short matches take longer than the disk.
+  private static final int LEAST_RATIO = 4;
+
+  /// The start of a block stands for all of it.
+  private static final int PROBE_BYTES = 16 << 10;
 
   /// After a block that did not pay, so many go untried. Noisy floats never do.
   private static final int BLOCKS_UNTRIED = 63;
@@ -91,12 +94,16 @@ final class SpillBlock {
       return length;
     }
     MemorySegment.copy(memory, ValueLayout.JAVA_BYTE, HEADER_BYTES, plain, 0, length);
-    int packedLength = LZ4.fastCompressor().compress(plain, 0, length, packed, 0, packed.length);
-    if (packedLength < length - length / LEAST_SAVING) {
-      return packedLength;
+    int probed = Math.min(length, PROBE_BYTES);
+    if (pack(probed) < probed / LEAST_RATIO) {
+      return Math.min(length, pack(length));
     }
     untried = BLOCKS_UNTRIED;
     return length;
+  }
+
+  private int pack(int length) {
+    return LZ4.fastCompressor().compress(plain, 0, length, packed, 0, packed.length);
   }
 
   private void decompress(long number, int packedLength, int length) {

@@ -31,6 +31,9 @@ public final class Journal {
   /// The most unsynced figures with which a cancelled fit still saves, and yet returns promptly.
   private static final long PROMPT_ROWS = 1 << 23;
 
+  /// Both limits, for the unsynced bytes of a spill.
+  private static final long CHEAP_SPILL_BYTES = 128 << 20;
+
   private final @Nullable CheckpointFolder folder;
   private final long intervalNanos;
   private final Scratch scratch;
@@ -141,16 +144,24 @@ public final class Journal {
 
   /// Between passes.
   public void saveIfWorthIt() {
-    if (unsyncedRows() <= CHEAP_ROWS || System.nanoTime() - savedAt >= PATIENCE_NANOS) {
+    if ((unsyncedRows() <= CHEAP_ROWS && spillIsCheap())
+        || System.nanoTime() - savedAt >= PATIENCE_NANOS) {
       save();
     }
   }
 
   /// When the fit is cancelled.
   public void saveIfQuick() {
-    if (unsyncedRows() <= PROMPT_ROWS) {
+    if (unsyncedRows() <= PROMPT_ROWS && spillIsCheap()) {
       save();
     }
+  }
+
+  private boolean spillIsCheap() {
+    RowSpill.Extent synced = state.spill();
+    return spill == null
+        || spill.isWrittenBack()
+        || spill.extent().bytes() - (synced == null ? 0 : synced.bytes()) <= CHEAP_SPILL_BYTES;
   }
 
   private long unsyncedRows() {

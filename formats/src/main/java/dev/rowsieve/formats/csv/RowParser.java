@@ -46,6 +46,10 @@ final class RowParser implements Pipeline.Stage {
   private final int[] valuePlaces;
 
   private final int[] idPlaces;
+
+  /// The decimal mark of each cell that [#scanRun] may take; otherwise 0.
+  private final byte[] bareMarks;
+
   private final int cellsNeeded;
   private Cells cells;
 
@@ -56,6 +60,15 @@ final class RowParser implements Pipeline.Stage {
     idCount = dialect.choice().ids().size();
     valuePlaces = places(dialect.choice().values());
     idPlaces = places(dialect.choice().ids());
+    bareMarks = dialect.marks().clone();
+    for (int cell = 0; cell < bareMarks.length; cell++) {
+      if (cell == bareMarks.length - 1
+          || idPlaces[cell] != UNUSED
+          || bareMarks[cell] == DecimalMarks.UNSEEN
+          || bareMarks[cell] == dialect.delimiter()) {
+        bareMarks[cell] = 0;
+      }
+    }
     cellsNeeded = Collections.max(dialect.choice().values()) + 1;
     cells = new Cells(chunk, dialect.delimiter());
   }
@@ -119,6 +132,9 @@ final class RowParser implements Pipeline.Stage {
     int cell = 0;
     String word = null;
     do {
+      int first = cell;
+      cell = scanRun(cell, start);
+      plain += cell - first;
       int place = valuePlaces[cell];
       if (place != UNUSED && idPlaces[cell] == UNUSED && scanPlain(dialect.marks()[cell])) {
         values[start + place] = scanner.value();
@@ -136,6 +152,24 @@ final class RowParser implements Pipeline.Stage {
       ids.subList(firstId, ids.size()).clear();
     }
     return isRow;
+  }
+
+  /// The hot loop: takes bare numbers for as long as another cell follows. Returns that cell.
+  private int scanRun(int first, int start) {
+    byte[] bytes = cells.bytes;
+    byte delimiter = cells.delimiter;
+    int at = cells.position;
+    int cell = first;
+    for (; bareMarks[cell] != 0; cell++) {
+      int end = scanner.scan(bytes, at, bareMarks[cell]);
+      if (end == NumberScanner.NONE || bytes[end] != delimiter || bytes[end + 1] <= ' ') {
+        break;
+      }
+      values[start + valuePlaces[cell]] = scanner.value();
+      at = end + 1;
+    }
+    cells.position = at;
+    return cell;
   }
 
   /// Takes a cell that is a plain number, perhaps in quotes.

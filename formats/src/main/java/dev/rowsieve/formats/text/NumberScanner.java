@@ -15,6 +15,10 @@ public final class NumberScanner {
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
   private static final long ZEROS = 0x3030303030303030L;
 
+  private static final long[] TENS = {
+    1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000
+  };
+
   /// So many always fit in 64 bits.
   private static final int MOST_DIGITS = 19;
 
@@ -34,18 +38,20 @@ public final class NumberScanner {
     int first = start + (negative | (bytes[start] == '+' ? 1 : 0));
     int at = first;
     long digits = 0;
-    for (; isDigit(bytes[at]); at++) {
-      digits = 10 * digits + (bytes[at] - '0');
+    // Lengths come at random too, so digits are taken eight at a time, however many there are.
+    for (int run = Long.BYTES; run == Long.BYTES; at += run) {
+      long word = (long) WORD.get(bytes, at);
+      run = leadingDigits(word);
+      digits = digits * TENS[run] + valueOf(word, run);
     }
     int count = at - first;
     int exponent = 0;
     if (bytes[at] == mark) {
       int fraction = ++at;
-      for (; areDigits((long) WORD.get(bytes, at)); at += Long.BYTES) {
-        digits = 100_000_000 * digits + eightDigits((long) WORD.get(bytes, at));
-      }
-      for (; isDigit(bytes[at]); at++) {
-        digits = 10 * digits + (bytes[at] - '0');
+      for (int run = Long.BYTES; run == Long.BYTES; at += run) {
+        long word = (long) WORD.get(bytes, at);
+        run = leadingDigits(word);
+        digits = digits * TENS[run] + valueOf(word, run);
       }
       exponent = fraction - at;
       count -= exponent;
@@ -70,12 +76,15 @@ public final class NumberScanner {
             ? PowersOfTen.times(digits, exponent)
             : Double.NaN;
     if (Double.isNaN(size)) {
-      size =
-          Double.parseDouble(
-              new String(bytes, first, at - first, ISO_8859_1).replace((char) mark, '.'));
+      size = slowly(bytes, first, at, mark);
     }
     value = Double.longBitsToDouble(Double.doubleToRawLongBits(size) | (long) negative << 63);
     return at;
+  }
+
+  private static double slowly(byte[] bytes, int start, int end, byte mark) {
+    return Double.parseDouble(
+        new String(bytes, start, end - start, ISO_8859_1).replace((char) mark, '.'));
   }
 
   private static int leadingZeros(byte[] bytes, int start, byte mark) {
@@ -91,13 +100,17 @@ public final class NumberScanner {
   }
 
   /// A byte below '0' borrows, and one above '9' carries, into its top bit.
-  private static boolean areDigits(long word) {
-    return (((word - ZEROS) | (word + 0x4646464646464646L)) & 0x8080808080808080L) == 0;
+  private static int leadingDigits(long word) {
+    return Long.numberOfTrailingZeros(
+            ((word - ZEROS) | (word + 0x4646464646464646L)) & 0x8080808080808080L)
+        >>> 3;
   }
 
-  /// Joins neighbours into pairs, fours and then all eight.
-  private static long eightDigits(long word) {
-    long parts = word - ZEROS;
+  /// Of the first `count` bytes. It joins neighbours into pairs, fours and then all eight.
+  private static long valueOf(long word, int count) {
+    // In two shifts, because Java would take one of 64 for none.
+    int half = (Long.BYTES - count) * (Byte.SIZE / 2);
+    long parts = (word - ZEROS) << half << half;
     parts = (parts * 10 + (parts >>> 8)) & 0x00FF00FF00FF00FFL;
     parts = (parts * 100 + (parts >>> 16)) & 0x0000FFFF0000FFFFL;
     return (parts * 10_000 + (parts >>> 32)) & 0xFFFFFFFFL;
