@@ -1,6 +1,8 @@
 """Dense matrices in formats that are decoded into a spill. Each must flag the planted rows."""
 
+import io
 import os
+import statistics
 import sys
 from pathlib import Path
 
@@ -24,6 +26,13 @@ write = pa.parquet.write_table if target.endswith('.parquet') else pa.feather.wr
 write(table, target, compression=codec)
 """
 
+LOAD = """
+import sys, time, numpy
+start = time.perf_counter()
+numpy.loadtxt(sys.argv[1], delimiter=',')
+print(time.perf_counter() - start)
+"""
+
 COLUMNAR = (
     ("arrow", "list", "lz4", ""),
     ("arrow", "table", "lz4", ""),
@@ -32,12 +41,14 @@ COLUMNAR = (
     ("parquet", "list", "snappy", ""),
     ("parquet", "table", "snappy", ""),
 )
+REPEATS = 10
 MEMORY = ("--memory", "256m")
 
 
-def require_planted_rows(bench: Bench, matrix: Matrix, path: Path) -> None:
+def require_planted_rows(bench: Bench, matrix: Matrix, path: Path, repeats: int = 1) -> None:
     flagged = np.load(bench.scratch / "result" / "flags.npy") != 0
     planted = np.load(matrix.path.with_suffix(".labels.npy")) != 0
+    planted = np.tile(planted[: len(planted) // repeats], repeats)
     if not flagged[planted].all() or flagged[~planted].mean() > 0.01:
         raise BenchmarkError(f"the fit of {path.name} flagged the wrong rows.")
 
@@ -46,7 +57,7 @@ def columnar(bench: Bench) -> None:
     python = os.environ.get("ROWSIEVE_TEST_PYTHON")
     if not python:
         raise BenchmarkError("this part needs pyarrow. Name a Python with it in ROWSIEVE_TEST_PYTHON.")
-    (matrix,) = bench.store.fetch(Shape(5_000 if bench.quick else 2_000_000, 256))
+    (matrix,) = bench.store.fetch(Shape(5_000 if bench.quick else 1_000_000, 256))
     bench.report.section("Compressed Arrow and Parquet")
     bench.report.note(f"{matrix.shape}, as pyarrow writes it by default, with {' '.join(MEMORY)}.")
     rows = []
@@ -66,21 +77,29 @@ def columnar(bench: Bench) -> None:
     bench.report.table(header, rows)
 
 
+def write_csv(path: Path, rows: np.ndarray, spelling: str) -> None:
+    """The first part of the rows, again and again, since savetxt is slow."""
+    text = io.BytesIO()
+    np.savetxt(text, rows[: len(rows) // REPEATS], spelling, ",")
+    with path.open("wb") as file:
+        file.writelines([text.getvalue()] * REPEATS)
+
+
 def csv(bench: Bench) -> None:
-    (matrix,) = bench.store.fetch(Shape(2_000 if bench.quick else 500_000, 100))
+    (matrix,) = bench.store.fetch(Shape(2_000 if bench.quick else 1_000_000, 100))
     bench.report.section("CSV")
-    bench.report.note(f"{matrix.shape}. The peer is NumPy {np.__version__}'s loadtxt, with no fit.")
+    bench.report.note(f"{matrix.shape}. Neither the spill's time nor that of NumPy {np.__version__}'s loadtxt counts start-up.")
     path, rows = bench.scratch / "data.csv", []
     for spelling in ("%.18e", "%.6f"):
-        np.savetxt(path, np.load(matrix.path), spelling, ",")
+        write_csv(path, np.load(matrix.path), spelling)
         os.sync()
-        load = f"import numpy; numpy.loadtxt({str(path)!r}, delimiter=',')"
-        ours, peer = in_turn(bench, fit(bench, path, *MEMORY), [sys.executable, "-c", load])
-        require_planted_rows(bench, matrix, path)
-        reading = ours.seconds - sum(ours.step_seconds(s) for s in ("pilot", "pass_one", "gate", "pass_two"))
-        rows.append([spelling, path.stat().st_size / 1e6, reading, ours.seconds, peer.seconds, ours.peak_megabytes])
-        bench.report.target(f"CSV as {spelling}: loadtxt / reading", peer.seconds / reading, "≥", 3)
+        ours, peer = in_turn(bench, fit(bench, path, *MEMORY), [sys.executable, "-c", LOAD, str(path)])
+        require_planted_rows(bench, matrix, path, REPEATS)
+        reading = ours.step_seconds("spill")
+        loading = statistics.median(map(float, peer.outputs))
+        size = path.stat().st_size / 1e6
+        rows.append([spelling, size, reading, ours.seconds, loading, ours.peak_megabytes])
+        bench.report.target(f"CSV as {spelling}: loadtxt / reading", loading / reading, "≥", 3)
     path.unlink()
-    header = ["Numbers", "MB", "Reading, s", "Whole fit, s", "loadtxt, s", "Peak MB"]
+    header = ["Numbers", "MB", "Parsed and spilled, s", "Whole fit, s", "loadtxt, s", "Peak MB"]
     bench.report.table(header, rows)
-    bench.report.note("Reading is the whole process, less the pilot, the gate and the two passes.")

@@ -122,6 +122,12 @@ final class FitCommand implements Command {
       checkpoints.discard();
       return failure;
     }
+    if (String.valueOf(failure.getMessage()).endsWith("afresh.")) {
+      return new RowsieveException(
+          failure.kind(),
+          failure.getMessage() + " To do so, pass --force in place of --resume.",
+          failure);
+    }
     return new RowsieveException(
         failure.kind(),
         failure.getMessage()

@@ -9,14 +9,16 @@ final class HeapKeeper {
   private static final long LEAST_GROWTH = 4 << 20;
 
   /// While there is slack, collections take at most one part in so many of the time.
-private static final int TIME_SHARE = 20;
+  private static final int TIME_SHARE = 20;
 
-private static volatile long slack = 256 << 20;
+  private static volatile long slack = 256 << 20;
 
-private HeapKeeper() {}
+  private HeapKeeper() {}
 
-/// Lets garbage take an eighth of a memory budget at most.
-static void keepWithin(long budget) { slack = Math.max(LEAST_GROWTH, budget / 8); }
+  /// Lets garbage take an eighth of a memory budget at most.
+  static void keepWithin(long budget) {
+    slack = Math.max(LEAST_GROWTH, budget / 8);
+  }
 
   /// For the rest of the process.
   static void start() {
@@ -28,17 +30,17 @@ static void keepWithin(long budget) { slack = Math.max(LEAST_GROWTH, budget / 8)
   private static void run() {
     Runtime runtime = Runtime.getRuntime();
     long settled = runtime.totalMemory();
-long restUntil = System.nanoTime();
-while (true) {
-LockSupport.parkNanos(POLL_NANOS);
-long start = System.nanoTime();
-long growth = runtime.totalMemory() - settled;
-// In proportion, because a collection takes time in proportion to what is alive.
-if (growth > Math.max(start - restUntil < 0 ? slack : LEAST_GROWTH, settled / 8)) {
-System.gc();
-settled = runtime.totalMemory();
-restUntil = start + TIME_SHARE * (System.nanoTime() - start);
-}
+    long restUntil = System.nanoTime();
+    while (true) {
+      LockSupport.parkNanos(POLL_NANOS);
+      long start = System.nanoTime();
+      long growth = runtime.totalMemory() - settled;
+      // In proportion, because a collection takes time in proportion to what is alive.
+      if (growth > Math.max(start - restUntil < 0 ? slack : LEAST_GROWTH, settled / 8)) {
+        System.gc();
+        settled = runtime.totalMemory();
+        restUntil = start + TIME_SHARE * (System.nanoTime() - start);
+      }
     }
   }
 }

@@ -21,7 +21,7 @@ public final class Main {
   public static void main(String[] args) {
     if (args.length > 2 && args[0].equals("fit")) {
       // Compiling the kernels overlaps with parsing. Most inputs are float32, and text is not.
-WarmUp.inBackground(namesText(args) ? Precision.FLOAT64 : Precision.FLOAT32);
+      WarmUp.inBackground(namesText(args) ? Precision.FLOAT64 : Precision.FLOAT32);
     }
     // Every option has a converter of its own, so picocli need not look for others, or for Groovy.
     System.setProperty("picocli.converters.excludes", ".*");
@@ -43,9 +43,11 @@ WarmUp.inBackground(namesText(args) ? Precision.FLOAT64 : Precision.FLOAT32);
   }
 
   /// A guess, from the first input's name.
-private static boolean namesText(String[] args) { return args[1].contains(".csv") || args[1].contains(".tsv"); }
+  private static boolean namesText(String[] args) {
+    return args[1].contains(".csv") || args[1].contains(".tsv");
+  }
 
-/// A channel, because closing it ends a read that waits.
+  /// A channel, because closing it ends a read that waits.
   private static ReadableByteChannel standardInput() {
     return new FileInputStream(FileDescriptor.in).getChannel();
   }

@@ -50,7 +50,8 @@ final class ResourceFlags {
     Resources resources = given;
     Long budget = memory.given();
     if (budget != null) {
-      resources = resources.withMemory(budget, JVM_BYTES); HeapKeeper.keepWithin(budget);
+      resources = resources.withMemory(budget, JVM_BYTES);
+      HeapKeeper.keepWithin(budget);
     }
     Path folder = spillDirectory.given();
     if (folder != null && !Files.isDirectory(folder)) {

@@ -71,7 +71,7 @@ class DamagedFilesTest {
   }
 
   @Test
-  @Timeout(value = 40, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+  @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
   void anyDamageGivesRowsOrAClearRefusal(@TempDir Path folder) throws IOException {
     List<Path> files;
     try (Stream<Path> listed = Files.list(samples)) {

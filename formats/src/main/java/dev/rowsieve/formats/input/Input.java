@@ -1,5 +1,6 @@
 package dev.rowsieve.formats.input;
 
+import dev.rowsieve.engine.Checkpoints;
 import dev.rowsieve.engine.Fit;
 import dev.rowsieve.engine.FitOptions;
 import dev.rowsieve.engine.Progress;
@@ -8,6 +9,7 @@ import dev.rowsieve.engine.RowStream;
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.Sieve;
 import dev.rowsieve.engine.Spill;
+import dev.rowsieve.engine.disk.Faults;
 import dev.rowsieve.formats.InputOptions;
 import dev.rowsieve.formats.io.InputFile;
 import dev.rowsieve.formats.io.Pipe;
@@ -193,6 +195,14 @@ public final class Input implements AutoCloseable {
       scan(reading, matrix -> (rows, count) -> {});
       replay = new Replay(stack, Reading.quiet(resources, reading.delivered()));
       return Sieve.fit(replay, fitOptions, resources.withThreads(1));
+    }
+    if (!resources.checkpoints().map(Checkpoints::exist).orElse(false)) {
+      double values =
+          (double) Math.max(0, description().rowCount()) * Math.max(0, description().columnCount());
+      Faults.requireSpace(
+          resources.spillDirectory(),
+          (long) (values * reading.delivered().bytes()),
+          "the spilled rows");
     }
     try (StackedFeed feed = new StackedFeed(stack, reading, keepsExactRows)) {
       return Sieve.fit(feed, fitOptions, resources);

@@ -78,6 +78,11 @@ public final class InputFile implements Origin {
   }
 
   @Override
+  public long mostBytes() {
+    return size();
+  }
+
+  @Override
   public InputFile asFile(String format) {
     return this;
   }

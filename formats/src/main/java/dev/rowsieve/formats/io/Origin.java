@@ -17,6 +17,11 @@ public interface Origin {
   /// All the bytes, from the first. A pipe gives them once.
   ByteStream stream();
 
+  /// A bound on the number of bytes, for refusing a header that claims more.
+  default long mostBytes() {
+    return Long.MAX_VALUE;
+  }
+
   /// The content cannot be used. `finding` gives the cause and the way out.
   default RowsieveException refusal(String finding) {
     return new RowsieveException(RowsieveException.Kind.INPUT, name(), finding, null);

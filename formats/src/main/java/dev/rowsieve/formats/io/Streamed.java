@@ -22,11 +22,16 @@ public final class Streamed implements Origin {
     InputStream decode(InputStream encoded) throws IOException;
   }
 
+  /// The most that deflate can shrink anything.
+  public static final long DEFLATE_RATIO = 1032;
+
   private static final int BUFFER_BYTES = 64 << 10;
 
   private final String name;
   private final Opener opener;
   private final boolean repeatable;
+
+  private long mostBytes = Long.MAX_VALUE;
 
   // Of bytes that come once, the head is held for the stream.
   private @Nullable ByteStream rest;
@@ -40,7 +45,7 @@ public final class Streamed implements Origin {
   }
 
   /// What `decoder` makes of another origin.
-  public static Origin decoded(Origin encoded, Decoder decoder) {
+  public static Streamed decoded(Origin encoded, Decoder decoder) {
     return new Streamed(
         encoded.name(),
         () -> {
@@ -56,7 +61,14 @@ public final class Streamed implements Origin {
   }
 
   public static Origin gunzipped(Origin encoded) {
-    return decoded(encoded, in -> new GZIPInputStream(in, BUFFER_BYTES));
+    Streamed plain = decoded(encoded, in -> new GZIPInputStream(in, BUFFER_BYTES));
+    plain.mostBytes = (long) ((double) encoded.mostBytes() * DEFLATE_RATIO);
+    return plain;
+  }
+
+  @Override
+  public long mostBytes() {
+    return mostBytes;
   }
 
   @Override

@@ -54,6 +54,10 @@ public record FlatArray(
     if (origin instanceof InputFile file) {
       return within(file, 0, file.size());
     }
+    if (rowBytes > 0 && description.rowCount() > origin.mostBytes() / rowBytes) {
+      throw origin.refusal(
+          "the array is truncated: its header promises more rows than the file can hold. Copy or save it again.");
+    }
     return rowBytes == 0
         ? Sequential.empty(description.format())
         : new Sequential(

@@ -31,9 +31,6 @@ final class NpzArchive {
   private static final int LOCAL_HEADER_BYTES = 30;
   private static final int MOST_MEMBERS = 1 << 12;
 
-  /// The most that deflate can shrink anything.
-  private static final long LARGEST_RATIO = 1032;
-
   private final InputFile file;
   private final List<ZipEntry> entries = new ArrayList<>();
 
@@ -80,7 +77,7 @@ final class NpzArchive {
   Part open(String name, FlatArray array) {
     ZipEntry entry = entry(name);
     if (entry.getCompressedSize() > file.size()
-        || entry.getSize() / LARGEST_RATIO > entry.getCompressedSize()) {
+        || entry.getSize() / Streamed.DEFLATE_RATIO > entry.getCompressedSize()) {
       throw damaged("a member claims more bytes than the archive can hold");
     }
     long position = entry.getMethod() == ZipEntry.STORED ? dataPosition(entry.getName()) : -1;

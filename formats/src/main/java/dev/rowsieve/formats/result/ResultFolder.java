@@ -201,7 +201,7 @@ public final class ResultFolder implements AutoCloseable {
         }
         if (!checkpoints.exist()) {
           checkpoints.discard();
-          Files.deleteIfExists(checkpoints.directory());
+          Staging.deleteIfEmpty(checkpoints.directory());
         }
       }
       if (created) {

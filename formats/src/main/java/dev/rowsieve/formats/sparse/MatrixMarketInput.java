@@ -3,7 +3,6 @@ package dev.rowsieve.formats.sparse;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.rowsieve.engine.RowsieveException;
-import dev.rowsieve.formats.io.InputFile;
 import dev.rowsieve.formats.io.Origin;
 import dev.rowsieve.formats.matrix.Description;
 import dev.rowsieve.formats.matrix.Entries;
@@ -97,7 +96,7 @@ public final class MatrixMarketInput {
   }
 
   private Entries entries() {
-    if (origin instanceof InputFile file && entryCount > file.size() / 2) {
+    if (entryCount > origin.mostBytes() / 2) {
       throw wrongCount("it has room for fewer");
     }
     return new Entries(
