@@ -34,7 +34,8 @@ def summary(result: Path) -> dict:
 
 
 def require_same(result: Path, whole: Path) -> None:
-    names = [file.name for file in whole.iterdir() if file.name != "summary.json"]
+    timed = ("summary.json", "report.html")
+    names = [file.name for file in whole.iterdir() if file.name not in timed]
     _, different, missing = filecmp.cmpfiles(result, whole, names, shallow=False)
     ours, theirs = summary(result), summary(whole)
     different += [key for key in theirs if key not in RUN_KEYS and ours[key] != theirs[key]]

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable
 
 from harness import suite
-from harness.speed import against_peers, cold, kernels, scaling, variants
+from harness.speed import against_peers, cold, kernels, scaling, use, variants
 from harness.speed.session import Session
 
 # In an order that generates each file once.
@@ -13,6 +13,7 @@ PARTS: dict[str, Callable[[Session], None]] = {
     "startup": against_peers.startup,
     "kernels": kernels.kernels,
     "main": against_peers.main,
+    "use": use.use,
     "sketches": variants.sketches,
     "formats": variants.formats,
     "cold": cold.cold,

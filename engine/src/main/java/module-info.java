@@ -19,6 +19,8 @@ module dev.rowsieve.engine {
       dev.rowsieve.formats;
   exports dev.rowsieve.engine.pass to
       dev.rowsieve.formats;
+  exports dev.rowsieve.engine.model to
+      dev.rowsieve.formats;
   exports dev.rowsieve.engine.spill to
       dev.rowsieve.formats;
   exports dev.rowsieve.engine.kernel to

@@ -1,5 +1,6 @@
 package dev.rowsieve.cli;
 
+import dev.rowsieve.cli.text.Wording;
 import dev.rowsieve.engine.Resources;
 import dev.rowsieve.formats.input.Input;
 import dev.rowsieve.formats.matrix.NumberType;

@@ -11,6 +11,9 @@ import picocli.CommandLine.UnmatchedArgumentException;
 
 /// Turns whatever a command threw into one line and an exit code. Only a bug gets a stack trace.
 final class Failure {
+  static final String CLOSED_OUTPUT =
+      "cannot write to standard output. Check where it is redirected.";
+
   private Failure() {}
 
   static ExitCode report(Throwable thrown, Session session, String afterInterruption) {

@@ -1,5 +1,8 @@
 package dev.rowsieve.cli;
 
+import dev.rowsieve.cli.report.ImageShape;
+import dev.rowsieve.cli.report.Report;
+import dev.rowsieve.cli.text.Wording;
 import dev.rowsieve.engine.Checkpoints;
 import dev.rowsieve.engine.Fit;
 import dev.rowsieve.engine.FitOptions;
@@ -7,12 +10,17 @@ import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.formats.input.Input;
 import dev.rowsieve.formats.result.Destination;
+import dev.rowsieve.formats.result.Findings;
+import dev.rowsieve.formats.result.Json;
+import dev.rowsieve.formats.result.Presentation;
 import dev.rowsieve.formats.result.ResultFolder;
-import dev.rowsieve.formats.result.RowFormat;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /// `rowsieve fit`: from an input to a result folder.
 final class FitCommand implements Command {
@@ -31,25 +39,21 @@ final class FitCommand implements Command {
   private final ModelFlags model = new ModelFlags(syntax, DEFAULTS);
   private final GateFlags gate = new GateFlags(syntax, DEFAULTS);
   private final InputFlags input = new InputFlags(syntax);
-  private final Option<Path> keep =
-      syntax.optional(
-          "--keep FILE",
-          Values.PATH,
-          "Also write the retained rows, bit for bit, as .npy, .arrow, .csv or .raw.");
-  private final Option<RowFormat> format =
-      syntax.optional(
-          "--format FORMAT",
-          Values.oneOf(RowFormat.values()),
-          "The per-row files: npy, or arrow for one table, rows.arrow.",
-          RowFormat.NPY);
-  private final Option<Boolean> json =
-      syntax.flag("--json", "Print summary.json in place of the readable summary.");
+  private final OutputFlags written = new OutputFlags(syntax);
+  private final Option<ImageShape> imageShape = ReportCommand.imageShape(syntax);
   private final RunFlags run = new RunFlags(syntax, "an earlier result, once the new one is whole");
   private final ResourceFlags limits = new ResourceFlags(syntax);
   private final FitResourceFlags onDisk = new FitResourceFlags(syntax);
   private final Option<Boolean> resume =
       syntax.flag(
           "--resume", "Go on from the last checkpoint in the result folder, if there is one.");
+
+  private final List<String> arguments;
+
+  /// The report quotes the `arguments`.
+  FitCommand(List<String> arguments) {
+    this.arguments = arguments;
+  }
 
   @Override
   public Syntax syntax() {
@@ -61,33 +65,38 @@ final class FitCommand implements Command {
     long start = System.nanoTime();
     FitOptions options = options();
     Destination destination =
-        new Destination(
-            output.value(),
-            keep.given(),
-            format.orElse(RowFormat.NPY),
-            run.force(),
-            resume.orElse(false));
+        written.destination(output.value(), run.force(), resume.orElse(false));
     try (ProgressDisplay progress = run.progress(session)) {
       Resources resources = limits.apply(run.resources(session, progress));
       try (Input rows = input.open(limits.io(resources), session);
           ResultFolder folder = ResultFolder.claim(destination, rows)) {
         Optional<String> finished = folder.finished(options);
         if (finished.isPresent()) {
-          print(
+          written.print(
               session,
-              finished.get(),
+              run.quiet(),
+              finished::get,
               () -> Wording.entry("Result", output.value() + " (already complete)"));
           return;
         }
+        imageShape.ifGiven(shape -> shape.require(rows.description().columnCount()));
         folder.prepare(options, Math.max(0, rows.description().rowCount()));
         Checkpoints checkpoints = folder.checkpoints();
         try (Fit fit = rows.fit(options, onDisk.apply(resources, checkpoints))) {
-          String summary = folder.publish(fit, resources.withThreads(FitText.threads(fit)));
+          Findings findings =
+              folder.publish(fit, presentation(), resources.withThreads(FitText.threads(fit)));
           progress.clear();
-          print(
+          written.print(
               session,
-              summary,
-              () -> FitText.of(rows, fit, destination, (double) (System.nanoTime() - start) / 1e9));
+              run.quiet(),
+              () -> Json.text(findings.summary()),
+              () ->
+                  FitText.of(
+                      rows,
+                      fit,
+                      findings,
+                      destination,
+                      (double) (System.nanoTime() - start) / 1e9));
           session.warn(rows.warnings());
           session.warn(fit.warnings());
         } catch (RowsieveException e) {
@@ -97,12 +106,12 @@ final class FitCommand implements Command {
     }
   }
 
-  private void print(Session session, String summary, Supplier<String> text) {
-    if (json.orElse(false)) {
-      session.out().print(summary);
-    } else if (!run.quiet()) {
-      session.out().print(text.get());
-    }
+  private Presentation presentation() {
+    ImageShape shape = imageShape.given();
+    Map<String, @Nullable Object> notes = new LinkedHashMap<>();
+    notes.put("command", arguments);
+    notes.put("image_shape", shape == null ? null : shape.asList());
+    return new Presentation(notes, findings -> Report.page(findings, shape));
   }
 
   private FitOptions options() {

@@ -1,10 +1,12 @@
 package dev.rowsieve.cli;
 
+import dev.rowsieve.cli.text.Wording;
 import dev.rowsieve.engine.Fit;
 import dev.rowsieve.engine.Rank;
-import dev.rowsieve.engine.Reason;
 import dev.rowsieve.formats.input.Input;
 import dev.rowsieve.formats.result.Destination;
+import dev.rowsieve.formats.result.Findings;
+import dev.rowsieve.formats.result.Tree;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -16,13 +18,14 @@ import org.jspecify.annotations.Nullable;
 final class FitText {
   private FitText() {}
 
-  static String of(Input input, Fit fit, Destination destination, double seconds) {
+  static String of(
+      Input input, Fit fit, Findings findings, Destination destination, double seconds) {
     Map<String, @Nullable Object> summary = fit.summary();
     String run =
         "method "
             + Wording.value(fit.options().method())
             + ", "
-            + Wording.count(fit.passes(), "read")
+            + Wording.count(findings.summary().get("passes").count(), "read")
             + " of the input, "
             + Wording.duration(seconds)
             + " on "
@@ -30,14 +33,17 @@ final class FitText {
             + ", kernels "
             + summary.get("kernels");
     return InputText.of(input)
-        + Wording.entry("Flagged", flagged(fit))
+        + flagged(findings.summary())
         + gate("Norm gate", summary.get("norm_gate"))
         + gate("Residual gate", summary.get("residual_gate"))
+        + ScoreBars.of(findings.overview().get("scores"))
         + Wording.entry("Rank", rank(fit))
         + Wording.entry("Singular values", singularValues(fit))
         + Wording.entry("Run", run)
         + spillAndResume(fit)
-        + Wording.entry("Result", destination.folder() + " (outliers.csv lists the flagged rows)")
+        + Wording.entry(
+            "Result",
+            destination.folder() + " (open report.html; outliers.csv lists the flagged rows)")
         + (destination.keep() == null
             ? ""
             : Wording.entry(
@@ -74,18 +80,26 @@ final class FitText {
     return text;
   }
 
-  private static String flagged(Fit fit) {
-    if (fit.rowsFlagged() == 0) {
-      return "no rows";
+  /// From the summary of `fit` or `apply`.
+  static String flagged(Tree summary) {
+    long flagged = summary.get("rows_flagged").count();
+    if (flagged == 0) {
+      return Wording.entry("Flagged", "no rows");
     }
     StringJoiner reasons = new StringJoiner(", ");
-    for (Reason reason : Reason.values()) {
-      if (fit.rowsFlagged(reason) > 0) {
-        reasons.add(Wording.value(reason) + " " + Wording.count(fit.rowsFlagged(reason)));
+    for (String reason : summary.get("flagged_by_reason").keys()) {
+      long count = summary.get("flagged_by_reason").get(reason).count();
+      if (count > 0) {
+        reasons.add(reason + " " + Wording.count(count));
       }
     }
-    String share = Wording.percent((double) fit.rowsFlagged() / (double) fit.rowCount());
-    return Wording.count(fit.rowsFlagged(), "row") + " (" + share + "): " + reasons;
+    return Wording.entry(
+        "Flagged",
+        Wording.count(flagged, "row")
+            + " ("
+            + Wording.percent((double) flagged / summary.get("rows").number())
+            + "): "
+            + reasons);
   }
 
   /// Empty for a gate that the method lacks.

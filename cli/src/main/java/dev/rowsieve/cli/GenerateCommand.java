@@ -3,6 +3,7 @@ package dev.rowsieve.cli;
 import static dev.rowsieve.cli.Values.INTEGER;
 import static dev.rowsieve.cli.Values.NUMBER;
 
+import dev.rowsieve.cli.text.Wording;
 import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.synthetic.Corruption;

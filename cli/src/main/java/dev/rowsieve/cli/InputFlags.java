@@ -6,9 +6,11 @@ import dev.rowsieve.formats.RawOptions;
 import dev.rowsieve.formats.input.Input;
 import dev.rowsieve.formats.io.IoOptions;
 import dev.rowsieve.formats.matrix.NumberType;
+import dev.rowsieve.formats.table.Fitted;
 import dev.rowsieve.formats.table.Wanted;
 import java.nio.file.Path;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /// The inputs and the options that say how to read them.
 final class InputFlags {
@@ -56,12 +58,20 @@ final class InputFlags {
   }
 
   Input open(IoOptions io, Session session) {
+    return open(io, session, null);
+  }
+
+  /// `fitted` is null unless the rows are for a model.
+  Input open(IoOptions io, Session session, @Nullable Fitted fitted) {
     return Input.open(
         paths.value(),
         new InputOptions(
             format.orElse(InputOptions.DEFAULTS.format()),
             new RawOptions(columns.given(), type.given(), offset.given()),
-            new Wanted(Values.names(select.orElse(List.of())), Values.names(ids.orElse(List.of()))),
+            new Wanted(
+                Values.names(select.orElse(List.of())),
+                Values.names(ids.orElse(List.of())),
+                fitted),
             csv.options(),
             transpose.orElse(false),
             io),

@@ -1,5 +1,6 @@
 package dev.rowsieve.cli;
 
+import dev.rowsieve.cli.text.Wording;
 import dev.rowsieve.formats.input.Input;
 import dev.rowsieve.formats.matrix.Description;
 import dev.rowsieve.formats.matrix.Names;
@@ -51,8 +52,8 @@ final class InputText {
   }
 
   private static List<String> dialect(Map<String, Object> text) {
-    if (text.isEmpty()) {
-      return List.of();
+    if (!text.containsKey("delimiter")) {
+      return text.isEmpty() ? List.of() : List.of("indices count from " + text.get("first_index"));
     }
     String delimiter = String.valueOf(text.get("delimiter"));
     return List.of(

@@ -19,7 +19,7 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
-    if (args.length > 2 && args[0].equals("fit")) {
+    if (args.length > 2 && List.of("fit", "apply", "reconstruct").contains(args[0])) {
       // Compiling the kernels overlaps with parsing. Most inputs are float32, and text is not.
       WarmUp.inBackground(namesText(args) ? Precision.FLOAT64 : Precision.FLOAT32);
     }
@@ -44,7 +44,8 @@ public final class Main {
 
   /// A guess, from the first input's name.
   private static boolean namesText(String[] args) {
-    return args[1].contains(".csv") || args[1].contains(".tsv");
+    String input = args[args[0].equals("fit") ? 1 : 2];
+    return input.contains(".csv") || input.contains(".tsv");
   }
 
   /// A channel, because closing it ends a read that waits.
@@ -65,7 +66,7 @@ public final class Main {
         command.get().run(session);
       }
       if (session.out().checkError()) {
-        session.tell("cannot write to standard output. Check where it is redirected.");
+        session.tell(Failure.CLOSED_OUTPUT);
         return ExitCode.RESOURCE.value();
       }
       return ExitCode.DONE.value();
@@ -78,7 +79,13 @@ public final class Main {
   private static Optional<Command> parse(Session session, String[] args) {
     List<Command> commands =
         List.of(
-            new FitCommand(), new InspectCommand(), new ConvertCommand(), new GenerateCommand());
+            new FitCommand(List.of(args)),
+            new ApplyCommand(),
+            new ReconstructCommand(),
+            new ReportCommand(),
+            new InspectCommand(),
+            new ConvertCommand(),
+            new GenerateCommand());
     CommandLine line = new CommandLine(root(commands));
     line.setExpandAtFiles(false).setOverwrittenOptionsAllowed(true);
     ParseResult parsed = line.parseArgs(args);
@@ -91,7 +98,7 @@ public final class Main {
       session.out().println("rowsieve " + Objects.requireNonNullElse(version, "(unpackaged)"));
     } else if (!parsed.hasSubcommand()) {
       throw new CommandLine.ParameterException(
-          line, "Name a command: fit, inspect, convert or generate");
+          line, "Name a command: fit, apply, reconstruct, report, inspect, convert or generate");
     } else {
       for (Command command : commands) {
         if (command.syntax().spec().name().equals(chosen.commandSpec().name())) {

@@ -1,5 +1,6 @@
 package dev.rowsieve.cli;
 
+import dev.rowsieve.cli.text.Wording;
 import dev.rowsieve.engine.Progress;
 import java.util.function.LongSupplier;
 

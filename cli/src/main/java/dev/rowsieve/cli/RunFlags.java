@@ -33,9 +33,15 @@ final class RunFlags {
   }
 
   ProgressDisplay progress(Session session) {
+    return progress(session, false);
+  }
+
+  /// `silent` says that none is wanted unless it is asked for.
+  ProgressDisplay progress(Session session, boolean silent) {
     return new ProgressDisplay(
         session,
-        progress.orElse(quiet() ? ProgressDisplay.Style.NONE : ProgressDisplay.Style.TEXT),
+        progress.orElse(
+            quiet() || silent ? ProgressDisplay.Style.NONE : ProgressDisplay.Style.TEXT),
         System::nanoTime);
   }
 

@@ -1,5 +1,6 @@
 package dev.rowsieve.cli;
 
+import dev.rowsieve.cli.text.Wording;
 import java.io.PrintStream;
 import java.nio.channels.ReadableByteChannel;
 import java.util.List;

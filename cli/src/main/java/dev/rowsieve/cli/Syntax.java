@@ -1,5 +1,6 @@
 package dev.rowsieve.cli;
 
+import dev.rowsieve.cli.text.Wording;
 import java.nio.file.Path;
 import java.util.List;
 import picocli.CommandLine.ITypeConverter;
@@ -39,17 +40,32 @@ final class Syntax {
 
   /// The parameters, of which there must be one or more.
   Option<List<Path>> paths(String label, String description) {
-    PositionalParamSpec parameter =
+    return add(
         PositionalParamSpec.builder()
-            .index("0..*")
+            .index(spec.positionalParameters().size() + "..*")
             .arity("1..*")
-            .required(true)
-            .paramLabel(label)
             .type(List.class)
             .auxiliaryTypes(Path.class)
-            .converters(Values.INPUT)
-            .description(description)
-            .build();
+            .converters(Values.INPUT),
+        label,
+        description);
+  }
+
+  /// One parameter, which must come before any [#paths].
+  Option<Path> path(String label, String description) {
+    return add(
+        PositionalParamSpec.builder()
+            .index("0")
+            .arity("1")
+            .type(Path.class)
+            .converters(Values.PATH),
+        label,
+        description);
+  }
+
+  private <T> Option<T> add(PositionalParamSpec.Builder builder, String label, String description) {
+    PositionalParamSpec parameter =
+        builder.required(true).paramLabel(label).description(description).build();
     spec.addPositional(parameter);
     return new Option<>(parameter);
   }

@@ -1,5 +1,7 @@
 package dev.rowsieve.cli;
 
+import dev.rowsieve.cli.report.ImageShape;
+import dev.rowsieve.cli.text.Wording;
 import dev.rowsieve.engine.Rank;
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.formats.input.Input;
@@ -25,6 +27,8 @@ final class Values {
   static final ITypeConverter<Integer> INTEGER = Values::smallWholeNumber;
   static final ITypeConverter<Double> NUMBER = Values::number;
   static final ITypeConverter<Rank> RANK = Values::rank;
+
+  static final ITypeConverter<ImageShape> SHAPE = Values::shape;
 
   private Values() {}
 
@@ -91,6 +95,14 @@ final class Values {
       throw invalid(text, "a size above 0, such as 512m or 4g");
     }
     return (long) bytes;
+  }
+
+  private static ImageShape shape(String text) {
+    Matcher sides = Pattern.compile("([1-9]\\d{0,8})[x×X,]([1-9]\\d{0,8})").matcher(text);
+    if (!sides.matches()) {
+      throw invalid(text, "a height and a width, such as 64x64");
+    }
+    return new ImageShape(Integer.parseInt(sides.group(1)), Integer.parseInt(sides.group(2)));
   }
 
   private static Duration seconds(String text) {

@@ -19,7 +19,8 @@ class MainTest {
   @TempDir Path folder;
 
   @ParameterizedTest
-  @ValueSource(strings = {"", "fit", "inspect", "convert", "generate"})
+  @ValueSource(
+      strings = {"", "fit", "apply", "reconstruct", "report", "inspect", "convert", "generate"})
   void helpHasAnExampleAndTheDocsNameEveryOption(String command) throws IOException {
     String help = Outcome.of(folder, command + " --help").assertDone();
     assertThat(help).contains("Examples:\n  rowsieve " + command).doesNotContain("%%");

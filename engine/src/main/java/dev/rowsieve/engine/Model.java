@@ -22,6 +22,10 @@ public interface Model {
   /// `rank` values, descending; of the retained rows after centring and scaling.
   double[] singularValues();
 
+  /// Each coordinate's standard deviation among the retained rows: its singular value over the root
+  /// of their count less one. Dividing by it whitens.
+  double[] deviations();
+
   /// Each component's share of the retained rows' sum of squares, after centring and scaling.
   double[] explainedVarianceRatio();
 

@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 /// Tells a format from the first bytes, and names the common ones that cannot be read.
 final class FormatDetector {
   private static final int HEAD_BYTES = 4096;
+  private static final int SHORTEST_HEADER = 80;
   private static final int PICKLE = 0x80;
   private static final List<String> COMPRESSED = List.of("gz", "zst", "zstd", "lz4");
   private static final String SAVE = " Load it in Python and save the numbers with numpy.save.";
@@ -48,7 +49,12 @@ final class FormatDetector {
 
   /// Never returns [InputFormat#AUTO].
   static InputFormat detect(Origin origin, InputOptions options) {
-    String head = new String(origin.head(HEAD_BYTES), ISO_8859_1);
+    String head = new String(origin.glimpse(Integer.BYTES, HEAD_BYTES), ISO_8859_1);
+    if (origin.isLive()
+        && List.of(NpyInput.MAGIC.substring(0, Integer.BYTES), "ARRO", "\377\377\377\377")
+            .contains(head.substring(0, Math.min(head.length(), Integer.BYTES)))) {
+      head = new String(origin.glimpse(SHORTEST_HEADER, HEAD_BYTES), ISO_8859_1);
+    }
     if (head.startsWith(NpyInput.MAGIC)) {
       return InputFormat.NPY;
     }

@@ -28,7 +28,8 @@ public record InputOptions(
           IoOptions.of(IoMode.AUTO));
 
   public InputOptions selecting(List<String> names) {
-    return new InputOptions(format, raw, new Wanted(names, wanted.ids()), csv, transpose, io);
+    return new InputOptions(
+        format, raw, new Wanted(names, wanted.ids(), wanted.fitted()), csv, transpose, io);
   }
 
   /// The options that decide what is read. Checkpoints store a digest of it, so an option that is

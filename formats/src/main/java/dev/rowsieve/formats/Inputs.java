@@ -17,12 +17,14 @@ import dev.rowsieve.formats.raw.SafetensorsInput;
 import dev.rowsieve.formats.raw.VecsInput;
 import dev.rowsieve.formats.sparse.LibsvmInput;
 import dev.rowsieve.formats.sparse.MatrixMarketInput;
+import dev.rowsieve.formats.table.Fitted;
 import dev.rowsieve.formats.table.Wanted;
 import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /// Opens a file or a pipe of any supported format.
 public final class Inputs {
@@ -54,7 +56,11 @@ public final class Inputs {
   }
 
   private static Part open(Origin origin, InputFormat format, InputOptions options) {
-    Wanted wanted = options.wanted();
+    // A model knows nothing of the file that is transposed for it.
+    Wanted wanted =
+        options.transpose()
+            ? new Wanted(options.wanted().select(), options.wanted().ids())
+            : options.wanted();
     return switch (format) {
       case NPY -> NpyInput.open(origin);
       case NPZ -> NpzInput.open(origin.asFile("a .npz archive"), wanted.select());
@@ -68,10 +74,10 @@ public final class Inputs {
       case PARQUET -> ParquetInput.open(origin.asFile("Parquet"), wanted);
       case CSV -> CsvInput.open(origin, wanted, options.csv());
       case MTX -> MatrixMarketInput.open(origin);
-      case LIBSVM -> LibsvmInput.open(origin, options.raw().columns());
+      case LIBSVM -> LibsvmInput.open(origin, options.raw().columns(), wanted.fitted());
       case SAFETENSORS -> SafetensorsInput.open(origin.asFile("safetensors"), wanted.select());
       case VECS -> VecsInput.open(origin, FormatDetector.nameOf(origin).extension());
-      case RAW -> openRaw(origin, options.raw());
+      case RAW -> openRaw(origin, options.raw(), wanted.fitted());
       case AUTO -> throw new AssertionError(format);
     };
   }
@@ -108,8 +114,11 @@ public final class Inputs {
     }
   }
 
-  private static Part openRaw(Origin origin, RawOptions raw) {
-    Integer columns = raw.columns();
+  private static Part openRaw(Origin origin, RawOptions raw, @Nullable Fitted fitted) {
+    Integer columns =
+        raw.columns() == null && fitted != null
+            ? Integer.valueOf(fitted.columnCount())
+            : raw.columns();
     if (columns == null) {
       throw origin.wrongOption("a raw file does not say how long its rows are. Pass --columns.");
     }

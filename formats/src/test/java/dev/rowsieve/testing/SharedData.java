@@ -17,7 +17,7 @@ public final class SharedData {
   }
 
   /// Skips the test without something from outside the repository, or fails it if that is required.
-  static void need(boolean present, String otherwise) {
+  public static void need(boolean present, String otherwise) {
     if (Boolean.getBoolean("rowsieve.data.required")) {
       assertTrue(present, otherwise);
     }

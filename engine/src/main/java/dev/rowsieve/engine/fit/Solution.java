@@ -23,6 +23,7 @@ record Solution(Estimate estimate, int rank) {
     return new FittedModel(
         components,
         values,
+        estimate.rowCount(),
         shares,
         estimate.frame().centre(),
         estimate.scale(),

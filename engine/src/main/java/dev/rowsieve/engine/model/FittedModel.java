@@ -5,6 +5,8 @@ import dev.rowsieve.engine.Model;
 import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.RowJudge;
 import dev.rowsieve.engine.SketchFamily;
+import dev.rowsieve.engine.linalg.Vectors;
+import dev.rowsieve.engine.pass.Frame;
 import dev.rowsieve.engine.pass.Gaps;
 import dev.rowsieve.engine.sketch.SketchPlan;
 import dev.rowsieve.engine.store.Envelope;
@@ -19,6 +21,7 @@ public final class FittedModel implements Model {
 
   private final double[][] components;
   private final double[] singularValues;
+  private final long retainedRows;
   private final double[] shares;
   private final double[] mean;
   private final double[] scale;
@@ -28,12 +31,14 @@ public final class FittedModel implements Model {
   public FittedModel(
       double[][] components,
       double[] singularValues,
+      long retainedRows,
       double[] shares,
       double[] mean,
       double[] scale,
       Standard standard) {
     this.components = components;
     this.singularValues = singularValues;
+    this.retainedRows = retainedRows;
     this.shares = shares;
     this.mean = mean;
     this.scale = scale;
@@ -47,6 +52,7 @@ public final class FittedModel implements Model {
             new FittedModel(
                 in.matrix(),
                 in.numbers(),
+                in.readLong(),
                 in.numbers(),
                 in.numbers(),
                 in.numbers(),
@@ -67,6 +73,7 @@ public final class FittedModel implements Model {
         out -> {
           out.matrix(components);
           out.numbers(singularValues);
+          out.writeLong(retainedRows);
           out.numbers(shares);
           out.numbers(mean);
           out.numbers(scale);
@@ -121,6 +128,26 @@ public final class FittedModel implements Model {
   @Override
   public double[] scale() {
     return scale.clone();
+  }
+
+  @Override
+  public double[] deviations() {
+    double[] deviations = singularValues.clone();
+    Vectors.scale(deviations, 1 / Math.sqrt((double) Math.max(1, retainedRows - 1)));
+    return deviations;
+  }
+
+  Standard standard() {
+    return standard;
+  }
+
+  /// Not to be changed.
+  double[][] components() {
+    return components;
+  }
+
+  Frame frame() {
+    return new Frame(mean, scale, 1);
   }
 
   @Override

@@ -49,6 +49,22 @@ public interface Fold<P> {
     @Override
     default void close() throws IOException {}
 
+    /// This task, with `next` applied to each of its results.
+    default <Q> Task<Q> then(Step<P, Q> next) {
+      Task<P> first = this;
+      return new Task<>() {
+        @Override
+        public Q run(long firstRow, int count) throws IOException {
+          return next.apply(first.run(firstRow, count));
+        }
+
+        @Override
+        public void close() throws IOException {
+          first.close();
+        }
+      };
+    }
+
     /// A task with a reader of its own, which it closes.
     static <P> Task<P> reading(RowSource source, Reading<P> work) throws IOException {
       RowSource.Reader reader = source.newReader();
@@ -64,6 +80,12 @@ public interface Fold<P> {
         }
       };
     }
+  }
+
+  /// More work on the result of a chunk.
+  @FunctionalInterface
+  interface Step<P, Q> {
+    Q apply(P partial) throws IOException;
   }
 
   /// Work on a chunk of a source's rows.

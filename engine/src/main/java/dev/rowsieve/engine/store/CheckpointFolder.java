@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
+import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
@@ -120,7 +121,11 @@ public record CheckpointFolder(Path directory) {
       for (Scratch.Name name : Scratch.Name.values()) {
         Files.deleteIfExists(name.in(scratch));
       }
-      Files.delete(scratch);
+      try {
+        Files.delete(scratch);
+      } catch (DirectoryNotEmptyException _) {
+        // What is left is not the fit's.
+      }
     }
     Files.deleteIfExists(directory.resolve(POINTER));
   }

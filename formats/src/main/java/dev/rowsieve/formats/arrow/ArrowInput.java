@@ -60,7 +60,7 @@ public final class ArrowInput {
 
   /// `probing` serves to look at the first lists of a column.
   public static Part open(Origin origin, Wanted wanted, Reading probing) {
-    if (!starts(new String(origin.head(HEAD_BYTES), ISO_8859_1))) {
+    if (!starts(new String(origin.glimpse(2 * SHORTEST_SCHEMA, HEAD_BYTES), ISO_8859_1))) {
       throw origin.refusal("this is not an Arrow file or stream. Leave out --input-format.");
     }
     return Container.guarded(origin, () -> open(new Container(origin), wanted, probing));

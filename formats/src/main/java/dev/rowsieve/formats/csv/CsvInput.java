@@ -8,6 +8,7 @@ import dev.rowsieve.formats.matrix.Sequential;
 import dev.rowsieve.formats.table.Choice;
 import dev.rowsieve.formats.table.ColumnChoice;
 import dev.rowsieve.formats.table.Field;
+import dev.rowsieve.formats.table.Fitted;
 import dev.rowsieve.formats.table.ListLengths;
 import dev.rowsieve.formats.table.Quoted;
 import dev.rowsieve.formats.table.Wanted;
@@ -101,8 +102,12 @@ public final class CsvInput {
               1,
               Field.AsId.TEXT));
     }
+    // With no header, the columns can only be in the model's order.
+    Fitted fitted = wanted.fitted();
+    boolean byPlace = heading.header() == null && fitted != null && fitted.mustMatch();
     Choice choice =
-        new ColumnChoice(origin, fields, place -> new ListLengths()).choose("csv", wanted);
+        new ColumnChoice(origin, fields, place -> new ListLengths())
+            .choose("csv", byPlace ? new Wanted(wanted.select(), wanted.ids()) : wanted);
     byte[] marks = new byte[fields.size()];
     for (int column : choice.values()) {
       if (!empty.get(column) && grid.count(column, Line.NUMBER) == 0) {
@@ -114,7 +119,7 @@ public final class CsvInput {
       empty.clear(column);
     }
     choice.ids().forEach(empty::clear);
-    if (!wanted.select().isEmpty()) {
+    if (!wanted.select().isEmpty() || fitted != null) {
       empty.clear();
     }
     Line first = heading.firstRow();

@@ -33,6 +33,9 @@ final class Sniffer {
 
   static Grid sample(Origin origin, CsvOptions options) {
     int skip = Objects.requireNonNullElse(options.skip(), 0);
+    if (origin.isLive()) {
+      return untilFirstRow(origin, skip, options);
+    }
     for (int size = SAMPLE_BYTES; ; size *= 4) {
       byte[] head = origin.head(size);
       boolean isLast = head.length < size || size >= Origin.LONGEST_HEAD;
@@ -51,6 +54,26 @@ final class Sniffer {
         }
       }
     }
+  }
+
+  /// Decides by what has arrived with the first row.
+  private static Grid untilFirstRow(Origin origin, int skip, CsvOptions options) {
+    for (int seen = 0; seen < Origin.LONGEST_HEAD; ) {
+      byte[] head = origin.glimpse(seen + 1, Origin.LONGEST_HEAD);
+      boolean ended = head.length == seen;
+      seen = head.length;
+      Chunk sample = Chunk.of(head, ended);
+      Grid grid = split(sample, pastLines(sample, skip), skip + 1, options);
+      boolean awaitsRow =
+          grid.rows.isEmpty()
+              || (grid.lines.size() == 1
+                  && (Objects.equals(options.header(), true)
+                      || Run.of(grid, grid.lines.getFirst()).countsFromZero()));
+      if (ended || !awaitsRow || grid.lines.size() > ENOUGH_LINES) {
+        return grid;
+      }
+    }
+    throw Chunks.tooLong(origin);
   }
 
   private static int pastLines(Chunk sample, long count) {

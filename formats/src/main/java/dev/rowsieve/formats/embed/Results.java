@@ -4,9 +4,10 @@ import dev.rowsieve.engine.Fit;
 import dev.rowsieve.engine.Model;
 import dev.rowsieve.engine.Resources;
 import dev.rowsieve.formats.result.Destination;
+import dev.rowsieve.formats.result.Presentation;
 import dev.rowsieve.formats.result.ResultFolder;
-import dev.rowsieve.formats.result.ResultReader;
-import dev.rowsieve.formats.result.RowFormat;
+import dev.rowsieve.formats.result.RowOutput;
+import dev.rowsieve.formats.result.StoredFit;
 import java.nio.file.Path;
 
 /// Result folders, as the `rowsieve` command writes them.
@@ -20,9 +21,10 @@ public final class Results {
   /// @throws RowsieveException if anything would be lost, or the disk is full
   public static void save(Fit fit, Path folder, boolean replace, Resources resources) {
     try (ResultFolder result =
-        ResultFolder.claim(new Destination(folder, null, RowFormat.NPY, replace, false), null)) {
+        ResultFolder.claim(
+            new Destination(folder, null, RowOutput.DEFAULTS, replace, false), null)) {
       result.prepare(fit.options(), fit.rowCount());
-      result.publish(fit, resources);
+      result.publish(fit, Presentation.NONE, resources);
     }
   }
 
@@ -30,6 +32,6 @@ public final class Results {
   ///
   /// @throws RowsieveException if the result is incomplete, damaged, or from a newer release
   public static Model load(Path folder) {
-    return ResultReader.model(folder);
+    return StoredFit.open(folder).model();
   }
 }

@@ -3,13 +3,19 @@ package dev.rowsieve.formats.input;
 import dev.rowsieve.engine.Checkpoints;
 import dev.rowsieve.engine.Fit;
 import dev.rowsieve.engine.FitOptions;
+import dev.rowsieve.engine.Model;
 import dev.rowsieve.engine.Progress;
 import dev.rowsieve.engine.Resources;
+import dev.rowsieve.engine.RowSource;
 import dev.rowsieve.engine.RowStream;
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.Sieve;
 import dev.rowsieve.engine.Spill;
 import dev.rowsieve.engine.disk.Faults;
+import dev.rowsieve.engine.model.Examined;
+import dev.rowsieve.engine.model.Examiner;
+import dev.rowsieve.engine.pass.Fold;
+import dev.rowsieve.engine.pass.Gaps;
 import dev.rowsieve.formats.InputOptions;
 import dev.rowsieve.formats.io.InputFile;
 import dev.rowsieve.formats.io.Pipe;
@@ -35,7 +41,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /// All that a command was given to read, as one matrix: files and folders, or a pipe. Its rows are
-/// read by just one of [#fit], [#scan] and [#survey].
+/// read by just one of [#fit], [#examine], [#scan] and [#survey].
 public final class Input implements AutoCloseable {
   /// The path that stands for standard input.
   public static final Path STANDARD = Path.of("-");
@@ -186,10 +192,7 @@ public final class Input implements AutoCloseable {
       return Sieve.fit(loadEntries(reading), fitOptions, resources);
     }
     if (stack.isDirect()) {
-      for (int shard = 0; ids != null && shard < stack.size(); shard++) {
-        ((FileMatrix) stack.open(shard)).idReader().accept(reading);
-      }
-      return Sieve.fit(stack.matrix(), fitOptions, resources);
+      return Sieve.fit(direct(reading), fitOptions, resources);
     }
     if (resources.spill() == Spill.NEVER && !files().isEmpty()) {
       scan(reading, matrix -> (rows, count) -> {});
@@ -209,6 +212,35 @@ public final class Input implements AutoCloseable {
     }
   }
 
+  private RowSource direct(Reading reading) {
+    for (int shard = 0; ids != null && shard < stack.size(); shard++) {
+      ((FileMatrix) stack.open(shard)).idReader().accept(reading);
+    }
+    return stack.matrix();
+  }
+
+  /// Runs all rows through a model. `sink` takes the results in row order, on one thread at a time.
+  public void examine(
+      Model model, Examiner.Wanted wanted, Resources resources, Fold.Sink<Examined> sink)
+      throws IOException {
+    Examination examination = new Examination(name(), model, wanted, sink);
+    examination.requireWidth(description().columnCount());
+    boolean isLive = stack.origin(0).isLive();
+    // Decoding ahead would wait for rows that have not come.
+    Reading reading = reading(isLive ? resources.withThreads(1) : resources);
+    try {
+      if (stack.isSparse() || stack.isDirect()) {
+        examination.over(stack.isSparse() ? loadEntries(reading) : direct(reading), reading);
+        return;
+      }
+      try (StackedFeed feed = new StackedFeed(stack, reading, false)) {
+        examination.over(feed, description(), reading, isLive);
+      }
+    } catch (RowsieveException e) {
+      throw e.getCause() instanceof Gaps.Found ? Refusals.named(e, this, stack) : e;
+    }
+  }
+
   /// Reads all rows in order.
   public void scan(Resources resources, Scan.Start start) throws IOException {
     scan(reading(resources), start);
@@ -217,11 +249,11 @@ public final class Input implements AutoCloseable {
   private void scan(Reading reading, Scan.Start start) throws IOException {
     if (stack.isSparse()) {
       RowStream rows = Scan.inOrder(loadEntries(reading));
-      Scan.run(name(), rows, description(), reading, start);
+      Scan.run(name(), "reading rows", rows, description(), reading, start);
       return;
     }
     try (StackedFeed feed = new StackedFeed(stack, reading, keepsExactRows)) {
-      Scan.run(name(), feed, description(), reading, start);
+      Scan.run(name(), "reading rows", feed, description(), reading, start);
     }
   }
 

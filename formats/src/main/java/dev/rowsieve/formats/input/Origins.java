@@ -113,7 +113,7 @@ sealed interface Origins extends AutoCloseable {
           "standard input must be the only input. Name the files alone, or - alone.");
     }
     if (first.equals(Input.STANDARD)) {
-      return new Piped(Pipe.open("standard input", standardInput.get(), io.rate(), cancelled));
+      return new Piped(Pipe.open("standard input", standardInput.get(), io, cancelled));
     }
     if (paths.size() > 1
         || !Files.exists(first)
@@ -122,7 +122,7 @@ sealed interface Origins extends AutoCloseable {
       return OnDisk.of(paths, io);
     }
     try {
-      return new Piped(Pipe.open(first.toString(), FileChannel.open(first), io.rate(), cancelled));
+      return new Piped(Pipe.open(first.toString(), FileChannel.open(first), io, cancelled));
     } catch (IOException e) {
       throw InputFile.unopenable(first, e);
     }

@@ -2,6 +2,7 @@ package dev.rowsieve.formats.input;
 
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.pass.Gaps;
+import dev.rowsieve.formats.matrix.Description;
 import dev.rowsieve.formats.table.Quoted;
 import java.util.List;
 
@@ -21,7 +22,7 @@ final class Refusals {
       long row = gap.row();
       for (int i = 0; i < input.files().size() && row >= 0; i++) {
         place = input.files().get(i).name();
-        if (row < stack.rowCount(i)) {
+        if (row < stack.rowCount(i) || stack.rowCount(i) == Description.UNKNOWN) {
           break;
         }
         row -= stack.rowCount(i);

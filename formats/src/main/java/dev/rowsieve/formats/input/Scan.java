@@ -30,9 +30,10 @@ public final class Scan {
 
   private Scan() {}
 
-  static void run(String name, RowStream rows, Description matrix, Reading reading, Start start)
+  static void run(
+      String name, String step, RowStream rows, Description matrix, Reading reading, Start start)
       throws IOException {
-    Workers workers = new Workers(reading.resources()).reporting("reading rows");
+    Workers workers = new Workers(reading.resources()).reporting(step);
     long rowBytes = reading.rowBytes(name, rows.columnCount());
     int chunkRows = (int) Math.max(1, CHUNK_BYTES / rowBytes);
     Taker taker = start.with(matrix.withShape(matrix.rowCount(), rows.columnCount()));

@@ -13,6 +13,7 @@ import dev.rowsieve.formats.matrix.Reading;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BooleanSupplier;
 
 /// The matrices of all origins, one below another. Only the first one's metadata is held.
@@ -156,12 +157,20 @@ final class Stack {
     if (found > columnCount) {
       throw origin(0)
           .wrongOption(
-              "the indices span " + found + " columns, more than --columns says. Raise it.");
+              "the indices span "
+                  + found
+                  + " columns, more than --columns or the model allows. Check them.");
     }
     if (columnCount == 0 || whole.rowCount() == 0) {
       throw empty(origin(0).name());
     }
     description = description.withShape(whole.rowCount(), columnCount);
+    if (isOpenEnded) {
+      description =
+          description.named(
+              description.format(),
+              description.names().withDialect(Map.of("first_index", whole.firstColumn())));
+    }
     return new Entries.Shape(
         whole.rowCount(), whole.firstColumn() + columnCount, whole.firstColumn());
   }

@@ -4,13 +4,13 @@ import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.RowStream;
 import dev.rowsieve.formats.matrix.Description;
 import dev.rowsieve.formats.matrix.Feed;
+import dev.rowsieve.formats.matrix.NumberType;
 import dev.rowsieve.formats.matrix.Reading;
 import java.lang.foreign.MemorySegment;
 import org.jspecify.annotations.Nullable;
 
 /// The rows of a stack that is not sparse, in order. One shard is open at a time.
 final class StackedFeed implements RowStream, AutoCloseable {
-  private static final double LARGEST_EXACT_INTEGER = 0x1p53;
 
   private final Stack stack;
   private final Reading reading;
@@ -65,7 +65,7 @@ final class StackedFeed implements RowStream, AutoCloseable {
 
   private void requireExact(MemorySegment values, long count) {
     for (long i = 0; mustBeExact && i < count; i++) {
-      if (Math.abs(precision().get(values, i)) >= LARGEST_EXACT_INTEGER) {
+      if (Math.abs(precision().get(values, i)) >= NumberType.FIRST_ROUNDED_INTEGER) {
         throw stack
             .origin(shard)
             .refusal(

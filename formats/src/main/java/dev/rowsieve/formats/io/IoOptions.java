@@ -5,9 +5,18 @@ import dev.rowsieve.engine.Resources;
 /// How the bytes of inputs are fetched. None of it changes the result.
 ///
 /// @param bufferBytes the most that one reader may hold beyond the rows that it was asked for
-public record IoOptions(IoMode mode, ReadRate rate, long bufferBytes) {
+/// @param live whether the rows of a pipe are wanted as they arrive
+public record IoOptions(IoMode mode, ReadRate rate, long bufferBytes, boolean live) {
   private static final long LARGEST_BUFFER = 16 << 20;
   private static final long SMALLEST_BUFFER = 1 << 20;
+
+  public IoOptions(IoMode mode, ReadRate rate, long bufferBytes) {
+    this(mode, rate, bufferBytes, false);
+  }
+
+  public IoOptions asLive() {
+    return new IoOptions(mode, rate, bufferBytes, true);
+  }
 
   /// With no limit.
   public static IoOptions of(IoMode mode) {

@@ -14,6 +14,17 @@ public interface Origin {
   /// The first `length` bytes, or all if there are fewer. Call it before [#stream].
   byte[] head(int length);
 
+  /// Whether a reader must never wait for more bytes than it needs.
+  default boolean isLive() {
+    return false;
+  }
+
+  /// As [#head], but of a live origin only what has arrived, which is at least `least` bytes if
+  /// there are that many.
+  default byte[] glimpse(int least, int most) {
+    return head(most);
+  }
+
   /// All the bytes, from the first. A pipe gives them once.
   ByteStream stream();
 

@@ -23,17 +23,17 @@ public final class Pipe implements AutoCloseable {
   private long received;
   private boolean ended;
 
-  private Pipe(String name, ReadableByteChannel channel, ReadRate rate, BooleanSupplier cancelled) {
+  private Pipe(String name, ReadableByteChannel channel, IoOptions io, BooleanSupplier cancelled) {
     this.channel = channel;
-    this.rate = rate;
+    rate = io.rate();
     this.cancelled = cancelled;
-    origin = new Streamed(name, Receiver::new, false);
+    origin = Streamed.piped(name, Receiver::new, io.live());
   }
 
   /// Takes over `channel`.
   public static Pipe open(
-      String name, ReadableByteChannel channel, ReadRate rate, BooleanSupplier cancelled) {
-    Pipe pipe = new Pipe(name, channel, rate, cancelled);
+      String name, ReadableByteChannel channel, IoOptions io, BooleanSupplier cancelled) {
+    Pipe pipe = new Pipe(name, channel, io, cancelled);
     pipe.watcher.setDaemon(true);
     pipe.watcher.start();
     return pipe;

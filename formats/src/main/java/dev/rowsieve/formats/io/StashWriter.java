@@ -34,7 +34,9 @@ public final class StashWriter {
   }
 
   public void flush() {
-    stash.append(MemorySegment.ofBuffer(buffer.flip()));
-    buffer.clear();
+    if (buffer.position() > 0) {
+      stash.append(MemorySegment.ofBuffer(buffer.flip()));
+      buffer.clear();
+    }
   }
 }

@@ -32,6 +32,7 @@ public final class Streamed implements Origin {
   private final boolean repeatable;
 
   private long mostBytes = Long.MAX_VALUE;
+  private boolean live;
 
   // Of bytes that come once, the head is held for the stream.
   private @Nullable ByteStream rest;
@@ -42,6 +43,13 @@ public final class Streamed implements Origin {
     this.name = name;
     this.opener = opener;
     this.repeatable = repeatable;
+  }
+
+  /// Bytes that come once.
+  static Streamed piped(String name, Opener opener, boolean live) {
+    Streamed pipe = new Streamed(name, opener, false);
+    pipe.live = live;
+    return pipe;
   }
 
   /// What `decoder` makes of another origin.
@@ -84,8 +92,27 @@ public final class Streamed implements Origin {
       }
     }
     rest = rest == null ? open() : rest;
-    held = extended(held, rest, length);
+    held = live ? glimpse(length, Integer.MAX_VALUE) : extended(held, rest, length);
     return held.length <= length ? held : Arrays.copyOf(held, length);
+  }
+
+  @Override
+  public boolean isLive() {
+    return live;
+  }
+
+  @Override
+  public byte[] glimpse(int least, int most) {
+    if (!live) {
+      return head(most);
+    }
+    rest = rest == null ? open() : rest;
+    for (int count = 0; held.length < least && count >= 0; ) {
+      byte[] more = Arrays.copyOf(held, held.length + BUFFER_BYTES);
+      count = rest.read(more, held.length, BUFFER_BYTES);
+      held = Arrays.copyOf(more, held.length + Math.max(0, count));
+    }
+    return Arrays.copyOf(held, Math.min(held.length, most));
   }
 
   /// Grows as bytes come, since `length` may be a damaged header's claim.

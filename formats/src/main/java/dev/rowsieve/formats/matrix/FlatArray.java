@@ -4,6 +4,7 @@ import dev.rowsieve.formats.io.ByteStream;
 import dev.rowsieve.formats.io.InputFile;
 import dev.rowsieve.formats.io.Origin;
 import dev.rowsieve.formats.io.Stash;
+import java.lang.foreign.MemorySegment;
 import java.nio.ByteOrder;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -131,7 +132,7 @@ public record FlatArray(
   private Feed streamed(Origin origin, Reading reading) {
     ByteStream in = origin.stream();
     Stash chunk = reading.stash(1);
-    long chunkBytes = Math.max(1, CHUNK_BYTES / rowBytes) * rowBytes;
+    byte[] buffer = new byte[CHUNK_BYTES];
     return new BatchFeed(
         description.columnCount(),
         reading,
@@ -143,10 +144,15 @@ public record FlatArray(
           public BatchFeed.@Nullable Loaded next() {
             size = size == 0 ? in.skip(start) : size;
             chunk.clear();
-            size += chunk.append(in, chunkBytes, reading::checkCancellation);
+            // Whatever has arrived, and then the rest of its last row.
+            int arrived = in.read(buffer, 0, buffer.length);
+            chunk.append(MemorySegment.ofArray(buffer).asSlice(0, Math.max(0, arrived)));
+            chunk.append(in, Math.floorMod(-chunk.size(), rowBytes), reading::checkCancellation);
+            size += chunk.size();
             long count = chunk.size() / rowBytes;
             row += count;
-            if (chunk.size() < chunkBytes
+            if (arrived < 0
+                || chunk.size() % rowBytes != 0
                 || (description.rowCount() != Description.UNKNOWN
                     && row > description.rowCount())) {
               rowCount(origin, size);

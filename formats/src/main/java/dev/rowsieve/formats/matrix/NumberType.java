@@ -30,6 +30,9 @@ public enum NumberType {
   /// One byte; anything but 0 reads as 1.
   BOOL('b', 1);
 
+  /// From here on, a double does not hold every integer.
+  public static final double FIRST_ROUNDED_INTEGER = 0x1p53;
+
   private final char kind;
   private final int bytes;
 

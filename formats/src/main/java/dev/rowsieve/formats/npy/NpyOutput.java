@@ -11,9 +11,13 @@ import java.nio.file.Path;
 /// A new .npy file in C order, whose values several threads may write in any order.
 public final class NpyOutput implements Closeable {
   private final OutputFile file;
-  private final byte[] header;
+  private final NumberType type;
+  private final long[] shape;
+  private byte[] header;
 
   public NpyOutput(Path path, NumberType type, long... shape) throws IOException {
+    this.type = type;
+    this.shape = shape.clone();
     header = header(type, shape);
     file = new OutputFile(path);
   }
@@ -49,6 +53,12 @@ public final class NpyOutput implements Closeable {
   /// Writes values of a one-byte array, from number `first` on.
   public void write(long first, byte[] values) throws IOException {
     file.write(header.length + first, values);
+  }
+
+  /// Changes the first dimension. Padding keeps the header of a matrix or vector as long as it was.
+  public void setRowCount(long count) {
+    shape[0] = count;
+    header = header(type, shape);
   }
 
   /// Writes the header, so NumPy opens the file only from here on.

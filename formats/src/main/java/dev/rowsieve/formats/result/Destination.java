@@ -9,4 +9,4 @@ import org.jspecify.annotations.Nullable;
 /// @param replace whether an earlier result or checkpoint may be replaced
 /// @param resume whether to go on from a checkpoint
 public record Destination(
-    Path folder, @Nullable Path keep, RowFormat format, boolean replace, boolean resume) {}
+    Path folder, @Nullable Path keep, RowOutput rows, boolean replace, boolean resume) {}

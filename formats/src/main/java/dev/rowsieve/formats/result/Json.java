@@ -2,15 +2,26 @@ package dev.rowsieve.formats.result;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
 import com.fasterxml.jackson.core.util.Separators;
+import dev.rowsieve.engine.RowsieveException;
+import dev.rowsieve.formats.io.InputFile;
+import java.io.CharConversionException;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/// Writes nested maps and lists as indented JSON. The text is ASCII, so it survives any locale.
+/// Nested maps and lists as JSON. The text is ASCII, so it survives any locale.
 public final class Json {
   private static final int LAST_ASCII = 127;
 
@@ -32,6 +43,55 @@ public final class Json {
       throw new UncheckedIOException(e);
     }
     return text.append('\n').toString();
+  }
+
+  /// The same for a document that has been read or built as a tree.
+  public static String text(Tree document) {
+    Map<String, @Nullable Object> entries = new LinkedHashMap<>();
+    for (String key : document.keys()) {
+      entries.put(key, document.get(key).value());
+    }
+    return text(entries);
+  }
+
+  /// A file of a result.
+  static Tree read(Path file) {
+    try (JsonParser json = new JsonFactory().createParser(Files.newInputStream(file))) {
+      json.nextToken();
+      return new Tree(read(json));
+    } catch (JsonProcessingException | CharConversionException e) {
+      throw new RowsieveException(
+          RowsieveException.Kind.INPUT,
+          file.toString(),
+          "the file is damaged: it is not JSON. Copy the result folder again, or fit again.",
+          e);
+    } catch (IOException e) {
+      throw InputFile.unopenable(file, e);
+    }
+  }
+
+  private static @Nullable Object read(JsonParser json) throws IOException {
+    return switch (json.currentToken()) {
+      case START_OBJECT -> {
+        Map<String, @Nullable Object> map = new LinkedHashMap<>();
+        for (String key = json.nextFieldName(); key != null; key = json.nextFieldName()) {
+          json.nextToken();
+          map.put(key, read(json));
+        }
+        yield map;
+      }
+      case START_ARRAY -> {
+        List<@Nullable Object> list = new ArrayList<>();
+        while (json.nextToken() != JsonToken.END_ARRAY) {
+          list.add(read(json));
+        }
+        yield list;
+      }
+      case VALUE_STRING -> json.getText();
+      case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> json.getNumberValue();
+      case VALUE_TRUE, VALUE_FALSE -> json.getBooleanValue();
+      case null, default -> null;
+    };
   }
 
   private static void write(JsonGenerator json, @Nullable Object value) throws IOException {

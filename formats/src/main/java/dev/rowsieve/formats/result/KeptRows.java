@@ -1,7 +1,6 @@
 package dev.rowsieve.formats.result;
 
 import dev.rowsieve.engine.Fit;
-import dev.rowsieve.engine.FitOptions;
 import dev.rowsieve.engine.Missing;
 import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.RowSource;
@@ -37,7 +36,6 @@ public final class KeptRows {
     this.path = path;
     this.input = input;
     format = OutputFormat.of(path);
-
     for (ResultFile own : ResultFile.values()) {
       if (Places.resolved(own.in(folder)).equals(Places.resolved(path))) {
         throw ResultFolder.refusal(path, "the result needs this name. Choose another.");
@@ -54,10 +52,10 @@ public final class KeptRows {
     return path;
   }
 
-  /// Shows before the fit that the file can be written.
-  void prepare(FitOptions options) {
+  /// Shows before the rows are read that the file can be written.
+  void prepare(Missing missing) {
     NumberType named = FileName.of(path).numberType();
-    NumberType type = type(options);
+    NumberType type = type(missing);
     if (named != null && named != type) {
       throw ResultFolder.refusal(
           path,
@@ -75,12 +73,11 @@ public final class KeptRows {
     }
   }
 
-  /// The input's, unless the format lacks it, or it cannot hold the nulls of rows that are
-  /// retained.
-  private NumberType type(FitOptions options) {
+  /// The input's, unless the format lacks it, or it cannot hold the nulls of retained rows.
+  private NumberType type(Missing missing) {
     NumberType stored = input.description().type();
     boolean mayHoldNulls =
-        options.missing() == Missing.MEAN
+        missing == Missing.MEAN
             && !input.description().names().used().isEmpty()
             && stored.kind() != 'f';
     return mayHoldNulls || (stored == NumberType.BFLOAT16 && format != OutputFormat.RAW)
@@ -88,53 +85,98 @@ public final class KeptRows {
         : stored;
   }
 
-  void write(Fit fit, Resources resources) {
+  /// Starts the file under its hidden name.
+  Writer open(Missing missing, int columnCount) throws IOException {
     Description kept =
-        input
-            .description()
-            .withType(type(fit.options()))
-            .withRowCount(fit.rowCount() - fit.rowsFlagged());
-    Faults.requireSpace(file.folder(), kept.rowCount() * kept.rowBytes(), "the retained rows");
+        input.description().withShape(Description.UNKNOWN, columnCount).withType(type(missing));
+    OutputFile output = file.create();
     try {
-      try (OutputFile output = file.create()) {
-        RowAppender appender = format.appender(output, kept);
-        copy(fit, appender, new Workers(resources).reporting(STEP));
-        appender.finish();
-      }
-      file.sync();
+      return new Writer(output, format.appender(output, kept), kept);
     } catch (IOException e) {
+      output.close();
       throw Faults.cannotWrite(path, e);
     }
   }
 
-  /// On one thread, which keeps both files sequential.
-  private void copy(Fit fit, RowAppender appender, Workers workers) throws IOException {
-    NumberType type = type(fit.options());
+  /// Takes the rows in order.
+  final class Writer implements AutoCloseable {
+    private final OutputFile output;
+    private final RowAppender appender;
+    private final Description kept;
+
+    private Writer(OutputFile output, RowAppender appender, Description kept) {
+      this.output = output;
+      this.appender = appender;
+      this.kept = kept;
+    }
+
+    /// Writes those of `rows` whose flags are 0, and changes `rows` to do so.
+    void append(MemorySegment rows, NumberType from, byte[] flags) {
+      NumberType type = kept.type();
+      long values =
+          (long) pack(rows, (long) kept.columnCount() * from.bytes(), flags) * kept.columnCount();
+      for (long i = 0; type != from && i < values; i++) {
+        double value = from.get(rows, i);
+        if (type.exceedsFloats() && Math.abs(value) >= NumberType.FIRST_ROUNDED_INTEGER) {
+          throw ResultFolder.refusal(
+              path,
+              "integers beyond 2^53 cannot be kept bit for bit here. Pick the rows by flags.npy instead.");
+        }
+        // In place: the stored type is never the wider one.
+        type.set(rows, i, value);
+      }
+      try {
+        appender.append(rows.asSlice(0, values * type.bytes()));
+      } catch (IOException e) {
+        throw Faults.cannotWrite(path, e);
+      }
+    }
+
+    void finish() {
+      try {
+        appender.finish();
+        file.sync();
+      } catch (IOException e) {
+        throw Faults.cannotWrite(path, e);
+      }
+    }
+
+    @Override
+    public void close() throws IOException {
+      output.close();
+    }
+  }
+
+  /// Reads the rows of a fit once more, on one thread, which keeps both files sequential.
+  void write(Fit fit, Resources resources) throws IOException {
+    Workers workers = new Workers(resources).reporting(STEP);
+    NumberType type = type(fit.options().missing());
     ExactRows exact = type.exceedsFloats() ? input.exactRows(fit) : ExactRows.of(fit.rows());
     int columnCount = exact.source().columnCount();
+    Faults.requireSpace(
+        file.folder(),
+        (fit.rowCount() - fit.rowsFlagged()) * columnCount * type.bytes(),
+        "the retained rows");
     long rowBytes = (long) columnCount * exact.type().bytes();
     int chunkRows = Math.clamp(CHUNK_BYTES / rowBytes, 1, MOST_CHUNK_ROWS);
     try (Arena arena = Arena.ofConfined();
-        RowSource.Reader reader = exact.source().newReader()) {
+        RowSource.Reader reader = exact.source().newReader();
+        Writer writer = open(fit.options().missing(), columnCount)) {
       MemorySegment rows = arena.allocate(chunkRows * rowBytes, Long.BYTES);
       for (long first = 0; first < fit.rowCount(); first += chunkRows) {
         workers.checkCancellation();
         workers.report(first, fit.rowCount());
         int count = (int) Math.min(chunkRows, fit.rowCount() - first);
         reader.read(first, count, rows);
-        long values = (long) pack(rows, rowBytes, fit.verdicts(first, count).flags()) * columnCount;
-        for (long i = 0; type != exact.type() && i < values; i++) {
-          // In place: the stored type is never the wider one.
-          type.set(rows, i, exact.source().precision().get(rows, i));
-        }
-        appender.append(rows.asSlice(0, values * type.bytes()));
+        writer.append(rows, exact.type(), fit.verdicts(first, count).flags());
       }
+      writer.finish();
     }
     workers.report(fit.rowCount(), fit.rowCount());
   }
 
   /// Moves the retained rows to the front, and returns their number.
-  private static int pack(MemorySegment rows, long rowBytes, byte[] flags) {
+  static int pack(MemorySegment rows, long rowBytes, byte[] flags) {
     int kept = 0;
     for (int row = 0; row < flags.length; row++) {
       if (flags[row] == 0) {

@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.rowsieve.engine.Reason;
 import dev.rowsieve.engine.Verdicts;
+import dev.rowsieve.engine.model.Examined;
 import dev.rowsieve.formats.csv.CsvText;
+import dev.rowsieve.formats.matrix.Names;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 import java.util.Locale;
@@ -12,40 +14,63 @@ import java.util.Objects;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
-/// The text of `outliers.csv`. Numbers read back exactly; one that a row lacks is an empty cell.
+/// Verdicts as CSV. Numbers read back exactly; one that a row lacks is an empty cell.
 final class OutlierTable {
   private static final String[] REASONS_BY_FLAGS = reasonsByFlags();
 
   private OutlierTable() {}
 
-  static byte[] header(List<String> idNames) {
+  /// `rank` counts the coordinates at the end of a line.
+  static byte[] header(List<Names.Id> ids, int rank) {
     StringBuilder text = new StringBuilder("row,reason,score,norm,residual");
-    for (String name : idNames) {
-      text.append(',').append(CsvText.cell(name));
+    for (Names.Id column : ids) {
+      text.append(',').append(CsvText.cell(column.name()));
+    }
+    for (int j = 1; j <= rank; j++) {
+      text.append(",pc").append(j);
     }
     return text.append('\n').toString().getBytes(UTF_8);
   }
 
-  /// One line for each flagged row. `ids` has the cells of each id column.
-  static MemorySegment lines(long firstRow, Verdicts verdicts, List<List<@Nullable String>> ids) {
-    byte[] flags = verdicts.flags();
-    double[] scores = verdicts.scores();
-    double[] norms = verdicts.norms();
-    double[] residuals = verdicts.residuals();
+  /// The lines of `outliers.csv`. `ids` has the cells of each id column.
+  static MemorySegment flagged(Examined rows, List<List<@Nullable String>> ids) {
+    byte[] flags = rows.judged().flags();
     StringBuilder text = new StringBuilder(flags.length);
     for (int i = 0; i < flags.length; i++) {
       if (flags[i] != 0) {
-        text.append(firstRow + i).append(',').append(REASONS_BY_FLAGS[flags[i] & 0xff]);
-        appendCell(text, scores[i]);
-        appendCell(text, norms[i]);
-        appendCell(text, residuals.length == 0 ? Double.NaN : residuals[i]);
-        for (List<@Nullable String> column : ids) {
-          text.append(',').append(CsvText.cell(Objects.requireNonNullElse(column.get(i), "")));
-        }
-        text.append('\n');
+        appendVerdict(text, rows, i, ids).append('\n');
       }
     }
     return MemorySegment.ofArray(text.toString().getBytes(UTF_8));
+  }
+
+  /// A line for every row, with any coordinates.
+  static byte[] all(Examined rows, List<List<@Nullable String>> ids) {
+    StringBuilder text = new StringBuilder();
+    int rank = rows.coordinates().length / rows.count();
+    for (int i = 0; i < rows.count(); i++) {
+      appendVerdict(text, rows, i, ids);
+      for (int j = 0; j < rank; j++) {
+        appendCell(text, rows.coordinates()[i * rank + j]);
+      }
+      text.append('\n');
+    }
+    return text.toString().getBytes(UTF_8);
+  }
+
+  private static StringBuilder appendVerdict(
+      StringBuilder text, Examined rows, int i, List<List<@Nullable String>> ids) {
+    Verdicts verdicts = rows.judged();
+    text.append(rows.firstRow() + i)
+        .append(',')
+        .append(REASONS_BY_FLAGS[verdicts.flags()[i] & 0xff]);
+    appendCell(text, verdicts.scores()[i]);
+    appendCell(text, verdicts.norms()[i]);
+    appendCell(text, verdicts.residuals().length == 0 ? Double.NaN : verdicts.residuals()[i]);
+    for (List<@Nullable String> column : ids) {
+      text.append(',').append(CsvText.cell(Objects.requireNonNullElse(column.get(i), "")));
+    }
+    return text;
   }
 
   private static void appendCell(StringBuilder text, double value) {
@@ -58,7 +83,7 @@ final class OutlierTable {
   private static String[] reasonsByFlags() {
     String[] labels = new String[1 << Byte.SIZE];
     for (int flags = 0; flags < labels.length; flags++) {
-      StringJoiner label = new StringJoiner("+");
+      StringJoiner label = new StringJoiner("+").setEmptyValue("retained");
       for (Reason reason : Reason.values()) {
         if ((flags & reason.bit()) != 0) {
           label.add(reason.name().toLowerCase(Locale.ROOT));

@@ -14,7 +14,11 @@ enum ResultFile {
   SCORES("outlier_scores.npy"),
   RESIDUALS("residuals.npy"),
   ROWS("rows.arrow"),
+  COORDINATES("coordinates.npy"),
   OUTLIERS("outliers.csv"),
+  OVERVIEW("overview.json"),
+  WORST_ROWS("worst_rows.npy"),
+  REPORT("report.html"),
   /// Last, because it marks a result as complete.
   SUMMARY("summary.json");
 
@@ -22,6 +26,10 @@ enum ResultFile {
 
   ResultFile(String fileName) {
     this.fileName = fileName;
+  }
+
+  String fileName() {
+    return fileName;
   }
 
   Path in(Path folder) {

@@ -7,6 +7,9 @@ import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import dev.rowsieve.engine.Checkpoints;
 import dev.rowsieve.engine.Fit;
 import dev.rowsieve.engine.FitOptions;
+import dev.rowsieve.engine.Method;
+import dev.rowsieve.engine.Missing;
+import dev.rowsieve.engine.Rank;
 import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.disk.Faults;
@@ -89,6 +92,13 @@ public final class ResultFolder implements AutoCloseable {
 
   /// Throws unless the result of `rowCount` rows can be written, with nothing lost.
   public void prepare(FitOptions options, long rowCount) {
+    int rank = options.rank() instanceof Rank.Fixed(int count) ? count : 1;
+    prepare(
+        options.missing(),
+        rowCount * destination.rows().bytesPerRow(options.method() == Method.SUBSPACE, rank));
+  }
+
+  void prepare(Missing missing, long bytes) {
     try {
       occupancy.requireUsable(destination, inputs);
       if (checkpoints.exist() && !destination.resume()) {
@@ -102,9 +112,9 @@ public final class ResultFolder implements AutoCloseable {
     } catch (IOException e) {
       throw Faults.cannotWrite(path, e);
     }
-    Faults.requireSpace(path, ResultWriter.leastBytes(options, rowCount), "the result's files");
+    Faults.requireSpace(path, bytes, "the result's files");
     if (kept != null) {
-      kept.prepare(options);
+      kept.prepare(missing);
     }
   }
 
@@ -120,14 +130,33 @@ public final class ResultFolder implements AutoCloseable {
     }
   }
 
-  /// Writes the result and puts it in place. Returns the text of `summary.json`.
-  public String publish(Fit fit, Resources resources) {
+  /// Writes the files of a result, summary included.
+  @FunctionalInterface
+  interface Contents<T> {
+    T write(Path staging, @Nullable KeptRows kept) throws IOException;
+  }
+
+  /// Writes the result of a fit, and puts it in place.
+  public Findings publish(Fit fit, Presentation presentation, Resources resources) {
+    return publish(
+        (folder, retained) -> {
+          Findings findings =
+              new ResultWriter(folder, fit, destination, input)
+                  .write(describeInput(fit), presentation, resources);
+          if (retained != null) {
+            retained.write(fit, resources);
+          }
+          return findings;
+        });
+  }
+
+  <T> T publish(Contents<T> contents) {
     try {
-      String summary =
-          new ResultWriter(staging.path(), fit, destination.format(), input)
-              .write(describeInput(fit), resources);
-      if (kept != null) {
-        kept.write(fit, resources);
+      T written = contents.write(staging.path(), kept);
+      for (ResultFile file : ResultFile.values()) {
+        if (Files.exists(file.in(staging.path()))) {
+          Sync.file(file.in(staging.path()));
+        }
       }
       // A fit can take hours, in which anything may have changed.
       if (input != null) {
@@ -135,7 +164,7 @@ public final class ResultFolder implements AutoCloseable {
       }
       occupancy.requireUsable(destination, inputs);
       swap();
-      return summary;
+      return written;
     } catch (IOException e) {
       throw Faults.cannotWrite(path, e);
     }
@@ -154,7 +183,7 @@ public final class ResultFolder implements AutoCloseable {
     return new Digest()
         .add(Objects.requireNonNull(input).fingerprint())
         .add(options.toString())
-        .add(destination.format().name())
+        .add(destination.rows().summary().toString())
         .add(new String(Occupancy.markerText(destination.keep()), UTF_8))
         .toString();
   }

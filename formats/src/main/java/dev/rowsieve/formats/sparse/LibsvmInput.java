@@ -6,6 +6,7 @@ import dev.rowsieve.formats.matrix.Entries;
 import dev.rowsieve.formats.matrix.Names;
 import dev.rowsieve.formats.matrix.NumberType;
 import dev.rowsieve.formats.matrix.Part;
+import dev.rowsieve.formats.table.Fitted;
 import dev.rowsieve.formats.table.Quoted;
 import dev.rowsieve.formats.text.Encodings;
 import java.util.Arrays;
@@ -46,8 +47,11 @@ public final class LibsvmInput {
                             .allMatch(word -> word.contains(":")));
   }
 
-  /// With no `columnCount`, the highest index gives it.
-  public static Part open(Origin encoded, @Nullable Integer columnCount) {
+  /// With no `columns` and no model, the highest index gives the width.
+  public static Part open(Origin encoded, @Nullable Integer columns, @Nullable Fitted fitted) {
+    Integer columnCount =
+        columns == null && fitted != null ? Integer.valueOf(fitted.columnCount()) : columns;
+    boolean fromZero = fitted != null && fitted.countsFromZero();
     Origin origin = Encodings.decoded(encoded, Encodings.detect(encoded));
     int most = Objects.requireNonNullElse(columnCount, Description.MOST_COLUMNS);
     EntryText text =
@@ -75,7 +79,9 @@ public final class LibsvmInput {
                     }
                   });
           return new Entries.Shape(
-              rowCount, Math.max(0, indices.getMax()) + 1, indices.getMin() == 0 ? 0 : 1);
+              rowCount,
+              Math.max(0, indices.getMax()) + 1,
+              fromZero || indices.getMin() == 0 ? 0 : 1);
         });
   }
 

@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /// Decides which columns make the matrix: one list, or any number of number columns.
 public final class ColumnChoice {
@@ -47,7 +48,8 @@ public final class ColumnChoice {
       }
       idNames.add(new Names.Id(field.name(), field.asId() == Field.AsId.INTEGER));
     }
-    List<Integer> values = wanted.select().isEmpty() ? byType(ids) : selected(wanted.select());
+    List<Integer> values =
+        wanted.select().isEmpty() ? asFitted(wanted.fitted(), ids) : selected(wanted.select());
     Field first = fields.get(values.getFirst());
     NumberType type = first.type();
     List<String> used = new ArrayList<>();
@@ -67,6 +69,28 @@ public final class ColumnChoice {
     Names names = new Names(used, !first.isList(), leftOut(values, ids), idNames, Map.of());
     return new Choice(
         values, ids, new Description(format, Description.UNKNOWN, columnCount, type, names));
+  }
+
+  /// A model's columns by name, if the table has them. A list may stand in for number columns.
+  private List<Integer> asFitted(@Nullable Fitted fitted, List<Integer> ids) {
+    if (fitted == null || fitted.names().isEmpty()) {
+      return byType(ids);
+    }
+    List<String> lacking =
+        fitted.names().stream().filter(name -> !places.containsKey(name)).toList();
+    if (lacking.isEmpty()
+        && fitted.names().stream().allMatch(name -> places.getOrDefault(name, 0) >= 0)) {
+      return selected(fitted.names());
+    }
+    List<Integer> chosen = byType(ids);
+    if (fitted.mustMatch() && !lacking.isEmpty() && !fields.get(chosen.getFirst()).isList()) {
+      throw origin.refusal(
+          "the model needs the column "
+              + Quoted.of(lacking.getFirst())
+              + (lacking.size() > 1 ? " and " + (lacking.size() - 1) + " more" : "")
+              + ", which this table lacks. If they have other names here, give those with --select, in the model's order.");
+    }
+    return chosen;
   }
 
   /// The one list of numbers if there is one, otherwise every number column. A list whose length

@@ -37,11 +37,11 @@ public final class IdStore implements AutoCloseable {
     writer.put(bytes);
   }
 
-  /// Gives the cells back in the same order.
+  /// Gives the cells back in the same order, those that are added later too.
   public Supplier<@Nullable String> cells() {
-    writer.flush();
     StashReader reader = new StashReader(stash);
     return () -> {
+      writer.flush();
       int length = reader.next(Integer.BYTES).getInt();
       return length == NULL ? null : new String(reader.bytes(length), UTF_8);
     };

@@ -19,7 +19,7 @@ public final class Chunk {
     if (isAll) {
       chunk.endWith(text.length);
     } else {
-      chunk.length = lastLineEnd(text, 0, text.length - 1);
+      chunk.length = lastLineEnd(text, 0, settledEnd(text, text.length));
     }
     return chunk;
   }
@@ -40,6 +40,11 @@ public final class Chunk {
     }
   }
 
+  /// Up to where line ends are certain, if more bytes may follow: a CR may yet get its LF.
+  static int settledEnd(byte[] bytes, int length) {
+    return length > 0 && bytes[length - 1] == '\n' ? length : length - 1;
+  }
+
   public static boolean isLineEnd(byte next) {
     return next == '\n' || next == '\r';
   }
@@ -49,8 +54,8 @@ public final class Chunk {
     return position + (bytes[position] == '\r' && bytes[position + 1] == '\n' ? 2 : 1);
   }
 
-  /// The position after the last line end that starts from `start` and before `end`, or 0.
-  /// `bytes[end]` must be part of the text.
+  /// The position after the last line end that starts from `start` and before `end`, or 0. Unless
+  /// an LF is before it, `bytes[end]` must be part of the text.
   public static int lastLineEnd(byte[] bytes, int start, int end) {
     for (int at = end - 1; at >= start; at--) {
       if (isLineEnd(bytes[at])) {

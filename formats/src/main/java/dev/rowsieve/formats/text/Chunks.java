@@ -41,21 +41,25 @@ public final class Chunks implements AutoCloseable {
     reserve(chunk, wanted);
     System.arraycopy(carried, 0, chunk.bytes, 0, length);
     while (true) {
-      length += in.fill(chunk.bytes, length, wanted - length);
-      if (length < wanted) {
+      int count =
+          origin.isLive()
+              ? in.read(chunk.bytes, length, wanted - length)
+              : in.fill(chunk.bytes, length, wanted - length);
+      length += Math.max(0, count);
+      if (origin.isLive() ? count < 0 : length < wanted) {
         carried = new byte[0];
         chunk.endWith(length);
         return chunk.length > 0;
       }
-      chunk.length = cutter.lastEnd(chunk.bytes, length - 1);
+      chunk.length = cutter.lastEnd(chunk.bytes, Chunk.settledEnd(chunk.bytes, length));
       if (chunk.length > 0) {
         carried = Arrays.copyOfRange(chunk.bytes, chunk.length, length);
         return true;
       }
-      if (wanted >= Origin.LONGEST_HEAD) {
+      if (length >= Origin.LONGEST_HEAD) {
         throw tooLong(origin);
       }
-      wanted = Math.min(2 * wanted, Origin.LONGEST_HEAD);
+      wanted = Math.min(Math.max(wanted, 2 * length), Origin.LONGEST_HEAD);
       reserve(chunk, wanted);
     }
   }

@@ -28,7 +28,7 @@ public final class Encodings {
 
   /// The Unicode encoding that a byte-order mark or a pattern of zero bytes shows, or else null.
   public static @Nullable Charset detect(Origin origin) {
-    byte[] bytes = origin.head(HEAD_BYTES);
+    byte[] bytes = origin.glimpse(Integer.BYTES, HEAD_BYTES);
     String head = new String(bytes, ISO_8859_1);
     if (head.startsWith("\357\273\277")) {
       return UTF_8;
@@ -53,7 +53,7 @@ public final class Encodings {
   /// The first characters, for telling text from other bytes.
   public static String preview(Origin origin, int bytes) {
     Charset charset = detect(origin);
-    String text = new String(origin.head(bytes), charset == null ? ISO_8859_1 : charset);
+    String text = new String(origin.glimpse(1, bytes), charset == null ? ISO_8859_1 : charset);
     return text.startsWith("\uFEFF") ? text.substring(1) : text;
   }
 

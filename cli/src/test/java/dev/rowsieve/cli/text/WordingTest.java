@@ -1,4 +1,4 @@
-package dev.rowsieve.cli;
+package dev.rowsieve.cli.text;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

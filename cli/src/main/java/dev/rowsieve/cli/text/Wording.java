@@ -1,18 +1,18 @@
-package dev.rowsieve.cli;
+package dev.rowsieve.cli.text;
 
 import java.util.List;
 import java.util.Locale;
 
 /// Writes values for people, the same in every locale. `String.format` or `BigDecimal` would add
 /// tens of milliseconds to every run.
-final class Wording {
+public final class Wording {
   private static final int LONGEST_LIST = 8;
   private static final int DIGITS = 4;
 
   private Wording() {}
 
   /// A value as the user would type it.
-  static String value(Object value) {
+  public static String value(Object value) {
     if (value instanceof Enum<?> choice) {
       return choice.name().toLowerCase(Locale.ROOT);
     }
@@ -20,7 +20,7 @@ final class Wording {
   }
 
   /// Such as `1,234,567`.
-  static String count(long count) {
+  public static String count(long count) {
     StringBuilder digits = new StringBuilder().append(count);
     for (int at = digits.length() - 3; at > 0; at -= 3) {
       digits.insert(at, ',');
@@ -29,12 +29,12 @@ final class Wording {
   }
 
   /// Such as `1 row` or `2,000 rows`.
-  static String count(long count, String noun) {
+  public static String count(long count, String noun) {
     return count(count) + " " + noun + (count == 1 ? "" : "s");
   }
 
   /// Four significant digits at most.
-  static String number(double value) {
+  public static String number(double value) {
     if (!Double.isFinite(value)) {
       return Double.toString(value);
     }
@@ -64,12 +64,12 @@ final class Wording {
     return digits.substring(0, whole) + (end > whole ? "." + digits.substring(whole, end) : "");
   }
 
-  static String percent(double fraction) {
+  public static String percent(double fraction) {
     return number(100 * fraction) + "%";
   }
 
   /// Such as `4.1 GB`, in powers of 1000.
-  static String bytes(double bytes) {
+  public static String bytes(double bytes) {
     String[] units = {"B", "kB", "MB", "GB", "TB", "PB"};
     int unit = 0;
     double size = bytes;
@@ -80,7 +80,7 @@ final class Wording {
   }
 
   /// Such as `0.42 s`, `3 min 5 s` or `2 h 10 min`.
-  static String duration(double seconds) {
+  public static String duration(double seconds) {
     long whole = Math.round(seconds);
     if (whole < 60) {
       return (seconds < 10 ? number(Math.rint(seconds * 100) / 100) : Long.toString(whole)) + " s";
@@ -91,7 +91,7 @@ final class Wording {
   }
 
   /// The first few items, and how many more there are.
-  static String list(List<String> items) {
+  public static String list(List<String> items) {
     return items.size() <= LONGEST_LIST
         ? String.join(", ", items)
         : String.join(", ", items.subList(0, LONGEST_LIST))
@@ -101,12 +101,12 @@ final class Wording {
   }
 
   /// One line of a two-column table, with its line break.
-  static String entry(String label, String text) {
+  public static String entry(String label, String text) {
     return label + " ".repeat(Math.max(1, 17 - label.length())) + printable(text) + "\n";
   }
 
   /// Keeps names from files on one line, and from controlling the terminal.
-  static String printable(String text) {
+  public static String printable(String text) {
     char[] characters = text.toCharArray();
     for (int i = 0; i < characters.length; i++) {
       if (Character.isISOControl(characters[i])) {

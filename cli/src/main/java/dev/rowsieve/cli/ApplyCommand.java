@@ -1,0 +1,94 @@
+package dev.rowsieve.cli;
+
+import dev.rowsieve.cli.text.Wording;
+import dev.rowsieve.engine.Resources;
+import dev.rowsieve.engine.RowsieveException;
+import dev.rowsieve.formats.input.Input;
+import dev.rowsieve.formats.io.IoOptions;
+import dev.rowsieve.formats.result.Application;
+import dev.rowsieve.formats.result.Json;
+import dev.rowsieve.formats.result.StoredFit;
+import dev.rowsieve.formats.result.Tree;
+import java.io.FilterOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.nio.file.Path;
+
+/// `rowsieve apply`: judges new rows by a stored fit.
+final class ApplyCommand implements Command {
+  private final Syntax syntax =
+      new Syntax(
+          "apply",
+          "MODEL_DIR INPUT... -o DIR [OPTIONS]",
+          "Judge new rows by the thresholds of an earlier fit.",
+          "rowsieve apply model tomorrow.csv --id time -o judged",
+          "sensor-feed | rowsieve apply model - --dtype f32 -o -");
+  private final Option<Path> model = syntax.path("MODEL_DIR", "The result folder of a fit.");
+  private final Option<Path> output =
+      syntax.required(
+          "-o --output DIR",
+          Values.INPUT,
+          "The result folder, or - to print a line for each row as it arrives.");
+  private final InputFlags input = new InputFlags(syntax);
+  private final OutputFlags rows = new OutputFlags(syntax);
+  private final RunFlags run = new RunFlags(syntax, "an earlier result, once the new one is whole");
+  private final ResourceFlags limits = new ResourceFlags(syntax);
+
+  @Override
+  public Syntax syntax() {
+    return syntax;
+  }
+
+  @Override
+  public void run(Session session) throws IOException {
+    boolean toLines = output.value().equals(Input.STANDARD);
+    if (toLines && rows.needFolder()) {
+      throw new RowsieveException(
+          RowsieveException.Kind.OPTION,
+          "-o - prints only the verdicts. Leave out --keep, --format and --json, or name a folder.");
+    }
+    StoredFit fit = StoredFit.open(model.value());
+    try (ProgressDisplay progress = run.progress(session, toLines)) {
+      Resources resources = limits.apply(run.resources(session, progress));
+      IoOptions io = limits.io(resources);
+      try (Input source = input.open(toLines ? io.asLive() : io, session, fit.columns())) {
+        Application application = new Application(fit, source);
+        Tree summary =
+            toLines
+                ? application.toLines(checked(session.out()), rows.rows(), resources)
+                : application.toFolder(
+                    rows.destination(output.value(), run.force(), false),
+                    folder -> limits.spillingTo(folder, resources));
+        progress.clear();
+        rows.print(
+            session,
+            run.quiet() || toLines,
+            () -> Json.text(summary),
+            () ->
+                InputText.of(source)
+                    + FitText.flagged(summary)
+                    + Wording.entry(
+                        "Result", output.value() + " (outliers.csv lists the flagged rows)"));
+        session.warn(summary.get("warnings").texts());
+      }
+    }
+  }
+
+  /// A `PrintStream` hides that its reader has gone, and an endless input would then never end.
+  private static OutputStream checked(PrintStream out) {
+    return new FilterOutputStream(out) {
+      @Override
+      public void write(byte[] bytes, int offset, int length) throws IOException {
+        out.write(bytes, offset, length);
+      }
+
+      @Override
+      public void flush() {
+        if (((PrintStream) out).checkError()) {
+          throw new RowsieveException(RowsieveException.Kind.RESOURCE, Failure.CLOSED_OUTPUT);
+        }
+      }
+    };
+  }
+}

@@ -1,0 +1,61 @@
+package dev.rowsieve.cli;
+
+import dev.rowsieve.formats.result.Destination;
+import dev.rowsieve.formats.result.RowFormat;
+import dev.rowsieve.formats.result.RowOutput;
+import java.nio.file.Path;
+import java.util.function.Supplier;
+
+/// The options that say what is written of each row.
+final class OutputFlags {
+  private final Option<Boolean> coordinates;
+  private final Option<Boolean> whiten;
+  private final Option<Path> keep;
+  private final Option<RowFormat> format;
+  private final Option<Boolean> json;
+
+  OutputFlags(Syntax syntax) {
+    coordinates =
+        syntax.flag("--coordinates", "Also write each row's coordinates along the components.");
+    whiten =
+        syntax.flag(
+            "--whiten", "Write coordinates that have variance 1 among the fit's retained rows.");
+    keep =
+        syntax.optional(
+            "--keep FILE",
+            Values.PATH,
+            "Also write the retained rows, bit for bit, as .npy, .arrow, .csv or .raw.");
+    format =
+        syntax.optional(
+            "--format FORMAT",
+            Values.oneOf(RowFormat.values()),
+            "The per-row files: npy, or arrow for one table, rows.arrow.",
+            RowOutput.DEFAULTS.format());
+    json = syntax.flag("--json", "Print summary.json in place of the readable summary.");
+  }
+
+  RowOutput rows() {
+    return new RowOutput(
+        format.orElse(RowOutput.DEFAULTS.format()),
+        coordinates.orElse(false) || whiten.orElse(false),
+        whiten.orElse(false));
+  }
+
+  Destination destination(Path folder, boolean replace, boolean resume) {
+    return new Destination(folder, keep.given(), rows(), replace, resume);
+  }
+
+  /// Whether any option was given that only a result folder can honour.
+  boolean needFolder() {
+    return keep.given() != null || format.given() != null || json.given() != null;
+  }
+
+  /// Prints the summary in the form that was asked for.
+  void print(Session session, boolean quiet, Supplier<String> asJson, Supplier<String> asText) {
+    if (json.orElse(false)) {
+      session.out().print(asJson.get());
+    } else if (!quiet) {
+      session.out().print(asText.get());
+    }
+  }
+}

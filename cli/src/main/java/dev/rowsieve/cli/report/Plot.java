@@ -1,0 +1,124 @@
+package dev.rowsieve.cli.report;
+
+import java.util.List;
+
+/// One chart, as inline SVG. Marks take their colours from the page's style sheet, by class.
+final class Plot {
+  static final String RETAINED = "retained";
+  static final String FLAGGED = "flagged";
+
+  private static final double LEFT = 52;
+  private static final double RIGHT = 346;
+  private static final double TOP = 16;
+  private static final double BOTTOM = 196;
+
+  private final Axis across;
+  private final Axis up;
+  private final StringBuilder marks = new StringBuilder();
+
+  Plot(Axis across, Axis up) {
+    this.across = across;
+    this.up = up;
+  }
+
+  private double x(double position) {
+    return LEFT + across.share(position) * (RIGHT - LEFT);
+  }
+
+  private double y(double position) {
+    return BOTTOM - up.share(position) * (BOTTOM - TOP);
+  }
+
+  /// Starts an element. Each attribute is named by one of `names`, and has a length as its value.
+  private static StringBuilder open(
+      StringBuilder svg, String element, String kind, List<String> names, double... lengths) {
+    svg.append('<').append(element).append(" class=\"").append(kind).append('"');
+    for (int i = 0; i < lengths.length; i++) {
+      long tenths = Math.round(10 * lengths[i]);
+      svg.append(' ')
+          .append(names.get(i))
+          .append("=\"")
+          .append(tenths / 10)
+          .append('.')
+          .append(tenths % 10)
+          .append('"');
+    }
+    return svg;
+  }
+
+  void box(double left, double right, double bottom, double top, String kind) {
+    open(
+            marks,
+            "rect",
+            kind,
+            List.of("x", "y", "width", "height"),
+            x(left),
+            y(top),
+            x(right) - x(left),
+            y(bottom) - y(top))
+        .append("/>");
+  }
+
+  /// A dot for a retained row, and a cross for a flagged one. Beyond an axis it sits on the edge.
+  void point(double along, double height, boolean isFlagged) {
+    double x = x(along);
+    double y = y(height);
+    if (isFlagged) {
+      line(marks, x - 2.5, y - 2.5, x + 2.5, y + 2.5, "cross");
+      line(marks, x - 2.5, y + 2.5, x + 2.5, y - 2.5, "cross");
+    } else {
+      open(marks, "circle", "dot", List.of("cx", "cy", "r"), x, y, 1.8).append("/>");
+    }
+  }
+
+  /// A dashed line across the plot, if `position` is on its axis.
+  void threshold(double position, boolean isUpright, String label) {
+    Axis axis = isUpright ? across : up;
+    if (!(position >= axis.start() && position <= axis.end())) {
+      return;
+    }
+    if (isUpright) {
+      line(marks, x(position), TOP - 2, x(position), BOTTOM, "limit");
+      text(marks, Math.clamp(x(position), LEFT + 30, RIGHT - 40), TOP - 5, "middle ink", label);
+    } else {
+      line(marks, LEFT, y(position), RIGHT, y(position), "limit");
+      text(marks, RIGHT - 2, y(position) - 4, "end ink", label);
+    }
+  }
+
+  private static void line(
+      StringBuilder svg, double x1, double y1, double x2, double y2, String kind) {
+    open(svg, "line", kind, List.of("x1", "y1", "x2", "y2"), x1, y1, x2, y2).append("/>");
+  }
+
+  private static void text(StringBuilder svg, double x, double y, String kind, String text) {
+    open(svg, "text", kind, List.of("x", "y"), x, y)
+        .append('>')
+        .append(Html.escaped(text))
+        .append("</text>");
+  }
+
+  String figure(String title, String caption) {
+    StringBuilder svg = new StringBuilder("<figure><h3>" + Html.escaped(title) + "</h3>");
+    svg.append("<svg viewBox=\"0 0 360 232\" role=\"img\" aria-label=\"")
+        .append(Html.escaped(title))
+        .append("\">");
+    for (Axis.Tick tick : up.ticks()) {
+      line(svg, LEFT, y(tick.position()), RIGHT, y(tick.position()), "rule");
+      text(svg, LEFT - 5, y(tick.position()) + 3.5, "end", tick.text());
+    }
+    for (Axis.Tick tick : across.ticks()) {
+      line(svg, x(tick.position()), BOTTOM, x(tick.position()), BOTTOM + 4, "base");
+      text(svg, x(tick.position()), BOTTOM + 15, "middle", tick.text());
+    }
+    svg.append(marks);
+    line(svg, LEFT, BOTTOM, RIGHT, BOTTOM, "base");
+    text(svg, (LEFT + RIGHT) / 2, BOTTOM + 31, "middle ink", across.label());
+    svg.append("<g transform=\"translate(10 106) rotate(-90)\">");
+    text(svg, 0, 0, "middle ink", up.label());
+    return svg.append("</g></svg><figcaption>")
+        .append(Html.escaped(caption))
+        .append("</figcaption></figure>")
+        .toString();
+  }
+}

@@ -1,0 +1,69 @@
+package dev.rowsieve.engine;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.rowsieve.engine.fixture.Matrix;
+import dev.rowsieve.engine.fixture.Outcome;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/// The fixture is a checkpoint of format version 1, from which every release must go on. Never
+/// rewrite it. It was cancelled during the second pass.
+class StoredCheckpointTest {
+  private static final Path FIXTURE = Path.of("src/test/fixtures/checkpoint1");
+
+  /// Whole numbers from a fixed formula, which no change to a generator can move.
+  private static Matrix rows() {
+    double[][] rows = new double[4200][12];
+    for (int i = 0; i < rows.length; i++) {
+      for (int j = 0; j < rows[i].length; j++) {
+        rows[i][j] =
+            (i * 37 % 101 - 50) * (j + 1)
+                + (i * i + 7 * i * j + j * j) % 13 * (i % 100 == 3 ? 90 : 1);
+      }
+    }
+    return Matrix.of(Precision.FLOAT32, rows);
+  }
+
+  @Test
+  void aVersionOneCheckpointIsFinished(@TempDir Path folder) throws IOException {
+    FitOptions.Builder options = Outcome.options(Method.SUBSPACE, 1);
+    if (!Files.exists(FIXTURE)) { // MAKE
+      Files.createDirectories(FIXTURE); // MAKE
+      AtomicBoolean stop = new AtomicBoolean(); // MAKE
+      Outcome.of(
+          rows(),
+          options,
+          Resources.defaults()
+              .withThreads(1)
+              .withSpill(Spill.ALWAYS)
+              .withCheckpoints(new Checkpoints(FIXTURE, "rows", Duration.ZERO))
+              .withProgress((step, done, all) -> stop.set(step.startsWith("pass 2") && done > 1000))
+              .withCancellation(stop::get)); // MAKE
+    } // MAKE
+    try (Stream<Path> files = Files.walk(FIXTURE)) {
+      for (Path file : files.skip(1).toList()) {
+        Files.copy(file, folder.resolve(FIXTURE.relativize(file).toString()));
+      }
+    }
+    Outcome resumed =
+        Outcome.of(
+            rows(),
+            options,
+            Resources.defaults()
+                .withSpill(Spill.ALWAYS)
+                .withCheckpoints(new Checkpoints(folder, "rows")));
+    Outcome fresh = Outcome.of(rows(), options);
+
+    assertThat(((Map<?, ?>) resumed.entry("run", "resumed")).get("pass")).isEqualTo(2);
+    assertThat(resumed.flagged()).isEqualTo(fresh.flagged()).contains(103, 4103);
+    assertThat(resumed.errorAgainst(fresh.model().singularValues())).isLessThan(1e-5);
+  }
+}
