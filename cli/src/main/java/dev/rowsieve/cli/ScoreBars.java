@@ -38,6 +38,10 @@ final class ScoreBars {
       int length =
           (int) Math.ceil(LONGEST_BAR * Math.log1p((double) count) / Math.log1p((double) most));
       String bar = "#".repeat(length) + (length > 0 ? " " : "") + Wording.count(count);
+      // The two gates have thresholds of their own, so the line does not part all rows.
+      long flagged = scores.get("flagged").at(bin).count();
+      boolean isAbove = bin > 0 && edges.get(bin - 1).number() >= threshold;
+      bar += flagged == (isAbove ? count : 0) ? "" : " (" + Wording.count(flagged) + " flagged)";
       text.append(
           Wording.entry(
               bin == 0 ? "Scores" : "",

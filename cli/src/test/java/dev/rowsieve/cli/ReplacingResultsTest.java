@@ -45,6 +45,9 @@ class ReplacingResultsTest {
             "norms.npy",
             "outlier_scores.npy",
             "outliers.csv",
+            "overview.json",
+            "worst_rows.npy",
+            "report.html",
             "summary.json");
   }
 

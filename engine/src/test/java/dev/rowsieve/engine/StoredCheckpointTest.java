@@ -7,9 +7,7 @@ import dev.rowsieve.engine.fixture.Outcome;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -35,19 +33,7 @@ class StoredCheckpointTest {
   @Test
   void aVersionOneCheckpointIsFinished(@TempDir Path folder) throws IOException {
     FitOptions.Builder options = Outcome.options(Method.SUBSPACE, 1);
-    if (!Files.exists(FIXTURE)) { // MAKE
-      Files.createDirectories(FIXTURE); // MAKE
-      AtomicBoolean stop = new AtomicBoolean(); // MAKE
-      Outcome.of(
-          rows(),
-          options,
-          Resources.defaults()
-              .withThreads(1)
-              .withSpill(Spill.ALWAYS)
-              .withCheckpoints(new Checkpoints(FIXTURE, "rows", Duration.ZERO))
-              .withProgress((step, done, all) -> stop.set(step.startsWith("pass 2") && done > 1000))
-              .withCancellation(stop::get)); // MAKE
-    } // MAKE
+
     try (Stream<Path> files = Files.walk(FIXTURE)) {
       for (Path file : files.skip(1).toList()) {
         Files.copy(file, folder.resolve(FIXTURE.relativize(file).toString()));

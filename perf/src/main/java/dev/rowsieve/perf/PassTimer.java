@@ -25,6 +25,9 @@ final class PassTimer implements Progress {
 
   @Override
   public void update(String step, long rowsDone, long rowCount) {
+    if (!step.startsWith("pass")) {
+      return;
+    }
     try {
       if (rowsDone == 0) {
         if (cold) {

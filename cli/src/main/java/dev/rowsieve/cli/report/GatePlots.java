@@ -66,6 +66,13 @@ final class GatePlots {
     return fit.summary().get(figure == NORM ? "norm_gate" : "residual_gate");
   }
 
+  /// The keys of those that flag a row by this figure alone.
+  private List<String> thresholds(int figure) {
+    return figure == NORM && gate(RESIDUAL).exists()
+        ? List.of("outer_threshold", "outer_lower_threshold")
+        : List.of("threshold", "lower_threshold");
+  }
+
   /// Over all rows and the thresholds.
   private Axis axis(int figure) {
     double start = Stretch.BINS;
@@ -74,7 +81,7 @@ final class GatePlots {
       start = Math.min(start, (double) cell[figure]);
       end = Math.max(end, (double) cell[figure] + 1);
     }
-    for (String key : List.of("threshold", "lower_threshold")) {
+    for (String key : thresholds(figure)) {
       double position = stretch(figure).position(gate(figure).get(key).number());
       start = position >= 0 ? Math.min(start, Math.floor(position)) : start;
       end = position <= Stretch.BINS ? Math.max(end, Math.ceil(position)) : end;
@@ -126,14 +133,14 @@ final class GatePlots {
         title,
         caption
             + (hasOuter
-                ? " A row that fits well is retained up to "
-                    + Wording.number(gate(NORM).get("outer_threshold").number())
+                ? " A row that fits badly counts as too large from "
+                    + Wording.number(gate(NORM).get("threshold").number())
                     + "."
                 : ""));
   }
 
   private void addThresholds(Plot plot, int figure, boolean isUpright) {
-    for (String key : List.of("threshold", "lower_threshold")) {
+    for (String key : thresholds(figure)) {
       double limit = gate(figure).get(key).number();
       plot.threshold(stretch(figure).position(limit), isUpright, Wording.number(limit));
     }
@@ -160,7 +167,9 @@ final class GatePlots {
       long bottom = box.getKey() % Stretch.BINS * height;
       long[] rows = box.getValue();
       long shade =
-          Math.round(3 * Math.log((double) (rows[0] + rows[1])) / Math.log((double) fullest));
+          Math.max(
+              rows[1] >= rows[0] ? 2 : 0,
+              Math.round(3 * Math.log((double) (rows[0] + rows[1])) / Math.log((double) fullest)));
       plot.box(
           (double) left,
           (double) (left + width),

@@ -36,7 +36,7 @@ record ModelView(Findings fit, ColumnNames names, @Nullable ImageShape shape) {
         "Spectrum",
         count == 1
             ? "The model has one component."
-            : "The strength of each component. A flat tail suggests that a lower rank would do.");
+            : "The strength of each component. Those after a steep fall add little.");
   }
 
   private String explained() {
@@ -113,7 +113,7 @@ record ModelView(Findings fit, ColumnNames names, @Nullable ImageShape shape) {
       rows.add(
           List.of(
               Integer.toString(j + 1),
-              Wording.percent(shares[j]),
+              Wording.percent(Math.rint(1000 * shares[j]) / 1000),
               strongest.toString(),
               Wording.percent(Math.rint(100 * top.share()) / 100)));
       if (shape != null) {
@@ -125,12 +125,6 @@ record ModelView(Findings fit, ColumnNames names, @Nullable ImageShape shape) {
         + (count < fit.model().rank() ? "The first " + count + " components" : "Components")
         + "</h3>"
         + (shape == null ? "" : "<div class=\"pictures\">" + pictures + "</div>")
-        + Html.table(
-            List.of(
-                "Component",
-                "Explains",
-                "Strongest columns, with their weights",
-                "Their share of it"),
-            rows);
+        + Html.table(List.of("Component", "Explains", "Strongest columns", "Their share"), rows);
   }
 }

@@ -1,6 +1,7 @@
 package dev.rowsieve.cli.report;
 
 import dev.rowsieve.cli.text.Wording;
+import dev.rowsieve.formats.result.Explainer;
 import dev.rowsieve.formats.result.Findings;
 import dev.rowsieve.formats.result.Tree;
 import java.util.ArrayList;
@@ -12,13 +13,18 @@ import java.util.stream.IntStream;
 /// Where in the input the flagged rows are.
 final class Places {
   private static final int MOST_SHARDS = 12;
+  private static final int MOST_STRETCHES = 6;
 
   private Places() {}
 
   static String of(Findings fit) {
     return fit.summary().get("rows_flagged").count() == 0
         ? ""
-        : Html.grid(alongInput(fit), byShard(fit));
+        : Html.grid(
+            alongInput(fit),
+            fit.summary().get("input").get("shards").at(1).exists()
+                ? byShard(fit)
+                : worstStretches(fit));
   }
 
   private static String alongInput(Findings fit) {
@@ -48,11 +54,36 @@ final class Places {
             + ". A run of tall bars points to one bad period or source.");
   }
 
+  private static String worstStretches(Findings fit) {
+    long length = fit.overview().get("stretches").get("rows").count();
+    List<Tree> flagged = fit.overview().get("stretches").get("flagged").items();
+    List<List<String>> rows = new ArrayList<>();
+    for (int i :
+        Explainer.strongest(flagged.stream().mapToDouble(Tree::number).toArray(), MOST_STRETCHES)
+            .columns()) {
+      long count = Math.min(length, fit.summary().get("rows").count() - i * length);
+      rows.add(
+          List.of(
+              Wording.count(i * length) + " to " + Wording.count(i * length + count - 1),
+              Wording.count(flagged.get(i).count()),
+              share(flagged.get(i).number() / (double) count)));
+    }
+    return card(
+        "The stretches with the most flagged rows",
+        Html.table(List.of("Rows", "Flagged", "Share"), rows));
+  }
+
+  private static String share(double share) {
+    return Html.bar(share, Plot.FLAGGED) + Wording.percent(Math.rint(1000 * share) / 1000);
+  }
+
+  private static String card(String title, String table) {
+    return "<figure class=\"wide\"><h3>" + title + "</h3>" + table + "</figure>";
+  }
+
   private static String byShard(Findings fit) {
     List<Tree> all = fit.summary().get("input").get("shards").items();
-    if (all.size() < 2) {
-      return "";
-    }
+
     IntToDoubleFunction shareOf =
         i ->
             fit.summary().get("flagged_by_shard").at(i).number()
@@ -72,17 +103,13 @@ final class Places {
           List.of(
               Html.name(path.substring(Math.max(0, path.length() - 50))),
               Wording.count(shard.get("rows").count()),
-              Html.bar(share, Plot.FLAGGED) + Wording.percent(share)));
+              share(share)));
     }
     int count = all.size();
     String title =
         rows.size() < count
             ? "The " + rows.size() + " worst of " + Wording.count(count, "shard")
             : "By shard";
-    return "<figure class=\"wide\"><h3>"
-        + title
-        + "</h3>"
-        + Html.table(List.of("File", "Rows", "Flagged"), rows)
-        + "</figure>";
+    return card(title, Html.table(List.of("File", "Rows", "Flagged"), rows));
   }
 }

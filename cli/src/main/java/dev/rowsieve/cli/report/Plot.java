@@ -82,7 +82,7 @@ final class Plot {
       text(marks, Math.clamp(x(position), LEFT + 30, RIGHT - 40), TOP - 5, "middle ink", label);
     } else {
       line(marks, LEFT, y(position), RIGHT, y(position), "limit");
-      text(marks, RIGHT - 2, y(position) - 4, "end ink", label);
+      text(marks, LEFT + 3, y(position) - 4, "ink", label);
     }
   }
 

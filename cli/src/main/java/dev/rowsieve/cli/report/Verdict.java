@@ -93,24 +93,24 @@ final class Verdict {
     double threshold = scores.get("threshold").number();
     List<Tree> edges = scores.get("edges").items();
     long near = 0;
-    long above = 0;
-    for (int i = 0; i < edges.size(); i++) {
-      long count = scores.get("rows").at(i + 1).count();
-      above += edges.get(i).number() >= threshold ? count : 0;
-      near += edges.get(i).number() == threshold ? count : 0;
+    long scored = 0;
+    for (int bin = 0; bin <= edges.size(); bin++) {
+      long count = scores.get("flagged").at(bin).count();
+      scored += count;
+      near += bin == 0 || edges.get(bin - 1).number() <= threshold ? count : 0;
     }
     if (fit.summary().get("rows_flagged").count() == 0) {
       return "Every row lies within the thresholds.";
     }
-    if (above == 0) {
+    if (scored == 0) {
       return "";
     }
-    return (double) near > NOTABLE * (double) above
-        ? Wording.count(near, "row")
+    return (double) near > NOTABLE * (double) scored
+        ? Wording.count(near, "flagged row")
             + (near == 1 ? " scores" : " score")
-            + " less than twice the threshold. Look at those before you discard them."
-        : (near == 0 ? "All" : "Nearly all")
-            + " that score above the threshold are far above it, so its exact value hardly matters.";
+            + " less than twice the threshold, so look before you discard."
+        : (near == 0 ? "Their scores all" : "Their scores nearly all")
+            + " lie far beyond the threshold, so its exact value hardly matters.";
   }
 
   private static String model(Findings fit, long flagged) {

@@ -34,7 +34,7 @@ record WorstRows(Findings fit, ColumnNames names, @Nullable ImageShape shape) {
       long flags = row.get("flags").count();
       boolean isUnusable = (flags & (Reason.MISSING.bit() | Reason.NON_FINITE.bit())) != 0;
       // A row that fits the pattern stands out by its distance from the mean.
-      boolean bySize = flags != 0 && (flags & (Reason.RESIDUAL.bit() | Reason.DROPPED.bit())) == 0;
+      boolean bySize = (flags & (Reason.RESIDUAL.bit() | Reason.DROPPED.bit())) == 0;
       rows.add(
           List.of(
               Wording.count(row.get("row").count()) + ids(idNames, row.get("ids").texts()),
@@ -89,7 +89,7 @@ record WorstRows(Findings fit, ColumnNames names, @Nullable ImageShape shape) {
       markup
           .append("<span class=\"item\">")
           .append(names.of(column))
-          .append(' ')
+          .append(" is ")
           .append(Wording.number(values[column]))
           .append(" <span class=\"quiet\">(")
           .append(otherName)

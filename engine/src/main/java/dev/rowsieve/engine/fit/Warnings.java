@@ -42,7 +42,8 @@ final class Warnings {
     if (fit.options().drop().isPresent()) {
       return;
     }
-    if (share > fit.options().alpha()) {
+    // As they are printed, so that 10% is never said to be more than 10%.
+    if (Math.round(share * 1000) > Math.round(fit.options().alpha() * 1000)) {
       messages.add(
           percent(share)
               + " of the rows were flagged, more than the "

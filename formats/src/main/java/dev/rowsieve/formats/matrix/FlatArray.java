@@ -100,13 +100,11 @@ public record FlatArray(
     }
     if (dataBytes / rowBytes < promised) {
       throw origin.refusal(
-          "the array is truncated: its header promises "
+          "the array is truncated: it ends after "
+              + Math.max(0, dataBytes) / rowBytes
+              + " of the "
               + promised
-              + " rows of "
-              + rowBytes
-              + " bytes, but "
-              + dataBytes
-              + " bytes follow. Copy or save it again.");
+              + " rows that its header promises. Copy or save it again.");
     }
     if (dataBytes > promised * rowBytes) {
       throw origin.refusal(

@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 final class Distributions {
   private static final int STRETCHES = 120;
 
+  /// The share in a shorter stretch is mostly chance.
+  private static final int LEAST_STRETCH = 25;
+
   private final Stretch norms;
   private final @Nullable Stretch residuals;
   private final double threshold;
@@ -27,6 +30,7 @@ final class Distributions {
   private final long[] cells = new long[2 * Stretch.BINS * Stretch.BINS];
 
   private final long[] scores;
+  private final long[] flaggedScores;
   private final long stretchRows;
   private final long[] flaggedByStretch;
   private final long[] flaggedByShard;
@@ -42,8 +46,10 @@ final class Distributions {
     threshold = threshold(summary);
     scoreEdges = scoreEdges(threshold);
     scores = new long[scoreEdges.length + 1];
+    flaggedScores = new long[scores.length];
     rowCount = summary.get("rows").count();
-    stretchRows = Math.ceilDiv(rowCount, STRETCHES);
+    stretchRows =
+        Math.max(Math.ceilDiv(rowCount, STRETCHES), Math.min(LEAST_STRETCH, rowCount / 10));
     flaggedByStretch = new long[(int) Math.ceilDiv(rowCount, stretchRows)];
     shards = summary.get("input").get("shards").items();
     flaggedByShard = new long[shards.size()];
@@ -116,6 +122,7 @@ final class Distributions {
       if (places[row] >= 0) {
         cells[places[row] >> Byte.SIZE]++;
         scores[places[row] & 0xff]++;
+        flaggedScores[places[row] & 0xff] += flags[row] == 0 ? 0 : 1;
       }
       if (flags[row] != 0) {
         countFlagged(firstRow + row);
@@ -156,7 +163,16 @@ final class Distributions {
     summary.put("cells", filled);
     summary.put(
         "scores",
-        new TreeMap<>(Map.of("threshold", threshold, "edges", edges, "rows", boxed(scores))));
+        new TreeMap<>(
+            Map.of(
+                "threshold",
+                threshold,
+                "edges",
+                edges,
+                "rows",
+                boxed(scores),
+                "flagged",
+                boxed(flaggedScores))));
     summary.put(
         "stretches",
         new TreeMap<>(Map.of("rows", stretchRows, "flagged", boxed(flaggedByStretch))));

@@ -127,9 +127,7 @@ final class Examples {
           Boolean isFlagged = sampled.get(number);
           if (isFlagged != null) {
             double[] at = explainer.coordinates(row);
-            points.add(
-                List.<Number>of(
-                    number, isFlagged ? 1 : 0, (float) at[0], (float) at[at.length - 1]));
+            points.add(List.<Number>of(number, isFlagged ? 1 : 0, at[0], at[at.length - 1]));
           }
         });
     overview.put("worst", summaries);

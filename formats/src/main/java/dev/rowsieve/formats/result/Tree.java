@@ -42,7 +42,9 @@ public record Tree(@Nullable Object value) {
   }
 
   public double number() {
-    return value instanceof Number number ? number.doubleValue() : Double.NaN;
+    return value instanceof Number number && Double.isFinite(number.doubleValue())
+        ? number.doubleValue()
+        : Double.NaN;
   }
 
   /// 0 if it is absent.
