@@ -5,6 +5,7 @@ import dev.rowsieve.engine.kernel.WarmUp;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
 import java.nio.channels.ReadableByteChannel;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -16,6 +17,9 @@ import picocli.CommandLine.ParseResult;
 
 /// The `rowsieve` command.
 public final class Main {
+  private static final List<String> COMMANDS =
+      List.of("fit", "apply", "reconstruct", "report", "inspect", "convert", "generate");
+
   private Main() {}
 
   public static void main(String[] args) {
@@ -77,15 +81,7 @@ public final class Main {
 
   /// Empty if only help or the version was asked for, which is then printed.
   private static Optional<Command> parse(Session session, String[] args) {
-    List<Command> commands =
-        List.of(
-            new FitCommand(List.of(args)),
-            new ApplyCommand(),
-            new ReconstructCommand(),
-            new ReportCommand(),
-            new InspectCommand(),
-            new ConvertCommand(),
-            new GenerateCommand());
+    List<Command> commands = commands(args);
     CommandLine line = new CommandLine(root(commands));
     line.setExpandAtFiles(false).setOverwrittenOptionsAllowed(true);
     ParseResult parsed = line.parseArgs(args);
@@ -98,7 +94,7 @@ public final class Main {
       session.out().println("rowsieve " + Objects.requireNonNullElse(version, "(unpackaged)"));
     } else if (!parsed.hasSubcommand()) {
       throw new CommandLine.ParameterException(
-          line, "Name a command: fit, apply, reconstruct, report, inspect, convert or generate");
+          line, "Name a command: " + String.join(", ", COMMANDS));
     } else {
       for (Command command : commands) {
         if (command.syntax().spec().name().equals(chosen.commandSpec().name())) {
@@ -107,6 +103,27 @@ public final class Main {
       }
     }
     return Optional.empty();
+  }
+
+  /// The one that is named, since declaring options takes time, or else all of them.
+  private static List<Command> commands(String[] args) {
+    List<String> names =
+        args.length > 0 && COMMANDS.contains(args[0]) ? List.of(args[0]) : COMMANDS;
+    List<Command> commands = new ArrayList<>();
+    for (String name : names) {
+      commands.add(
+          switch (name) {
+            case "fit" -> new FitCommand(List.of(args));
+            case "apply" -> new ApplyCommand();
+            case "reconstruct" -> new ReconstructCommand();
+            case "report" -> new ReportCommand();
+            case "inspect" -> new InspectCommand();
+            case "convert" -> new ConvertCommand();
+            case "generate" -> new GenerateCommand();
+            default -> throw new AssertionError(name);
+          });
+    }
+    return commands;
   }
 
   private static CommandSpec root(List<Command> commands) {

@@ -44,8 +44,7 @@ final class Examples {
     long points = Math.clamp(SAMPLED_VALUES / fit.model().columnCount(), 60, POINTS);
     gaps =
         new long[] {
-          Math.max(1, (fit.rowCount() - fit.rowsFlagged()) / points),
-          Math.max(1, 4 * fit.rowsFlagged() / points)
+          1 + (fit.rowCount() - fit.rowsFlagged()) / points, 1 + 4 * fit.rowsFlagged() / points
         };
   }
 
