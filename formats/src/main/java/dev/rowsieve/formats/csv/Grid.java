@@ -55,6 +55,12 @@ final class Grid {
     for (Line line : lines) {
       numbers.merge(line.width(), line.count(Line.NUMBER), Integer::sum);
     }
+    // In a short file, a header outweighs one row that is too long.
+    lines.stream()
+        .filter(line -> line.count(Line.WORD) == line.width())
+        .map(Line::width)
+        .distinct()
+        .forEach(width -> numbers.computeIfPresent(width, (_, count) -> 2 * count));
     return numbers.entrySet().stream()
         .max(Map.Entry.comparingByValue())
         .map(Map.Entry::getKey)

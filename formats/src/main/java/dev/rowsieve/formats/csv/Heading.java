@@ -26,7 +26,7 @@ record Heading(@Nullable Line header, List<String> names, Line firstRow, @Nullab
           : new Heading(null, List.of(), lines.getFirst(), null);
     }
     int full = firstFullRow(grid);
-    int first = full;
+    int first = firstGappedRow(grid, full);
     while (options.skip() != null
         ? first > 0 && !isWordy(grid, lines.get(first - 1))
         : first > 0 && isSparseRow(grid, lines.get(first - 1))) {
@@ -102,6 +102,27 @@ record Heading(@Nullable Line header, List<String> names, Line firstRow, @Nullab
       }
     }
     return grid.lines.indexOf(grid.rows.getFirst());
+  }
+
+  /// Rows with many gaps may come before the first `full` one. But a lone number above the only
+  /// header is part of a title.
+  private static int firstGappedRow(Grid grid, int full) {
+    int header =
+        IntStream.range(0, full)
+            .filter(
+                i ->
+                    grid.lines.get(i).count(Line.NUMBER) == 0 && couldName(grid, grid.lines.get(i)))
+            .findFirst()
+            .orElse(-1);
+    for (int i = header + 1; i < full; i++) {
+      Line line = grid.lines.get(i);
+      if (fits(grid, line)
+          && !isWordy(grid, line)
+          && line.count(Line.NUMBER | Line.MISSING, grid.numeric) > 0) {
+        return i;
+      }
+    }
+    return full;
   }
 
   private static boolean fits(Grid grid, Line line) {
