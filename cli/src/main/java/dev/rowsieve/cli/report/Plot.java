@@ -22,11 +22,16 @@ final class Plot {
   }
 
   private double x(double position) {
-    return LEFT + across.share(position) * (RIGHT - LEFT);
+    return tenths(LEFT + across.share(position) * (RIGHT - LEFT));
   }
 
   private double y(double position) {
-    return BOTTOM - up.share(position) * (BOTTOM - TOP);
+    return tenths(BOTTOM - up.share(position) * (BOTTOM - TOP));
+  }
+
+  /// Rounded before widths are taken, so that bars meet with no gap.
+  private static double tenths(double length) {
+    return Math.rint(10 * length) / 10;
   }
 
   /// Starts an element. Each attribute is named by one of `names`, and has a length as its value.
