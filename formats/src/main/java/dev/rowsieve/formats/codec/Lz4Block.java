@@ -17,6 +17,9 @@ final class Lz4Block {
 
   private static final VarHandle WORD =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+  private static final VarHandle HALF_WORD =
+      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
+  private static final int SHORT_MATCH = 32;
   private static final int LONG_RUN = 15;
   private static final int SHORTEST_MATCH = 4;
 
@@ -68,6 +71,13 @@ final class Lz4Block {
     if (offset >= Long.BYTES && length <= 2 * Long.BYTES) {
       WORD.set(out, to, (long) WORD.get(out, to - offset));
       WORD.set(out, to + Long.BYTES, (long) WORD.get(out, to - offset + Long.BYTES));
+      return;
+    }
+    if (offset >= Integer.BYTES && length <= SHORT_MATCH) {
+      // Floats repeat at such distances.
+      for (int at = to; at < to + length; at += Integer.BYTES) {
+        HALF_WORD.set(out, at, (int) HALF_WORD.get(out, at - offset));
+      }
       return;
     }
     // A match may overlap its own output, so each copy doubles what there is to copy from.
