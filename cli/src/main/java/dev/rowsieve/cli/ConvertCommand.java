@@ -17,11 +17,7 @@ final class ConvertCommand implements Command {
           "Write the matrix exactly as rowsieve reads it.",
           "rowsieve convert readings.csv -o readings.npy",
           "rowsieve convert parts/ --select embedding -o embeddings.arrow");
-  private final Option<Path> output =
-      syntax.required(
-          "-o --output FILE",
-          Values.PATH,
-          "Ends in .npy, .arrow, .csv, or .f32, .f64 or .raw for raw.");
+  private final Option<Path> output = OutputFlags.matrixFile(syntax);
   private final InputFlags input = new InputFlags(syntax);
   private final RunFlags run = new RunFlags(syntax, "an existing file, once the new one is whole");
   private final ResourceFlags limits = new ResourceFlags(syntax);

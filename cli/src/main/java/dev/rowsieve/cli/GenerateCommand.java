@@ -31,11 +31,7 @@ final class GenerateCommand implements Command {
           "Write a low-rank matrix with known bad rows, and its true labels and basis.",
           "rowsieve generate -o data.npy --rows 1000 --columns 500 -k 10 --alpha 0.2",
           "rowsieve generate -o data.arrow --rows 1000000 --columns 256 -k 10 --kind block");
-  private final Option<Path> output =
-      syntax.required(
-          "-o --output FILE",
-          Values.PATH,
-          "Ends in .npy, .arrow, .csv, or .f32, .f64 or .raw for raw.");
+  private final Option<Path> output = OutputFlags.matrixFile(syntax);
   private final Option<Long> rows = syntax.required("--rows M", Values.LONG, "The row count.");
   private final Option<Integer> columns =
       syntax.required("--columns N", INTEGER, "The column count.");

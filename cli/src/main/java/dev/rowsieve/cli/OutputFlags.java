@@ -34,6 +34,14 @@ final class OutputFlags {
     json = syntax.flag("--json", "Print summary.json in place of the readable summary.");
   }
 
+  /// The output of a command that writes one matrix.
+  static Option<Path> matrixFile(Syntax syntax) {
+    return syntax.required(
+        "-o --output FILE",
+        Values.PATH,
+        "Ends in .npy, .arrow, .csv, or .f32, .f64 or .raw for raw.");
+  }
+
   RowOutput rows() {
     return new RowOutput(
         format.orElse(RowOutput.DEFAULTS.format()),

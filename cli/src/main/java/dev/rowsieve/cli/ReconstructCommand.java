@@ -21,11 +21,7 @@ final class ReconstructCommand implements Command {
           "rowsieve reconstruct out data.npy -o denoised.npy",
           "rowsieve reconstruct out data.npy --flagged project -o repaired.npy");
   private final Option<Path> model = syntax.path("MODEL_DIR", "The result folder of a fit.");
-  private final Option<Path> output =
-      syntax.required(
-          "-o --output FILE",
-          Values.PATH,
-          "Ends in .npy, .arrow, .csv, or .f32, .f64 or .raw for raw.");
+  private final Option<Path> output = OutputFlags.matrixFile(syntax);
   private final Option<Application.Flagged> flagged =
       syntax.optional(
           "--flagged RULE",

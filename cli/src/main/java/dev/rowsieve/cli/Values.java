@@ -51,7 +51,7 @@ final class Values {
     return text -> {
       StringJoiner names = new StringJoiner(", ");
       for (NumberType type : choices) {
-        if (type.shortLabel().equalsIgnoreCase(text) || type.label().equalsIgnoreCase(text)) {
+        if (type == NumberType.named(text)) {
           return type;
         }
         names.add(type.shortLabel());

@@ -75,18 +75,12 @@ public record RowFigures(FigureStore norms, @Nullable FigureStore misfits)
     workers.fold(
         rowCount,
         DIGEST_ROWS,
-        new Fold<Long>() {
-          @Override
-          public Task<Long> newTask(Arena arena) {
-            Reader reader = newReader(arena, DIGEST_ROWS);
-            return (firstRow, count) -> reader.read(firstRow, count).digest(firstRow, count);
-          }
-
-          @Override
-          public void merge(Long digest) {
-            total[0] += digest;
-          }
-        });
+        Fold.<Long>of(
+            arena -> {
+              Reader reader = newReader(arena, DIGEST_ROWS);
+              return (firstRow, count) -> reader.read(firstRow, count).digest(firstRow, count);
+            },
+            digest -> total[0] += digest));
     return total[0];
   }
 

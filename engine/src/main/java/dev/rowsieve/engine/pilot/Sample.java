@@ -40,20 +40,15 @@ public final class Sample implements RowSource {
     workers.fold(
         sample.rowCount(),
         CHUNK_ROWS,
-        new Fold<Boolean>() {
-          @Override
-          public Task<Boolean> newTask(Arena unused) throws IOException {
-            return Task.reading(
-                source,
-                (reader, first, count) -> {
-                  sample.fill(reader, (int) first, (int) first + count);
-                  return true;
-                });
-          }
-
-          @Override
-          public void merge(Boolean done) {}
-        });
+        Fold.of(
+            _ ->
+                Fold.Task.reading(
+                    source,
+                    (reader, first, count) -> {
+                      sample.fill(reader, (int) first, (int) first + count);
+                      return true;
+                    }),
+            _ -> {}));
     return sample;
   }
 

@@ -37,6 +37,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -263,9 +264,7 @@ public final class Input implements AutoCloseable {
         && description().columnCount() != Description.UNKNOWN) {
       return;
     }
-    Reading reading =
-        new Reading(
-            resources, NumberType.of(description().type().precision()), id -> {}, this::warn);
+    Reading reading = reading(resources, id -> {});
     if (stack.isSparse()) {
       Entries.Shape _ = stack.entries().emitter().apply(reading, (row, column, value) -> {});
     } else {
@@ -285,11 +284,12 @@ public final class Input implements AutoCloseable {
   private Reading reading(Resources resources) {
     List<Names.Id> columns = description().names().ids();
     ids = columns.isEmpty() ? null : new IdStore(columns, resources.spillDirectory());
+    return reading(resources, ids == null ? id -> {} : ids::add);
+  }
+
+  private Reading reading(Resources resources, Consumer<@Nullable String> idCells) {
     return new Reading(
-        resources,
-        NumberType.of(description().type().precision()),
-        ids == null ? id -> {} : ids::add,
-        this::warn);
+        resources, NumberType.of(description().type().precision()), idCells, this::warn);
   }
 
   private void warn(String warning) {

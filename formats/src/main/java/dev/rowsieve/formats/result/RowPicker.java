@@ -1,32 +1,31 @@
 package dev.rowsieve.formats.result;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.RowSource;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.util.HashMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.SortedSet;
-import java.util.TreeSet;
 import java.util.function.BiConsumer;
+import java.util.stream.LongStream;
 
 /// Reads single rows of a source as doubles.
 final class RowPicker {
   private RowPicker() {}
 
-  /// In the order of `numbers`.
-  static List<double[]> whole(RowSource source, List<Long> numbers) throws IOException {
-    Map<Long, double[]> rows = new HashMap<>();
-    forEach(source, new TreeSet<>(numbers), (number, row) -> rows.put(number, row.clone()));
-    return numbers.stream().map(number -> requireNonNull(rows.get(number))).toList();
+  /// Every row of a source that is small.
+  static List<double[]> all(RowSource source) throws IOException {
+    List<double[]> rows = new ArrayList<>();
+    forEach(
+        source,
+        LongStream.range(0, source.rowCount()).boxed().toList(),
+        (_, row) -> rows.add(row.clone()));
+    return rows;
   }
 
-  /// The array that `action` gets is used again.
-  static void forEach(RowSource source, SortedSet<Long> numbers, BiConsumer<Long, double[]> action)
+  /// `numbers` rise. The array that `action` gets is used again.
+  static void forEach(RowSource source, Iterable<Long> numbers, BiConsumer<Long, double[]> action)
       throws IOException {
     double[] row = new double[source.columnCount()];
     float[] floats = new float[row.length];

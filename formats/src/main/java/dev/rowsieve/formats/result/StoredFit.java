@@ -22,7 +22,6 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /// The result folder of a fit, opened and checked.
@@ -110,11 +109,7 @@ public record StoredFit(Path folder, Tree summary, Model model) {
     Path file = ResultFile.WORST_ROWS.in(folder);
     RowSource stored = (FileMatrix) NpyInput.open(InputFile.of(file, IoOptions.of(IoMode.READ)));
     try {
-      return new Findings(
-          summary,
-          overview,
-          model,
-          RowPicker.whole(stored, LongStream.range(0, stored.rowCount()).boxed().toList()));
+      return new Findings(summary, overview, model, RowPicker.all(stored));
     } catch (IOException e) {
       throw InputFile.unopenable(file, e);
     }
