@@ -11,7 +11,8 @@ public final class ArrowRows {
   private ArrowRows() {}
 
   /// Takes the named columns: number columns, or one list of numbers. With no names, it takes the
-  /// one list column if there is one, and otherwise all number columns. A null flags its row.
+  /// one list column if there is one, and otherwise all number columns but a pandas index. A null,
+  /// or an empty list, flags its row.
   ///
   /// @throws dev.rowsieve.engine.RowsieveException if the columns make no matrix
   @SuppressWarnings("exports") // Only a host that has Arrow can call this.

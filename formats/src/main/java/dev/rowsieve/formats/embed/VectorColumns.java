@@ -2,11 +2,16 @@ package dev.rowsieve.formats.embed;
 
 import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.RowsieveException;
+import dev.rowsieve.formats.table.PandasIndex;
 import java.lang.foreign.MemorySegment;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import org.apache.arrow.vector.BaseFixedWidthVector;
 import org.apache.arrow.vector.BaseIntVector;
+import org.apache.arrow.vector.Decimal256Vector;
+import org.apache.arrow.vector.DecimalVector;
 import org.apache.arrow.vector.FieldVector;
 import org.apache.arrow.vector.Float4Vector;
 import org.apache.arrow.vector.FloatingPointVector;
@@ -55,9 +60,13 @@ final class VectorColumns {
     }
     List<FieldVector> lists =
         root.getFieldVectors().stream().filter(VectorColumns::isList).toList();
+    Predicate<String> isIndex =
+        PandasIndex.names(root.getSchema().getCustomMetadata().get(PandasIndex.KEY));
     chosen =
         lists.isEmpty()
-            ? root.getFieldVectors().stream().filter(VectorColumns::isNumber).toList()
+            ? root.getFieldVectors().stream()
+                .filter(vector -> isNumber(vector) && !isIndex.test(vector.getName()))
+                .toList()
             : lists;
     if (chosen.isEmpty() || lists.size() > 1) {
       throw new RowsieveException(
@@ -90,7 +99,7 @@ final class VectorColumns {
     FieldVector list = vectors.getFirst();
     FieldVector items = list.getChildrenFromFields().getFirst();
     for (int row = 0; row < count; row++) {
-      boolean isNull = list.isNull(first + row);
+      boolean isNull = isAbsent(list, first + row);
       long start = start(list, first + row);
       if (!isNull && length(list, first + row) != columnCount) {
         throw new RowsieveException(
@@ -121,6 +130,8 @@ final class VectorColumns {
       precision.setMissing(target, place);
     } else if (vector instanceof FloatingPointVector floats) {
       precision.set(target, place, floats.getValueAsDouble(index));
+    } else if (isDecimal(vector)) {
+      precision.set(target, place, ((BigDecimal) vector.getObject(index)).doubleValue());
     } else if (vector instanceof UInt8Vector unsigned) {
       precision.set(target, place, unsigned.getObjectNoOverflow(index).doubleValue());
     } else {
@@ -130,7 +141,7 @@ final class VectorColumns {
 
   private static int listLength(FieldVector list, int rowCount) {
     for (int row = 0; row < rowCount; row++) {
-      if (!list.isNull(row)) {
+      if (!isAbsent(list, row)) {
         return Math.toIntExact(length(list, row));
       }
     }
@@ -142,6 +153,11 @@ final class VectorColumns {
         "the first batch of '"
             + list.getName()
             + "' has no list to tell the length of a row. Use a fixed-size list.");
+  }
+
+  /// A null or an empty list is a row of missing values.
+  private static boolean isAbsent(FieldVector list, int row) {
+    return list.isNull(row) || length(list, row) == 0;
   }
 
   private static long length(FieldVector list, int row) {
@@ -166,7 +182,13 @@ final class VectorColumns {
 
   /// The integers of a dictionary-encoded column are codes.
   private static boolean isNumber(FieldVector vector) {
-    return (vector instanceof FloatingPointVector || vector instanceof BaseIntVector)
+    return (vector instanceof FloatingPointVector
+            || vector instanceof BaseIntVector
+            || isDecimal(vector))
         && vector.getField().getDictionary() == null;
+  }
+
+  private static boolean isDecimal(FieldVector vector) {
+    return vector instanceof DecimalVector || vector instanceof Decimal256Vector;
   }
 }

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /// Finds the columns in which pandas stored a frame's index. They label rows and are not data.
@@ -21,14 +22,16 @@ public final class PandasIndex {
 
   /// `fields`, with those that `note` names as the index marked so.
   public static List<Field> mark(List<Field> fields, @Nullable String note) {
-    Set<String> index = note == null ? Set.of() : parse(note);
+    Predicate<String> isIndex = names(note);
     return fields.stream()
-        .map(
-            field ->
-                index.contains(field.name()) || field.name().startsWith(UNNAMED)
-                    ? field.asIndex()
-                    : field)
+        .map(field -> isIndex.test(field.name()) ? field.asIndex() : field)
         .toList();
+  }
+
+  /// Accepts the names of the index's columns.
+  public static Predicate<String> names(@Nullable String note) {
+    Set<String> index = note == null ? Set.of() : parse(note);
+    return name -> index.contains(name) || name.startsWith(UNNAMED);
   }
 
   /// Reads `{"index_columns": ["name", {"kind": "range"}], ...}`. A range has no column.

@@ -12,12 +12,16 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.math.BigDecimal;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.DoubleStream;
 import org.apache.arrow.memory.RootAllocator;
 import org.apache.arrow.vector.BigIntVector;
+import org.apache.arrow.vector.DecimalVector;
 import org.apache.arrow.vector.Float4Vector;
 import org.apache.arrow.vector.VarCharVector;
 import org.apache.arrow.vector.VectorSchemaRoot;
@@ -27,6 +31,7 @@ import org.apache.arrow.vector.ipc.ArrowFileReader;
 import org.apache.arrow.vector.ipc.ArrowReader;
 import org.apache.arrow.vector.ipc.ArrowStreamReader;
 import org.apache.arrow.vector.ipc.ArrowStreamWriter;
+import org.apache.arrow.vector.types.pojo.Schema;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -66,6 +71,21 @@ class ArrowRowsTest {
     return new ArrowStreamReader(new ByteArrayInputStream(bytes.toByteArray()), allocator);
   }
 
+  /// A column `v` whose lists count from 0.
+  private VectorSchemaRoot lists(int... lengths) {
+    ListVector lists = ListVector.empty("v", allocator);
+    UnionListWriter writer = lists.getWriter();
+    for (int length : lengths) {
+      writer.startList();
+      for (int i = 0; i < length; i++) {
+        writer.writeFloat4(i);
+      }
+      writer.endList();
+    }
+    lists.setValueCount(lengths.length);
+    return VectorSchemaRoot.of(lists);
+  }
+
   @ParameterizedTest
   @EnumSource(names = {"ARROW_LIST", "ARROW_TABLE"})
   void arrowsOwnReaderGivesBackWhatWasWritten(OutputFormat format, @TempDir Path folder)
@@ -103,19 +123,32 @@ class ArrowRowsTest {
   }
 
   @Test
-  void aRaggedListIsRefusedWithItsRow() throws IOException {
-    ListVector lists = ListVector.empty("v", allocator);
-    UnionListWriter writer = lists.getWriter();
-    for (int length : new int[] {2, 2, 3}) {
-      writer.startList();
-      for (int i = 0; i < length; i++) {
-        writer.writeFloat4(i);
-      }
-      writer.endList();
+  void decimalsAreNumbersAndAPandasIndexIsNot() throws IOException {
+    DecimalVector prices = new DecimalVector("price", allocator, 10, 2);
+    BigIntVector index = new BigIntVector("day", allocator);
+    prices.setSafe(0, new BigDecimal("12.34"));
+    index.setSafe(0, 7);
+    Schema schema =
+        new Schema(
+            List.of(index.getField(), prices.getField()),
+            Map.of("pandas", "{\"index_columns\": [\"day\"]}"));
+    VectorSchemaRoot root = new VectorSchemaRoot(schema, List.of(index, prices), 1);
+    root.setRowCount(1);
+    try (ArrowReader reader = twice(root)) {
+      assertThat(values(ArrowRows.of(reader))).containsExactly(12.34, 12.34);
     }
-    lists.setValueCount(3);
+  }
 
-    try (ArrowReader reader = twice(VectorSchemaRoot.of(lists))) {
+  @Test
+  void anEmptyListIsARowOfMissingValues() throws IOException {
+    try (ArrowReader reader = twice(lists(0, 2))) {
+      assertThat(values(ArrowRows.of(reader))).containsExactly(-1, -1, 0, 1, -1, -1, 0, 1);
+    }
+  }
+
+  @Test
+  void aRaggedListIsRefusedWithItsRow() throws IOException {
+    try (ArrowReader reader = twice(lists(2, 2, 3))) {
       assertThatThrownBy(() -> values(ArrowRows.of(reader)))
           .hasMessageContaining("row 2 of 'v' has 3 values");
     }
