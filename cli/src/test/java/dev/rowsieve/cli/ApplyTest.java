@@ -9,6 +9,7 @@ import java.io.PrintStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.Channels;
+import java.nio.channels.Pipe;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -143,12 +144,13 @@ class ApplyTest {
   }
 
   @ParameterizedTest
-  @ValueSource(booleans = {true, false})
+  @ValueSource(strings = {"x,y,z\n", "\uFEFFx,y,z\n", ""})
   @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
-  void eachRowOfAPipeIsAnsweredBeforeTheNextIsSent(boolean asText) throws Exception {
+  void eachRowOfAPipeIsAnsweredBeforeTheNextIsSent(String header) throws Exception {
+    boolean asText = !header.isEmpty();
     fitTable();
-    java.nio.channels.Pipe rows = java.nio.channels.Pipe.open();
-    java.nio.channels.Pipe verdicts = java.nio.channels.Pipe.open();
+    Pipe rows = Pipe.open();
+    Pipe verdicts = Pipe.open();
     PrintStream out = new PrintStream(Channels.newOutputStream(verdicts.sink()), false, UTF_8);
     Session session = new Session(rows::source, out, System.err, false, () -> false);
     String line = "apply " + folder.resolve("fit") + " - -o -" + (asText ? "" : " --dtype f64");
@@ -163,7 +165,7 @@ class ApplyTest {
       rows.sink()
           .write(
               asText
-                  ? UTF_8.encode((row == 0 ? "x,y,z\n" : "") + "1,2," + z + "\n")
+                  ? UTF_8.encode((row == 0 ? header : "") + "1,2," + z + "\n")
                   : ByteBuffer.allocate(24)
                       .order(ByteOrder.LITTLE_ENDIAN)
                       .putDouble(1)

@@ -54,18 +54,21 @@ public final class Streamed implements Origin {
 
   /// What `decoder` makes of another origin.
   public static Streamed decoded(Origin encoded, Decoder decoder) {
-    return new Streamed(
-        encoded.name(),
-        () -> {
-          ByteStream in = encoded.stream();
-          try {
-            return decoder.decode(in);
-          } catch (IOException | RuntimeException e) {
-            in.close();
-            throw e;
-          }
-        },
-        !(encoded instanceof Streamed streamed) || streamed.repeatable);
+    Streamed plain =
+        new Streamed(
+            encoded.name(),
+            () -> {
+              ByteStream in = encoded.stream();
+              try {
+                return decoder.decode(in);
+              } catch (IOException | RuntimeException e) {
+                in.close();
+                throw e;
+              }
+            },
+            !(encoded instanceof Streamed streamed) || streamed.repeatable);
+    plain.live = encoded.isLive();
+    return plain;
   }
 
   public static Origin gunzipped(Origin encoded) {
