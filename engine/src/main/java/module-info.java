@@ -21,6 +21,9 @@ module dev.rowsieve.engine {
   exports dev.rowsieve.engine.disk to
       dev.rowsieve.cli,
       dev.rowsieve.formats;
+  exports dev.rowsieve.engine.refusal to
+      dev.rowsieve.cli,
+      dev.rowsieve.formats;
   exports dev.rowsieve.engine.pass to
       dev.rowsieve.formats;
   exports dev.rowsieve.engine.model to

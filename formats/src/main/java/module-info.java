@@ -17,6 +17,8 @@ module dev.rowsieve.formats {
   requires static org.apache.arrow.memory.core;
 
   exports dev.rowsieve.formats.embed;
+  exports dev.rowsieve.formats.command to
+      dev.rowsieve.cli;
   exports dev.rowsieve.formats.input to
       dev.rowsieve.cli,
       dev.rowsieve.perf;

@@ -31,20 +31,20 @@ final class ConvertCommand implements Command {
   public void run(Session session) throws IOException {
     try (ProgressDisplay progress = run.progress(session)) {
       Resources resources = limits.apply(run.resources(session, progress));
-      try (Input rows = input.open(limits.io(resources), session);
-          MatrixFile file = new MatrixFile(output.value(), rows.paths(), run.force())) {
-        rows.scan(limits.spillingTo(file.folder(), resources), file::start);
-        rows.requireUnchanged();
+      try (Input source = input.open(limits.io(resources), session);
+          MatrixFile file = new MatrixFile(output.value(), source.paths(), run.force())) {
+        source.rows().scan(limits.spillingTo(file.folder(), resources), file::start);
+        source.requireUnchanged();
         NumberType type = file.publish();
         progress.clear();
         if (!run.quiet()) {
           session
               .out()
               .print(
-                  InputText.of(rows)
+                  InputText.of(source)
                       + Wording.entry("Written", output.value() + " (" + type.label() + ")"));
         }
-        session.warn(rows.warnings());
+        session.warn(source.warnings());
       }
     }
   }

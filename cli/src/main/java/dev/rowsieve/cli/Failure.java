@@ -2,6 +2,7 @@ package dev.rowsieve.cli;
 
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.disk.Faults;
+import dev.rowsieve.formats.command.ExitCode;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.FileSystemException;
@@ -24,7 +25,7 @@ final class Failure {
         yield ExitCode.WRONG_CALL;
       }
       case RowsieveException e -> {
-        ExitCode code = exitCode(e.kind());
+        ExitCode code = ExitCode.of(e.kind());
         session.tell(
             code == ExitCode.INTERRUPTED
                 ? "interrupted. " + afterInterruption
@@ -51,15 +52,6 @@ final class Failure {
         thrown.printStackTrace(session.err());
         yield ExitCode.BUG;
       }
-    };
-  }
-
-  private static ExitCode exitCode(RowsieveException.Kind kind) {
-    return switch (kind) {
-      case OPTION -> ExitCode.WRONG_CALL;
-      case INPUT -> ExitCode.BAD_INPUT;
-      case RESOURCE -> ExitCode.RESOURCE;
-      case CANCELLED -> ExitCode.INTERRUPTED;
     };
   }
 

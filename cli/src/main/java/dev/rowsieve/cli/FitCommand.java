@@ -8,11 +8,12 @@ import dev.rowsieve.engine.Fit;
 import dev.rowsieve.engine.FitOptions;
 import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.RowsieveException;
+import dev.rowsieve.engine.refusal.Stale;
 import dev.rowsieve.formats.input.Input;
 import dev.rowsieve.formats.result.Destination;
-import dev.rowsieve.formats.result.Findings;
 import dev.rowsieve.formats.result.Json;
 import dev.rowsieve.formats.result.Presentation;
+import dev.rowsieve.formats.result.ReportData;
 import dev.rowsieve.formats.result.ResultFolder;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -68,8 +69,8 @@ final class FitCommand implements Command {
         written.destination(output.value(), run.force(), resume.orElse(false));
     try (ProgressDisplay progress = run.progress(session)) {
       Resources resources = limits.apply(run.resources(session, progress));
-      try (Input rows = input.open(limits.io(resources), session);
-          ResultFolder folder = ResultFolder.claim(destination, rows)) {
+      try (Input source = input.open(limits.io(resources), session);
+          ResultFolder folder = ResultFolder.claim(destination, source)) {
         Optional<String> finished = folder.finished(options);
         if (finished.isPresent()) {
           written.print(
@@ -79,11 +80,11 @@ final class FitCommand implements Command {
               () -> Wording.entry("Result", output.value() + " (already complete)"));
           return;
         }
-        imageShape.ifGiven(shape -> shape.require(rows.description().columnCount()));
-        folder.prepare(options, Math.max(0, rows.description().rowCount()));
+        imageShape.ifGiven(shape -> shape.require(source.description().columnCount()));
+        folder.prepare(options, Math.max(0, source.description().rowCount()));
         Checkpoints checkpoints = folder.checkpoints();
-        try (Fit fit = rows.fit(options, onDisk.apply(resources, checkpoints))) {
-          Findings findings =
+        try (Fit fit = source.rows().fit(options, onDisk.apply(resources, checkpoints))) {
+          ReportData findings =
               folder.publish(fit, presentation(), resources.withThreads(FitText.threads(fit)));
           progress.clear();
           written.print(
@@ -92,15 +93,15 @@ final class FitCommand implements Command {
               () -> Json.text(findings.summary()),
               () ->
                   FitText.of(
-                      rows,
+                      source,
                       fit,
                       findings,
                       destination,
                       (double) (System.nanoTime() - start) / 1e9));
-          session.warn(rows.warnings());
+          session.warn(source.warnings());
           session.warn(fit.warnings());
         } catch (RowsieveException e) {
-          throw withWayOn(e, rows, checkpoints);
+          throw withWayOn(e, source, checkpoints);
         }
       }
     }
@@ -123,15 +124,15 @@ final class FitCommand implements Command {
 
   /// Says what became of the checkpoint. That of files which have changed is of no use.
   private RowsieveException withWayOn(
-      RowsieveException failure, Input rows, Checkpoints checkpoints) throws IOException {
+      RowsieveException failure, Input source, Checkpoints checkpoints) throws IOException {
     if (failure.kind() == RowsieveException.Kind.CANCELLED || !checkpoints.exist()) {
       return failure;
     }
-    if (rows.wasRewritten()) {
+    if (source.wasRewritten()) {
       checkpoints.discard();
       return failure;
     }
-    if (String.valueOf(failure.getMessage()).endsWith("afresh.")) {
+    if (Stale.caused(failure)) {
       return new RowsieveException(
           failure.kind(),
           failure.getMessage() + " To do so, pass --force in place of --resume.",

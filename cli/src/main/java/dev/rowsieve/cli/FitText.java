@@ -5,42 +5,39 @@ import dev.rowsieve.engine.Fit;
 import dev.rowsieve.engine.Rank;
 import dev.rowsieve.formats.input.Input;
 import dev.rowsieve.formats.result.Destination;
-import dev.rowsieve.formats.result.Findings;
+import dev.rowsieve.formats.result.ReportData;
 import dev.rowsieve.formats.result.Tree;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.StringJoiner;
-import org.jspecify.annotations.Nullable;
 
 /// Sums up a fit for people.
 final class FitText {
   private FitText() {}
 
   static String of(
-      Input input, Fit fit, Findings findings, Destination destination, double seconds) {
-    Map<String, @Nullable Object> summary = fit.summary();
+      Input input, Fit fit, ReportData findings, Destination destination, double seconds) {
+    Tree summary = findings.summary();
     String run =
         "method "
             + Wording.value(fit.options().method())
             + ", "
-            + Wording.count(findings.summary().get("passes").count(), "read")
+            + Wording.count(summary.get("passes").count(), "read")
             + " of the input, "
             + Wording.duration(seconds)
             + " on "
             + Wording.count(threads(fit), "thread")
             + ", kernels "
-            + summary.get("kernels");
+            + summary.get("kernels").text();
     return InputText.of(input)
-        + flagged(findings.summary())
+        + flagged(summary)
         + gate("Norm gate", summary.get("norm_gate"))
         + gate("Residual gate", summary.get("residual_gate"))
         + ScoreBars.of(findings.overview().get("scores"))
         + Wording.entry("Rank", rank(fit))
         + Wording.entry("Singular values", singularValues(fit))
         + Wording.entry("Run", run)
-        + spillAndResume(fit)
+        + spillAndResume(summary.get("run"))
         + Wording.entry(
             "Result",
             destination.folder() + " (open report.html; outliers.csv lists the flagged rows)")
@@ -56,26 +53,23 @@ final class FitText {
 
   /// Those that the memory budget allowed.
   static int threads(Fit fit) {
-    return ((Number) Objects.requireNonNull(run(fit).get("threads"))).intValue();
+    return (int) new Tree(fit.summary()).get("run").get("threads").count();
   }
 
-  private static Map<?, ?> run(Fit fit) {
-    return (Map<?, ?>) Objects.requireNonNull(fit.summary().get("run"));
-  }
-
-  private static String spillAndResume(Fit fit) {
+  private static String spillAndResume(Tree run) {
     String text = "";
-    if (run(fit).get("spill") instanceof Map<?, ?> spill
-        && spill.get("bytes") instanceof Long bytes) {
-      text += Wording.entry("Spilled", Wording.bytes((double) bytes));
+    if (run.get("spill").exists()) {
+      text += Wording.entry("Spilled", Wording.bytes(run.get("spill").get("bytes").number()));
     }
-    if (run(fit).get("resumed") instanceof Map<?, ?> start
-        && start.get("pass") instanceof Integer pass
-        && start.get("row") instanceof Long row) {
+    Tree start = run.get("resumed");
+    if (start.exists()) {
+      long pass = start.get("pass").count();
       text +=
           Wording.entry(
               "Resumed",
-              (pass == 0 ? "spilling" : "pass " + pass) + " at row " + Wording.count(row));
+              (pass == 0 ? "spilling" : "pass " + pass)
+                  + " at row "
+                  + Wording.count(start.get("row").count()));
     }
     return text;
   }
@@ -103,14 +97,15 @@ final class FitText {
   }
 
   /// Empty for a gate that the method lacks.
-  private static String gate(String label, @Nullable Object gate) {
-    if (!(gate instanceof Map<?, ?> figures)) {
+  private static String gate(String label, Tree gate) {
+    if (!gate.exists()) {
       return "";
     }
     StringJoiner text = new StringJoiner(", ");
     for (String key : List.of("median", "spread", "lower_threshold", "threshold")) {
-      if (figures.get(key) instanceof Number value && Double.isFinite(value.doubleValue())) {
-        text.add(key.replace('_', ' ') + " " + Wording.number(value.doubleValue()));
+      double value = gate.get(key).number();
+      if (!Double.isNaN(value)) {
+        text.add(key.replace('_', ' ') + " " + Wording.number(value));
       }
     }
     return Wording.entry(label, text.toString());

@@ -12,6 +12,7 @@ import dev.rowsieve.engine.synthetic.Recipe;
 import dev.rowsieve.formats.FileName;
 import dev.rowsieve.formats.OutputFormat;
 import dev.rowsieve.formats.SyntheticFiles;
+import dev.rowsieve.formats.io.Places;
 import dev.rowsieve.formats.matrix.NumberType;
 import java.nio.file.Path;
 
@@ -106,17 +107,14 @@ final class GenerateCommand implements Command {
   }
 
   private Recipe recipe() {
-    return new Recipe(
-        rows.value(),
-        columns.value(),
-        rank.value(),
-        alpha.orElse(DEFAULTS.alpha()),
-        outlierScale.orElse(DEFAULTS.outlierScale()),
-        noise.orElse(DEFAULTS.noise()),
-        kind.orElse(DEFAULTS.kind()),
-        placement.orElse(DEFAULTS.placement()),
-        seed.orElse(DEFAULTS.seed()),
-        precision());
+    return Recipe.of(rows.value(), columns.value(), rank.value())
+        .withAlpha(alpha.orElse(DEFAULTS.alpha()))
+        .withOutlierScale(outlierScale.orElse(DEFAULTS.outlierScale()))
+        .withNoise(noise.orElse(DEFAULTS.noise()))
+        .withKind(kind.orElse(DEFAULTS.kind()))
+        .withPlacement(placement.orElse(DEFAULTS.placement()))
+        .withSeed(seed.orElse(DEFAULTS.seed()))
+        .withPrecision(precision());
   }
 
   private Precision precision() {
@@ -134,7 +132,7 @@ final class GenerateCommand implements Command {
   }
 
   private RowsieveException wrongCall(String finding) {
-    return new RowsieveException(RowsieveException.Kind.OPTION, output.value() + ": " + finding);
+    return Places.refusal(output.value(), finding);
   }
 
   private static String text(Recipe recipe, SyntheticFiles files, long badRows) {

@@ -3,6 +3,7 @@ package dev.rowsieve.cli;
 import dev.rowsieve.formats.InputFormat;
 import dev.rowsieve.formats.InputOptions;
 import dev.rowsieve.formats.RawOptions;
+import dev.rowsieve.formats.command.OptionText;
 import dev.rowsieve.formats.input.Input;
 import dev.rowsieve.formats.io.IoOptions;
 import dev.rowsieve.formats.matrix.NumberType;
@@ -77,8 +78,8 @@ final class InputFlags {
             format.orElse(InputOptions.DEFAULTS.format()),
             new RawOptions(columns.given(), type.given(), offset.given()),
             new Wanted(
-                Values.names(select.orElse(List.of())),
-                Values.names(ids.orElse(List.of())),
+                OptionText.names(select.orElse(List.of())),
+                OptionText.names(ids.orElse(List.of())),
                 fitted),
             csv.options(),
             transpose.orElse(false),

@@ -25,10 +25,10 @@ final class InspectCommand implements Command {
 
   @Override
   public void run(Session session) throws IOException {
-    try (Input rows = input.open(InputOptions.DEFAULTS.io(), session)) {
-      rows.survey(Resources.defaults().withCancellation(session.interrupted()));
-      session.out().print(json.orElse(false) ? Json.text(rows.summary()) : InputText.of(rows));
-      session.warn(rows.warnings());
+    try (Input source = input.open(InputOptions.DEFAULTS.io(), session)) {
+      source.rows().survey(Resources.defaults().withCancellation(session.interrupted()));
+      session.out().print(json.orElse(false) ? Json.text(source.summary()) : InputText.of(source));
+      session.warn(source.warnings());
     }
   }
 }

@@ -1,5 +1,6 @@
 package dev.rowsieve.cli;
 
+import dev.rowsieve.formats.command.ExitCode;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 

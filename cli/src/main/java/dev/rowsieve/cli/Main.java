@@ -2,6 +2,7 @@ package dev.rowsieve.cli;
 
 import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.kernel.WarmUp;
+import dev.rowsieve.formats.command.ExitCode;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
 import java.nio.channels.ReadableByteChannel;

@@ -1,5 +1,6 @@
 package dev.rowsieve.cli;
 
+import dev.rowsieve.formats.command.ExitCode;
 import java.util.Locale;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.ArgSpec;

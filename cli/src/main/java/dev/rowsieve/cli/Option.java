@@ -1,6 +1,7 @@
 package dev.rowsieve.cli;
 
 import dev.rowsieve.engine.RowsieveException;
+import dev.rowsieve.engine.refusal.OutOfRange;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -37,10 +38,8 @@ final class Option<T> {
       try {
         action.accept(value);
       } catch (RowsieveException e) {
-        String message = String.valueOf(e.getMessage());
-        int rule = message.indexOf(" must be ");
-        throw spec instanceof OptionSpec option && rule > 0
-            ? new RowsieveException(e.kind(), option.longestName() + message.substring(rule), e)
+        throw spec instanceof OptionSpec option && e.getCause() instanceof OutOfRange range
+            ? range.refusal(option.longestName())
             : e;
       }
     }

@@ -42,14 +42,14 @@ final class ReconstructCommand implements Command {
     StoredFit fit = StoredFit.open(model.value());
     try (ProgressDisplay progress = run.progress(session)) {
       Resources resources = limits.apply(run.resources(session, progress));
-      try (Input rows = input.open(limits.io(resources), session, fit.columns());
+      try (Input source = input.open(limits.io(resources), session, fit.columns());
           MatrixFile file =
               new MatrixFile(
                   output.value(),
-                  Stream.concat(rows.paths().stream(), fit.files().stream()).toList(),
+                  Stream.concat(source.paths().stream(), fit.files().stream()).toList(),
                   run.force())) {
         Tree summary =
-            new Application(fit, rows)
+            new Application(fit, source)
                 .reconstruct(
                     file,
                     flagged.orElse(Application.Flagged.ZERO),
@@ -59,7 +59,7 @@ final class ReconstructCommand implements Command {
           session
               .out()
               .print(
-                  InputText.of(rows)
+                  InputText.of(source)
                       + FitText.flagged(summary)
                       + Wording.entry("Written", output.value().toString()));
         }

@@ -3,7 +3,7 @@ package dev.rowsieve.cli;
 import dev.rowsieve.cli.report.ImageShape;
 import dev.rowsieve.cli.text.Wording;
 import dev.rowsieve.engine.Rank;
-import dev.rowsieve.engine.RowsieveException;
+import dev.rowsieve.formats.command.OptionText;
 import dev.rowsieve.formats.input.Input;
 import dev.rowsieve.formats.matrix.NumberType;
 import java.nio.file.Path;
@@ -74,17 +74,6 @@ final class Values {
         });
   }
 
-  /// The names in lists such as `a,b`. A backslash makes the next comma part of a name.
-  static List<String> names(List<String> lists) {
-    List<String> names = new ArrayList<>();
-    for (String list : lists) {
-      for (String name : list.split("(?<!\\\\),", -1)) {
-        names.add(name.replace("\\,", ","));
-      }
-    }
-    return names;
-  }
-
   private static Path path(String text) {
     if (text.isEmpty()) {
       throw invalid(text, "a path");
@@ -152,16 +141,11 @@ final class Values {
   }
 
   private static Rank rank(String text) {
-    try {
-      if (text.equalsIgnoreCase("auto")) {
-        return new Rank.Auto();
-      }
-      return text.contains(".")
-          ? new Rank.Variance(Double.parseDouble(text))
-          : new Rank.Fixed(Integer.parseInt(text));
-    } catch (NumberFormatException | RowsieveException e) {
-      throw invalid(text, "a count of at least 1, a fraction below 1 such as 0.95, or auto");
+    Rank rank = OptionText.rank(text);
+    if (rank == null) {
+      throw invalid(text, OptionText.RANKS);
     }
+    return rank;
   }
 
   static TypeConversionException invalid(String text, String expected) {

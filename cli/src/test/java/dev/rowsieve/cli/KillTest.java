@@ -90,7 +90,9 @@ class KillTest {
     assertThat(process.waitFor()).isEqualTo(130);
     Outcome.of(folder, "fit @a.npy -k 3 -o @out").assertFailed(2, "--resume");
     Outcome.of(folder, "fit @a.npy -k 4 -o @out --resume")
-        .assertFailed(2, "rank was 3 and is now 4");
+        .assertFailed(
+            2,
+            "rank was 3 and is now 4. Use the same options, or start afresh. To do so, pass --force");
     assertThat(Outcome.of(folder, "fit @a.npy -k 3 -o @out --resume").assertDone())
         .contains("Resumed");
     assertThat(Outcome.of(folder, "fit @a.npy -k 3 -o @out --resume").assertDone())

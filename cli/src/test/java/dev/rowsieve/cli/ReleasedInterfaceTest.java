@@ -4,6 +4,7 @@ import dev.rowsieve.engine.Progress;
 import dev.rowsieve.engine.Reason;
 import dev.rowsieve.engine.RowSource;
 import dev.rowsieve.engine.RowStream;
+import dev.rowsieve.formats.command.ExitCode;
 import dev.rowsieve.testing.NumPy;
 import dev.rowsieve.testing.Released;
 import java.io.IOException;

@@ -1,5 +1,7 @@
 package dev.rowsieve.engine;
 
+import static dev.rowsieve.engine.refusal.OutOfRange.require;
+
 import dev.rowsieve.engine.store.CheckpointFolder;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -29,8 +31,7 @@ public final class Checkpoints {
   /// The least time between two checkpoints within a pass, two seconds by default. Slow disks get
   /// more.
   public Checkpoints withInterval(Duration interval) {
-    FitOptions.require(
-        !interval.isNegative(), "the checkpoint interval must be at least 0", interval);
+    require(!interval.isNegative(), "the checkpoint interval", "at least 0", interval);
     return new Checkpoints(directory, inputId, interval);
   }
 

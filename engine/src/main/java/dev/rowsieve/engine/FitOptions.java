@@ -1,6 +1,8 @@
 package dev.rowsieve.engine;
 
-import dev.rowsieve.engine.fit.Summary;
+import static dev.rowsieve.engine.refusal.OutOfRange.require;
+
+import dev.rowsieve.engine.fit.OptionSummary;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
@@ -133,13 +135,7 @@ public final class FitOptions {
   /// Every option and its value, for logs.
   @Override
   public String toString() {
-    return Summary.optionTexts(this).toString();
-  }
-
-  static void require(boolean holds, String rule, Object found) {
-    if (!holds) {
-      throw new RowsieveException(RowsieveException.Kind.OPTION, rule + ", but is " + found + ".");
-    }
+    return OptionSummary.texts(this).toString();
   }
 
   /// Collects options. A value out of range throws a [RowsieveException] at once.
@@ -199,7 +195,7 @@ public final class FitOptions {
     /// Directions that the range finder tracks beyond the rank, 10 by default. More are slower and
     /// more accurate.
     public Builder oversample(int count) {
-      require(count >= 0, "oversample must be at least 0", count);
+      require(count >= 0, "oversample", "at least 0", count);
       oversample = count;
       return this;
     }
@@ -207,7 +203,7 @@ public final class FitOptions {
     /// Extra range-finder steps, 0 by default. Each reads the retained rows once more. Raise it
     /// when the last singular value is close to the next.
     public Builder powerIterations(int count) {
-      require(count >= 0, "power iterations must be at least 0", count);
+      require(count >= 0, "power iterations", "at least 0", count);
       powerIterations = count;
       return this;
     }
@@ -226,7 +222,7 @@ public final class FitOptions {
 
     /// How many robust deviations above the median the norm threshold lies, 3 by default.
     public Builder cutoff(double cutoff) {
-      require(cutoff > 0 && Double.isFinite(cutoff), "cutoff must be a number above 0", cutoff);
+      require(cutoff > 0 && Double.isFinite(cutoff), "cutoff", "a number above 0", cutoff);
       this.cutoff = cutoff;
       return this;
     }
@@ -234,7 +230,7 @@ public final class FitOptions {
     /// The share of bad rows to expect at most, 0.1 by default. It sizes the sketch and the trimmed
     /// spreads, and flagging more than this gives a warning. It does not limit the flags.
     public Builder alpha(double alpha) {
-      require(alpha >= 0 && alpha < 0.5, "alpha must be at least 0 and below 0.5", alpha);
+      require(alpha >= 0 && alpha < 0.5, "alpha", "at least 0 and below 0.5", alpha);
       this.alpha = alpha;
       return this;
     }
@@ -260,7 +256,7 @@ public final class FitOptions {
 
     /// The sketch's width. By default ⌈8/ε² · ln((1 − α)·rows/δ′)⌉.
     public Builder sketchSize(int size) {
-      require(size >= 1, "sketch size must be at least 1", size);
+      require(size >= 1, "sketch size", "at least 1", size);
       sketchSize = OptionalInt.of(size);
       return this;
     }
@@ -280,14 +276,14 @@ public final class FitOptions {
     /// How often the gate runs, 1 by default. Each further round takes its thresholds from the rows
     /// that are still retained, and costs no read of the input.
     public Builder rounds(int count) {
-      require(count >= 1, "rounds must be at least 1", count);
+      require(count >= 1, "rounds", "at least 1", count);
       rounds = count;
       return this;
     }
 
     /// Flags exactly this share of the usable rows, the worst by score, in place of thresholds.
     public Builder drop(double fraction) {
-      require(fraction >= 0 && fraction < 1, "drop must be at least 0 and below 1", fraction);
+      require(fraction >= 0 && fraction < 1, "drop", "at least 0 and below 1", fraction);
       drop = OptionalDouble.of(fraction);
       return this;
     }
@@ -315,7 +311,7 @@ public final class FitOptions {
     }
 
     private static double fraction(String name, double value) {
-      require(value > 0 && value < 1, name + " must be above 0 and below 1", value);
+      require(value > 0 && value < 1, name, "above 0 and below 1", value);
       return value;
     }
   }

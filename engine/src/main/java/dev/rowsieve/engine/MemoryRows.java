@@ -1,5 +1,7 @@
 package dev.rowsieve.engine;
 
+import static dev.rowsieve.engine.refusal.OutOfRange.require;
+
 import java.io.Reader;
 import java.lang.foreign.MemorySegment;
 import java.util.function.IntFunction;
@@ -22,7 +24,7 @@ final class MemoryRows {
   }
 
   static RowSource of(MemorySegment values, int columnCount, Precision precision) {
-    FitOptions.require(columnCount >= 1, "the column count must be at least 1", columnCount);
+    require(columnCount >= 1, "the column count", "at least 1", columnCount);
     long rowBytes = (long) columnCount * precision.bytes();
     if (values.byteSize() % rowBytes != 0) {
       throw new RowsieveException(

@@ -1,21 +1,20 @@
 package dev.rowsieve.engine;
 
+import static dev.rowsieve.engine.refusal.OutOfRange.require;
+
 /// How many components to keep.
 public sealed interface Rank {
   /// Exactly `count` components.
   record Fixed(int count) implements Rank {
     public Fixed {
-      FitOptions.require(count >= 1, "rank must be at least 1", count);
+      require(count >= 1, "rank", "at least 1", count);
     }
   }
 
   /// The fewest components that explain `fraction` of the retained rows' variance.
   record Variance(double fraction) implements Rank {
     public Variance {
-      FitOptions.require(
-          fraction > 0 && fraction < 1,
-          "a variance fraction must be above 0 and below 1",
-          fraction);
+      require(fraction > 0 && fraction < 1, "a variance fraction", "above 0 and below 1", fraction);
     }
   }
 

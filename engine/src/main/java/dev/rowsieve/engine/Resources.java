@@ -1,5 +1,7 @@
 package dev.rowsieve.engine;
 
+import static dev.rowsieve.engine.refusal.OutOfRange.require;
+
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.Executor;
@@ -28,7 +30,7 @@ public final class Resources {
 
   /// The most threads that work at once, the caller's included.
   public Resources withThreads(int threads) {
-    FitOptions.require(threads >= 1, "threads must be at least 1", threads);
+    require(threads >= 1, "threads", "at least 1", threads);
     Resources copy = copy();
     copy.threads = threads;
     return copy;
@@ -50,8 +52,8 @@ public final class Resources {
 
   /// A budget of which the host has `spent` a part, as on the JVM itself. Refusals count that in.
   public Resources withMemory(long bytes, long spent) {
-    FitOptions.require(bytes >= 1, "memory must be at least 1 byte", bytes);
-    FitOptions.require(spent >= 0, "spent memory must be at least 0", spent);
+    require(bytes >= 1, "memory", "at least 1 byte", bytes);
+    require(spent >= 0, "spent memory", "at least 0", spent);
     Resources copy = copy();
     copy.memory = bytes;
     copy.memorySpent = spent;

@@ -45,8 +45,11 @@ public final class AnyBytes {
       if (input.description().rowCount() > MOST_VALUES) {
         return false;
       }
-      input.scan(
-          resources, matrix -> (rows, count) -> values[0] += (long) count * matrix.columnCount());
+      input
+          .rows()
+          .scan(
+              resources,
+              matrix -> (rows, count) -> values[0] += (long) count * matrix.columnCount());
       return true;
     } catch (RowsieveException e) {
       if (e.kind() != RowsieveException.Kind.CANCELLED

@@ -70,18 +70,22 @@ public final class Matrices {
             () -> Channels.newChannel(new ByteArrayInputStream(piped)),
             () -> false)) {
       DoubleStream.Builder values = DoubleStream.builder();
-      input.scan(
-          resources,
-          matrix ->
-              (rows, count) -> {
-                Precision precision = matrix.type().precision();
-                for (long i = 0; i < (long) count * matrix.columnCount(); i++) {
-                  values.add(precision.isMissing(rows, i) ? NULL : precision.get(rows, i));
-                }
-              });
+      input
+          .rows()
+          .scan(
+              resources,
+              matrix ->
+                  (rows, count) -> {
+                    Precision precision = matrix.type().precision();
+                    for (long i = 0; i < (long) count * matrix.columnCount(); i++) {
+                      values.add(precision.isMissing(rows, i) ? NULL : precision.get(rows, i));
+                    }
+                  });
       long cells = input.description().rowCount() * input.description().names().ids().size();
       List<String> ids =
-          cells == 0 ? List.of() : Stream.generate(input.ids().cells()).limit(cells).toList();
+          cells == 0
+              ? List.of()
+              : Stream.generate(input.rows().ids().cells()).limit(cells).toList();
       return new Read(input.description(), values.build().toArray(), input.warnings(), ids);
     }
   }

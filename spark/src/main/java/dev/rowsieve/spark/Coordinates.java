@@ -1,4 +1,5 @@
 package dev.rowsieve.spark;
+import dev.rowsieve.engine.model.ExaminerTasks;
 
 import static java.util.Objects.requireNonNull;
 
@@ -29,11 +30,11 @@ final class Coordinates {
   Coordinates(Visit visit, Model model, Examiner.Wanted wanted) throws IOException {
     this.visit = visit;
     rank = model.rank();
-    chunkRows = Examiner.chunkRows(model, wanted);
+    chunkRows = ExaminerTasks.chunkRows(model, wanted);
     nextRow = visit.part().firstRow();
     Arena arena = Arena.ofConfined();
     TaskContext.get().addTaskCompletionListener((TaskCompletionListener) _ -> arena.close());
-    chunks = Examiner.task(model, requireNonNull(visit.rows()), wanted, arena);
+    chunks = ExaminerTasks.of(model, requireNonNull(visit.rows()), wanted, arena);
   }
 
   double[] next() {

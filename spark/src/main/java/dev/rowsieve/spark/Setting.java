@@ -7,7 +7,7 @@ import dev.rowsieve.engine.Rank;
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.SketchFamily;
 import dev.rowsieve.engine.Spread;
-import dev.rowsieve.engine.fit.Summary;
+import dev.rowsieve.engine.fit.OptionSummary;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
@@ -94,7 +94,7 @@ enum Setting {
 
   /// Empty if there is none, or if it depends on another option.
   Optional<Object> fallback() {
-    return Optional.ofNullable(Summary.optionTexts(FitOptions.builder().build()).get(key()))
+    return Optional.ofNullable(OptionSummary.texts(FitOptions.builder().build()).get(key()))
         .filter(text -> this != CENTER && !text.equals("unset"))
         .map(this::parse);
   }

@@ -229,7 +229,7 @@ class MainTest {
   void everyOptionOfTheEngineHasAFlag() {
     String help = run(null, "--help").out;
 
-    assertThat(dev.rowsieve.engine.fit.Summary.optionTexts(FitOptions.builder().build()).keySet())
+    assertThat(dev.rowsieve.engine.fit.OptionSummary.texts(FitOptions.builder().build()).keySet())
         .isNotEmpty()
         .allSatisfy(key -> assertThat(help).contains("--" + key.replace('_', '-') + " "));
   }

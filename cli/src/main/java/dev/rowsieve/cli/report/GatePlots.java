@@ -1,7 +1,7 @@
 package dev.rowsieve.cli.report;
 
 import dev.rowsieve.cli.text.Wording;
-import dev.rowsieve.formats.result.Findings;
+import dev.rowsieve.formats.result.ReportData;
 import dev.rowsieve.formats.result.Stretch;
 import dev.rowsieve.formats.result.Tree;
 import java.util.ArrayList;
@@ -18,12 +18,12 @@ final class GatePlots {
   private static final String STRETCHED =
       " The axis is linear near the median and logarithmic beyond.";
 
-  private final Findings fit;
+  private final ReportData fit;
 
   /// The norm bin, the residual bin, the retained rows and the flagged rows of each.
   private final List<long[]> cells = new ArrayList<>();
 
-  private GatePlots(Findings fit) {
+  private GatePlots(ReportData fit) {
     this.fit = fit;
     for (Tree cell : fit.overview().get("cells").items()) {
       cells.add(
@@ -33,7 +33,7 @@ final class GatePlots {
     }
   }
 
-  static String of(Findings fit) {
+  static String of(ReportData fit) {
     GatePlots plots = new GatePlots(fit);
     String legend =
         "<p class=\"legend\"><span class=\"retained\"></span>Retained <span class=\"flagged\"></span>Flagged <span class=\"limit\"></span>Threshold</p>";

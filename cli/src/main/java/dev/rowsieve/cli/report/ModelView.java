@@ -2,14 +2,14 @@ package dev.rowsieve.cli.report;
 
 import dev.rowsieve.cli.text.Wording;
 import dev.rowsieve.formats.result.Explainer;
-import dev.rowsieve.formats.result.Findings;
+import dev.rowsieve.formats.result.ReportData;
 import dev.rowsieve.formats.result.Tree;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /// The spectrum, the first coordinates, and what each component is made of.
-record ModelView(Findings fit, ColumnNames names, @Nullable ImageShape shape) {
+record ModelView(ReportData fit, ColumnNames names, @Nullable ImageShape shape) {
   private static final int MOST_COMPONENTS = 12;
   private static final int MOST_BARS = 200;
   private static final int STRONGEST = 4;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.rowsieve.cli.text.Wording;
-import dev.rowsieve.formats.result.Findings;
+import dev.rowsieve.formats.result.ReportData;
 import dev.rowsieve.formats.result.Tree;
 import java.io.IOException;
 import java.io.InputStream;
@@ -22,7 +22,7 @@ public final class Report {
   private Report() {}
 
   /// `shape` is null unless the rows are pictures.
-  public static String page(Findings fit, @Nullable ImageShape shape) {
+  public static String page(ReportData fit, @Nullable ImageShape shape) {
     Tree summary = fit.summary();
     ImageShape pictures = shape != null && shape.fits(fit.model().columnCount()) ? shape : null;
     ColumnNames names = ColumnNames.in(summary, pictures);
@@ -36,7 +36,7 @@ public final class Report {
         + ("<header><p class=\"quiet\">rowsieve report"
             + (input.isEmpty() ? "" : " on " + Html.name(input))
             + "</p>"
-            + Verdict.of(fit)
+            + Headline.of(fit)
             + "</header>\n")
         + Html.section("How rows were judged", GatePlots.of(fit))
         + Html.section("Where the flagged rows are", WhereFlagged.of(fit))

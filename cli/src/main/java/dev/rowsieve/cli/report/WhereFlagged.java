@@ -2,7 +2,7 @@ package dev.rowsieve.cli.report;
 
 import dev.rowsieve.cli.text.Wording;
 import dev.rowsieve.formats.result.Explainer;
-import dev.rowsieve.formats.result.Findings;
+import dev.rowsieve.formats.result.ReportData;
 import dev.rowsieve.formats.result.Tree;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -17,7 +17,7 @@ final class WhereFlagged {
 
   private WhereFlagged() {}
 
-  static String of(Findings fit) {
+  static String of(ReportData fit) {
     return fit.summary().get("rows_flagged").count() == 0
         ? ""
         : Html.grid(
@@ -27,7 +27,7 @@ final class WhereFlagged {
                 : worstStretches(fit));
   }
 
-  private static String alongInput(Findings fit) {
+  private static String alongInput(ReportData fit) {
     long rowCount = fit.summary().get("rows").count();
     long length = Math.max(1, fit.overview().get("stretches").get("rows").count());
     List<Tree> flagged = fit.overview().get("stretches").get("flagged").items();
@@ -54,7 +54,7 @@ final class WhereFlagged {
             + ". A run of tall bars points to one bad period or source.");
   }
 
-  private static String worstStretches(Findings fit) {
+  private static String worstStretches(ReportData fit) {
     long length = fit.overview().get("stretches").get("rows").count();
     List<Tree> flagged = fit.overview().get("stretches").get("flagged").items();
     List<List<String>> rows = new ArrayList<>();
@@ -81,7 +81,7 @@ final class WhereFlagged {
     return "<figure class=\"wide\"><h3>" + title + "</h3>" + table + "</figure>";
   }
 
-  private static String byShard(Findings fit) {
+  private static String byShard(ReportData fit) {
     List<Tree> all = fit.summary().get("input").get("shards").items();
 
     IntToDoubleFunction shareOf =

@@ -3,7 +3,7 @@ package dev.rowsieve.cli.report;
 import dev.rowsieve.cli.text.Wording;
 import dev.rowsieve.engine.Reason;
 import dev.rowsieve.formats.result.Explainer;
-import dev.rowsieve.formats.result.Findings;
+import dev.rowsieve.formats.result.ReportData;
 import dev.rowsieve.formats.result.Tree;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /// The rows with the highest scores, and the columns that made them stand out.
-record WorstRows(Findings fit, ColumnNames names, @Nullable ImageShape shape) {
+record WorstRows(ReportData fit, ColumnNames names, @Nullable ImageShape shape) {
   private static final int COLUMNS = 3;
   private static final int MOST_IDS = 5;
 
@@ -38,7 +38,7 @@ record WorstRows(Findings fit, ColumnNames names, @Nullable ImageShape shape) {
       rows.add(
           List.of(
               Wording.count(row.get("row").count()) + ids(idNames, row.get("ids").texts()),
-              Html.escaped(Verdict.reasons(flags)),
+              Html.escaped(Headline.reasons(flags)),
               isUnusable ? "–" : Wording.number(row.get("score").number()),
               isUnusable
                   ? gaps(values)

@@ -8,14 +8,13 @@ import dev.rowsieve.engine.RowSource;
 import dev.rowsieve.engine.RowStream;
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.Spill;
-import dev.rowsieve.engine.pass.Gaps;
 import dev.rowsieve.engine.pass.RowFigures;
 import dev.rowsieve.engine.pass.Shape;
 import dev.rowsieve.engine.pass.Shard;
 import dev.rowsieve.engine.pass.Workers;
 import dev.rowsieve.engine.pilot.Pilot;
+import dev.rowsieve.engine.refusal.Hopeless;
 import dev.rowsieve.engine.spill.RowSpill;
-import dev.rowsieve.engine.stats.Hopeless;
 import dev.rowsieve.engine.store.Checkpoint;
 import dev.rowsieve.engine.store.Journal;
 import java.io.IOException;
@@ -41,7 +40,7 @@ public final class FitSession implements AutoCloseable {
     Log.debug("fitting " + shape.columnCount() + " columns on " + workers.threads() + " threads");
     journal =
         new Journal(
-            resources, Summary.optionTexts(options), shape.columnCount(), shape.precision());
+            resources, OptionSummary.texts(options), shape.columnCount(), shape.precision());
     intake = new Intake(workers, journal);
   }
 
@@ -132,8 +131,7 @@ public final class FitSession implements AutoCloseable {
     try (FitSession _ = this) {
       if (failure instanceof RowsieveException e && e.kind() == RowsieveException.Kind.CANCELLED) {
         journal.saveIfQuick();
-      } else if (failure instanceof RowsieveException e
-          && (e.getCause() instanceof Hopeless || e.getCause() instanceof Gaps.Found)) {
+      } else if (failure instanceof RowsieveException e && e.getCause() instanceof Hopeless) {
         journal.discard();
       }
     } catch (IOException | RuntimeException e) {

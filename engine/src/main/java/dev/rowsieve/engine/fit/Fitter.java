@@ -17,7 +17,6 @@ import dev.rowsieve.engine.pass.Gaps;
 import dev.rowsieve.engine.pass.RowFigures;
 import dev.rowsieve.engine.pass.Shard;
 import dev.rowsieve.engine.pass.Site;
-import dev.rowsieve.engine.pass.SparseRows;
 import dev.rowsieve.engine.pass.Workers;
 import dev.rowsieve.engine.pilot.ColumnCentres;
 import dev.rowsieve.engine.pilot.Pilot;
@@ -64,8 +63,7 @@ record Fitter(
       Passes passes = passes(sample, earlier);
       stopwatch.lap("pilot");
 
-      SketchPlan plan =
-          SketchPlan.choose(options, input.shape(), SparseRows.ifFaster(input.shape()) != null);
+      SketchPlan plan = Measuring.plan(options, input.shape());
       NormSketch sketch = drawSketch(plan, arena);
       Optional<Estimate> headStart =
           passes.measure(pilot, plan, sketch, earlier.map(Reads::measured));

@@ -1,6 +1,8 @@
 package dev.rowsieve.engine.fit;
 
+import dev.rowsieve.engine.FitOptions;
 import dev.rowsieve.engine.RowSource;
+import dev.rowsieve.engine.SketchFamily;
 import dev.rowsieve.engine.gate.Gate;
 import dev.rowsieve.engine.kernel.Kernels;
 import dev.rowsieve.engine.model.Draw;
@@ -10,6 +12,7 @@ import dev.rowsieve.engine.pass.Gauge;
 import dev.rowsieve.engine.pass.MeasurePass;
 import dev.rowsieve.engine.pass.Pass;
 import dev.rowsieve.engine.pass.Shard;
+import dev.rowsieve.engine.pass.SparseRows;
 import dev.rowsieve.engine.pass.Subspace;
 import dev.rowsieve.engine.pass.Workers;
 import dev.rowsieve.engine.sketch.NormSketch;
@@ -44,6 +47,14 @@ final class Measuring implements Pass {
     this.drawn = drawn;
     this.subspace = subspace;
     this.provisional = provisional;
+  }
+
+  /// The sketch that the pass takes. Of sparse rows, exact norms cost less than any.
+  static SketchPlan plan(FitOptions options, RowSource rows) {
+    boolean isFree = options.sketch() == SketchFamily.AUTO && options.sketchSize().isEmpty();
+    return isFree && SparseRows.ifFaster(rows) != null
+        ? new SketchPlan(SketchFamily.EXACT, rows.columnCount(), options.epsilon())
+        : SketchPlan.choose(options, rows.rowCount(), rows.columnCount());
   }
 
   @Override

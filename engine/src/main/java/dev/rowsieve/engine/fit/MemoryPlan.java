@@ -5,9 +5,7 @@ import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.RowSource;
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.pass.Fold;
-import dev.rowsieve.engine.pass.SparseRows;
 import dev.rowsieve.engine.pilot.Pilot;
-import dev.rowsieve.engine.sketch.SketchPlan;
 
 /// What a fit takes of heap and native memory, and so how many threads a budget allows.
 ///
@@ -41,9 +39,7 @@ final class MemoryPlan {
     columnCount = shape.columnCount();
     rowBytes = (long) columnCount * shape.precision().bytes();
     sampleRows = Pilot.sampleSize(shape, options);
-    sketchBytes =
-        SketchPlan.choose(options, shape, SparseRows.ifFaster(shape) != null)
-            .bytes(columnCount, shape.precision());
+    sketchBytes = Measuring.plan(options, shape).bytes(columnCount, shape.precision());
   }
 
   /// Throws, naming what is needed, if not even one thread has room for `width` directions.

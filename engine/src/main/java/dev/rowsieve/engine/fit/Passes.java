@@ -1,11 +1,9 @@
 package dev.rowsieve.engine.fit;
 
 import dev.rowsieve.engine.FitOptions;
-import dev.rowsieve.engine.Rank;
 import dev.rowsieve.engine.RowSource;
 import dev.rowsieve.engine.gate.Gate;
 import dev.rowsieve.engine.gate.Tally;
-import dev.rowsieve.engine.linalg.Basis;
 import dev.rowsieve.engine.model.Draw;
 import dev.rowsieve.engine.pass.Bookmark;
 import dev.rowsieve.engine.pass.Frame;
@@ -30,14 +28,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 
-/// The full reads of the rows, and how many of them the options call for.
+/// The full reads of the rows.
 final class Passes {
-  /// The most steps that a tolerance may add.
-  private static final int MAX_STEPS = 100;
-
-  /// Rows that are in memory are solved to this, since a step costs no read.
-  private static final double IN_MEMORY_TOLERANCE = 1e-9;
-
   private final Workers workers;
   private final Site site;
   private final RowSource shape;
@@ -73,9 +65,7 @@ final class Passes {
     Subspace subspace = pilot.subspace();
     Gate provisional = inMemory || start == null ? null : start.provisional();
     if (start != null && provisional != null) {
-      subspace =
-          Objects.requireNonNullElse(subspace, Subspace.uncorrected(new double[0][]))
-              .withDirections(start.basis());
+      subspace = Objects.requireNonNullElse(subspace, Subspace.NONE).withDirections(start.basis());
     }
     if (bookmark.rowsDone() < shape.rowCount()) {
       site.advance(
@@ -133,20 +123,21 @@ final class Passes {
 
   /// `first` and any further passes. For a variance fraction, `rank` is only a guess.
   Solution solve(Step first, int rank) throws IOException {
+    Refinement refinement = new Refinement(shape, options, inMemory);
     Step step = first;
     while (true) {
       journal.begin(step);
       Estimate estimate = take(step);
       save();
-      OptionalInt found = rankOf(estimate, rank);
-      boolean inexact = needsAnother(step, estimate, found);
+      OptionalInt found = refinement.rankOf(estimate, rank);
+      boolean inexact = refinement.needsAnother(step, estimate, found);
       if (found.isPresent() && !inexact) {
         return new Solution(estimate, found.getAsInt());
       }
       // In memory, many steps may follow the first, and a wider block converges in fewer.
       boolean widen = !inexact || (inMemory && step.number() == 1);
       double[][] basis =
-          widen ? widened(estimate.directions(), step.number()) : estimate.directions();
+          widen ? refinement.widened(estimate.directions(), step.number()) : estimate.directions();
       step =
           new Step(step.number() + 1, step.gate(), estimate.frame(), basis, false, new Bookmark());
     }
@@ -170,40 +161,6 @@ final class Passes {
 
   private RangeStep rangeStep() {
     return new RangeStep(shape.precision(), options.center(), options.scale());
-  }
-
-  /// Whether a step of the same width is to follow.
-  private boolean needsAnother(Step step, Estimate estimate, OptionalInt rank) {
-    long unasked = step.number() - 1L - options.powerIterations();
-    if (unasked < 0 || (unasked == 0 && !estimate.wellConditioned())) {
-      return true;
-    }
-    if (rank.isEmpty()) {
-      return false;
-    }
-    if (step.exact() && !CovarianceStep.resolves(estimate, rank.getAsInt(), shape.precision())) {
-      return true;
-    }
-    double tolerance = Math.min(options.tolerance().orElse(1), inMemory ? IN_MEMORY_TOLERANCE : 1);
-    return tolerance < 1 && !estimate.isWithin(tolerance, rank.getAsInt()) && unasked < MAX_STEPS;
-  }
-
-  /// Empty if a variance fraction needs more directions than the estimate has.
-  private OptionalInt rankOf(Estimate estimate, int planned) {
-    if (!(options.rank() instanceof Rank.Variance(double fraction))) {
-      return OptionalInt.of((int) Math.min(planned, estimate.rowCount()));
-    }
-    int most = (int) Math.min(shape.columnCount(), estimate.rowCount());
-    OptionalInt rank = estimate.rankFor(fraction);
-    return rank.isEmpty() && estimate.directions().length >= most ? OptionalInt.of(most) : rank;
-  }
-
-  private double[][] widened(double[][] basis, int afterStep) {
-    return Basis.of(shape.columnCount(), basis)
-        .fillRandomly(
-            Draw.WIDENING.from(options.seed() + afterStep),
-            basis.length + Math.max(10, basis.length / 2))
-        .vectors();
   }
 
   private void save() {

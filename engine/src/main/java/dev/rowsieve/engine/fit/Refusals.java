@@ -7,7 +7,7 @@ import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.gate.Tally;
 import dev.rowsieve.engine.pass.Gaps;
 import dev.rowsieve.engine.pilot.Sample;
-import dev.rowsieve.engine.stats.Hopeless;
+import dev.rowsieve.engine.refusal.Hopeless;
 import java.util.BitSet;
 
 /// The inputs and options for which there is no fit.

@@ -1,6 +1,8 @@
 package dev.rowsieve.engine.fit;
 
-import dev.rowsieve.engine.FitOptions;
+import static dev.rowsieve.engine.fit.Keyed.finite;
+import static dev.rowsieve.engine.fit.Keyed.name;
+
 import dev.rowsieve.engine.Method;
 import dev.rowsieve.engine.Model;
 import dev.rowsieve.engine.Rank;
@@ -12,17 +14,12 @@ import dev.rowsieve.engine.pass.Measures;
 import dev.rowsieve.engine.pass.Subspace;
 import dev.rowsieve.engine.stats.Bulk;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /// The findings of a fit, under the keys of `summary.json`. Scripts depend on every key.
-public final class Summary {
-  private final Map<String, @Nullable Object> entries = new LinkedHashMap<>();
+final class Summary {
 
   private Summary() {}
 
@@ -31,11 +28,11 @@ public final class Summary {
     for (double share : model.explainedVarianceRatio()) {
       shares.add(share);
     }
-    Summary byReason = new Summary();
+    Keyed byReason = new Keyed();
     for (Reason reason : Reason.values()) {
       byReason.put(name(reason), fit.tally().flagged(reason));
     }
-    return new Summary()
+    return new Keyed()
         .put("rows", fit.rowCount())
         .put("columns", model.columnCount())
         .put("rank", fit.model().rank())
@@ -49,7 +46,7 @@ public final class Summary {
         .put("kernels", Kernels.best(model.precision()).description())
         .put(
             "sketch",
-            new Summary()
+            new Keyed()
                 .put("family", name(fit.sketch().family()))
                 .put("size", fit.sketch().size())
                 .map())
@@ -58,46 +55,34 @@ public final class Summary {
         .put("explained_variance_ratio", List.copyOf(shares))
         .put("estimated_error", fit.model().error())
         .put("diagnostics", diagnostics(fit))
-        .put("options", options(fit.options()))
+        .put("options", OptionSummary.of(fit.options()))
         .put("warnings", Warnings.of(fit))
         .put("run", run(fit, usage))
         .put("timings", usage.timings())
         .map();
   }
 
-  /// The options as a checkpoint records them.
-  public static Map<String, String> optionTexts(FitOptions options) {
-    Map<String, String> texts = new LinkedHashMap<>();
-    for (Map.Entry<String, @Nullable Object> option : options(options).entrySet()) {
-      texts.put(option.getKey(), Objects.toString(option.getValue(), "unset"));
-    }
-    return texts;
-  }
-
   private static Map<String, @Nullable Object> run(Findings fit, Usage usage) {
     Usage.Start start = usage.resumed();
-    return new Summary()
+    return new Keyed()
         .put("threads", usage.threads())
         .put(
             "spill",
             usage.spilledBytes() == null
                 ? null
-                : new Summary()
-                    .put("bytes", usage.spilledBytes())
-                    .put("passes", fit.passes())
-                    .map())
+                : new Keyed().put("bytes", usage.spilledBytes()).put("passes", fit.passes()).map())
         .put(
             "resumed",
             start == null
                 ? null
-                : new Summary().put("pass", start.pass()).put("row", start.row()).map())
+                : new Keyed().put("pass", start.pass()).put("row", start.row()).map())
         .map();
   }
 
   private static Map<String, @Nullable Object> normGate(Findings fit) {
     Limit norm = fit.gate().norm();
     Limit ordinary = fit.gate().ordinaryNorm();
-    return new Summary()
+    return new Keyed()
         .put("median", norm.bulk().median())
         .put("spread", norm.bulk().spread())
         .put("threshold", finite(norm.upper()))
@@ -116,7 +101,7 @@ public final class Summary {
       return null;
     }
     Bulk bulk = misfit.bulk();
-    return new Summary()
+    return new Keyed()
         .put("median", Measures.residual(bulk.median()))
         .put(
             "spread",
@@ -134,7 +119,7 @@ public final class Summary {
     double retained = fit.tally().largestRetainedNorm();
     boolean separated = (1 - fit.options().epsilon()) * flagged > fit.gate().norm().upper();
     Drop drop = fit.gate().drop();
-    return new Summary()
+    return new Keyed()
         .put("flagged_share", fit.flaggedShare())
         .put("largest_retained_norm", retained)
         .put("smallest_flagged_norm", finite(flagged))
@@ -144,58 +129,7 @@ public final class Summary {
         .map();
   }
 
-  private static Map<String, @Nullable Object> options(FitOptions options) {
-    Object rank = "auto";
-    if (options.rank() instanceof Rank.Fixed(int count)) {
-      rank = count;
-    } else if (options.rank() instanceof Rank.Variance(double fraction)) {
-      rank = fraction;
-    }
-    return new Summary()
-        .put("rank", rank)
-        .put("method", name(options.method()))
-        .put("center", options.center())
-        .put("scale", options.scale())
-        .put("oversample", options.oversample())
-        .put("power_iterations", options.powerIterations())
-        .put("tolerance", finite(options.tolerance().orElse(Double.NaN)))
-        .put("seed", options.seed())
-        .put("missing", name(options.missing()))
-        .put("cutoff", options.cutoff())
-        .put("alpha", options.alpha())
-        .put("epsilon", options.epsilon())
-        .put("failure_probability", options.failureProbability())
-        .put("sketch", name(options.sketch()))
-        .put(
-            "sketch_size",
-            options.sketchSize().isPresent()
-                ? Integer.valueOf(options.sketchSize().getAsInt())
-                : null)
-        .put("spread", name(options.spread()))
-        .put("two_sided", options.twoSided())
-        .put("rounds", options.rounds())
-        .put("drop", finite(options.drop().orElse(Double.NaN)))
-        .map();
-  }
-
   private static String rankRule(Rank rank) {
     return rank instanceof Rank.Fixed ? "fixed" : rank instanceof Rank.Auto ? "auto" : "variance";
-  }
-
-  private static String name(Enum<?> constant) {
-    return constant.name().toLowerCase(Locale.ROOT);
-  }
-
-  private static @Nullable Double finite(double value) {
-    return Double.isFinite(value) ? Double.valueOf(value) : null;
-  }
-
-  private Summary put(String key, @Nullable Object value) {
-    entries.put(key, value);
-    return this;
-  }
-
-  private Map<String, @Nullable Object> map() {
-    return Collections.unmodifiableMap(entries);
   }
 }

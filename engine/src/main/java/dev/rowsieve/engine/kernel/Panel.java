@@ -1,9 +1,7 @@
 package dev.rowsieve.engine.kernel;
 
-import dev.rowsieve.engine.Precision;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
 import java.util.Objects;
 
 /// A matrix in native memory, in the kernels' number type. It lives as long as its arena.
@@ -105,32 +103,13 @@ public final class Panel {
   }
 
   public void setRow(int row, double[] values) {
-    long offset = offset(row);
-    if (kernels.precision == Precision.FLOAT64) {
-      MemorySegment.copy(values, 0, memory, ValueLayout.JAVA_DOUBLE, offset, columnCount);
-      return;
-    }
-    float[] floats = new float[columnCount];
-    for (int column = 0; column < floats.length; column++) {
-      floats[column] = (float) values[column];
-    }
-    MemorySegment.copy(floats, 0, memory, ValueLayout.JAVA_FLOAT, offset, columnCount);
+    new RowCopier(kernels.precision, columnCount).store(values, memory, offset(row));
   }
 
   /// A copy of one row.
   public double[] row(int row) {
-    long offset = offset(row);
-    double[] values = new double[columnCount];
-    if (kernels.precision == Precision.FLOAT64) {
-      MemorySegment.copy(memory, ValueLayout.JAVA_DOUBLE, offset, values, 0, columnCount);
-      return values;
-    }
-    float[] floats = new float[columnCount];
-    MemorySegment.copy(memory, ValueLayout.JAVA_FLOAT, offset, floats, 0, columnCount);
-    for (int column = 0; column < floats.length; column++) {
-      values[column] = floats[column];
-    }
-    return values;
+    return new RowCopier(kernels.precision, columnCount)
+        .load(memory, offset(row), new double[columnCount]);
   }
 
   /// Whether a value in the row is a null.

@@ -31,23 +31,23 @@ final class BlockJudge implements RowJudge {
     void fill(int first, int count);
   }
 
-  private BlockJudge(Standard standard, Arena arena) {
+  private BlockJudge(Standard standard, Gaps gaps, Arena arena) {
     this.arena = arena;
     precision = standard.precision();
     columnCount = standard.frame().centre().length;
     gate = standard.gate();
-    gaps = standard.gaps();
+    this.gaps = gaps;
     Kernels kernels = Kernels.best(precision);
     raw = Panel.gapless(kernels, arena, 3 * Panel.ROW_MULTIPLE, columnCount);
     meter = RowMeter.alone(kernels, arena, raw.rowCount(), standard.gauge(arena));
   }
 
   @SuppressWarnings("MustBeClosedChecker") // The arena is closed by close().
-  static RowJudge of(Standard standard) {
+  static RowJudge of(Standard standard, Gaps gaps) {
     WarmUp.ensure(standard.precision());
     Arena arena = Arena.ofShared();
     try {
-      return new BlockJudge(standard, arena);
+      return new BlockJudge(standard, gaps, arena);
     } catch (RuntimeException | Error e) {
       arena.close();
       throw e;

@@ -152,6 +152,6 @@ public final class FittedModel implements Model {
 
   @Override
   public RowJudge newJudge() {
-    return BlockJudge.of(standard);
+    return BlockJudge.of(standard, standard.gaps());
   }
 }

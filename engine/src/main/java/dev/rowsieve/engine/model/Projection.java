@@ -5,11 +5,11 @@ import dev.rowsieve.engine.kernel.Kernels;
 import dev.rowsieve.engine.kernel.PackedBasis;
 import dev.rowsieve.engine.kernel.Panel;
 import dev.rowsieve.engine.kernel.Projector;
+import dev.rowsieve.engine.kernel.RowCopier;
 import dev.rowsieve.engine.kernel.WarmUp;
 import dev.rowsieve.engine.linalg.Vectors;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
 
 /// Takes rows to a model's coordinates and back, for one thread. It works in doubles, since float32
@@ -24,9 +24,11 @@ final class Projection {
   private final Panel projected;
   private final Projector projector;
   private final double[] row;
-  private final float[] floats;
+  private final long rowBytes;
+  private final RowCopier copier;
 
-  Projection(FittedModel model, Arena arena) {
+  /// For rows in this `precision`.
+  Projection(FittedModel model, Precision precision, Arena arena) {
     components = model.components();
     mean = model.mean();
     scale = model.scale();
@@ -37,17 +39,18 @@ final class Projection {
     projector =
         new Projector(kernels, arena, BLOCK_ROWS, new PackedBasis(kernels, arena, components));
     row = new double[mean.length];
-    floats = new float[mean.length];
+    rowBytes = (long) mean.length * precision.bytes();
+    copier = new RowCopier(precision, mean.length);
   }
 
   /// Row after row.
-  double[] coordinates(MemorySegment rows, Precision precision, int count) {
+  double[] coordinates(MemorySegment rows, int count) {
     int rank = components.length;
     double[] coordinates = new double[count * rank];
     for (int first = 0; first < count; first += BLOCK_ROWS) {
       int inBlock = Math.min(BLOCK_ROWS, count - first);
       for (int i = 0; i < inBlock; i++) {
-        load(rows, precision, first + i);
+        load(rows, first + i);
         block.setRow(i, row);
       }
       projector.project(block, inBlock, projected);
@@ -58,23 +61,15 @@ final class Projection {
     return coordinates;
   }
 
-  private void load(MemorySegment rows, Precision precision, int number) {
-    long offset = (long) number * row.length * precision.bytes();
-    if (precision == Precision.FLOAT64) {
-      MemorySegment.copy(rows, ValueLayout.JAVA_DOUBLE_UNALIGNED, offset, row, 0, row.length);
-    } else {
-      MemorySegment.copy(rows, ValueLayout.JAVA_FLOAT_UNALIGNED, offset, floats, 0, row.length);
-      for (int column = 0; column < row.length; column++) {
-        row[column] = floats[column];
-      }
-    }
+  private void load(MemorySegment rows, int number) {
+    copier.load(rows, number * rowBytes, row);
     for (int column = 0; column < row.length; column++) {
       row[column] = (row[column] - mean[column]) / scale[column];
     }
   }
 
   /// Fills `rows` with the points that have these coordinates.
-  void reconstruct(double[] coordinates, MemorySegment rows, Precision precision) {
+  void reconstruct(double[] coordinates, MemorySegment rows) {
     int rank = components.length;
     for (int number = 0; number < coordinates.length / rank; number++) {
       Arrays.fill(row, 0);
@@ -83,13 +78,8 @@ final class Projection {
       }
       for (int column = 0; column < row.length; column++) {
         row[column] = row[column] * scale[column] + mean[column];
-        floats[column] = (float) row[column];
       }
-      MemorySegment values =
-          precision == Precision.FLOAT64
-              ? MemorySegment.ofArray(row)
-              : MemorySegment.ofArray(floats);
-      MemorySegment.copy(values, 0, rows, number * values.byteSize(), values.byteSize());
+      copier.store(row, rows, number * rowBytes);
     }
   }
 }

@@ -3,6 +3,7 @@ package dev.rowsieve.engine.pass;
 import dev.rowsieve.engine.Missing;
 import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.RowsieveException;
+import dev.rowsieve.engine.refusal.Hopeless;
 import java.io.Serializable;
 import java.lang.foreign.MemorySegment;
 
@@ -11,15 +12,18 @@ import java.lang.foreign.MemorySegment;
 /// @param centres what fills each column; empty unless the rule is [Missing#MEAN]
 @SuppressWarnings("ArrayRecordComponent")
 public record Gaps(Missing rule, double[] centres) implements Serializable {
+  /// Leaves every value as it is.
+  public static final Gaps UNTREATED = new Gaps(Missing.FLAG, new double[0]);
+
   /// The cause of a refusal that is about one column, for a caller who knows its name.
-  public static final class Found extends Exception {
+  public static final class Found extends Hopeless {
     private static final long serialVersionUID = 1;
 
     private final long row;
     private final int column;
 
     private Found(long row, int column) {
-      super(null, null, false, false);
+
       this.row = row;
       this.column = column;
     }

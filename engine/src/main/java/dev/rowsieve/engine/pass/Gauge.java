@@ -7,7 +7,11 @@ import org.jspecify.annotations.Nullable;
 ///
 /// @param subspace null to measure norms alone; of rank 0 to take only a range-finder step as well
 public record Gauge(Frame frame, NormSketch sketch, @Nullable Subspace subspace) {
+  Subspace subspaceOrNone() {
+    return subspace == null ? Subspace.NONE : subspace;
+  }
+
   public boolean hasResiduals() {
-    return subspace != null && subspace.rank() > 0;
+    return subspaceOrNone().rank() > 0;
   }
 }

@@ -42,7 +42,7 @@ public final class MeasurePass implements Fold<Bookmark> {
     toFrame = gauge.frame().toMap(kernels, arena);
     Subspace subspace = gauge.subspace();
     entries = gauge.sketch().isExact() ? SparseRows.ifFaster(source) : null;
-    double[][] directions = subspace == null ? new double[0][] : subspace.directions();
+    double[][] directions = gauge.subspaceOrNone().directions();
     basis =
         subspace == null || entries != null ? null : new PackedBasis(kernels, arena, directions);
     projection =

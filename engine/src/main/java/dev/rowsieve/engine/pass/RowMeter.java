@@ -46,7 +46,7 @@ public final class RowMeter {
       @Nullable PackedBasis basis) {
     this.toFrame = toFrame;
     frame = gauge.frame();
-    subspace = Objects.requireNonNullElse(gauge.subspace(), Subspace.uncorrected(new double[0][]));
+    subspace = gauge.subspaceOrNone();
     int columnCount = frame.centre().length;
     sketch = gauge.sketch().newMeter(arena, maxRows);
     isExact = gauge.sketch().isExact();

@@ -14,13 +14,10 @@ public final class SparseBlocks {
   /// `frame` and `components` are the model's, and `gauge` is its gate's.
   public SparseBlocks(
       Gauge gauge, Precision precision, Frame frame, double[][] components, Arena arena) {
-    Subspace subspace = gauge.subspace();
+
     meter =
         new SparseMeter(
-            new SparseProjection(
-                gauge.frame(),
-                precision,
-                subspace == null ? new double[0][] : subspace.directions()),
+            new SparseProjection(gauge.frame(), precision, gauge.subspaceOrNone().directions()),
             gauge,
             precision,
             arena);

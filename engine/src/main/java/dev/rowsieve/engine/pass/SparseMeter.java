@@ -5,7 +5,6 @@ import dev.rowsieve.engine.kernel.Kernels;
 import dev.rowsieve.engine.kernel.Panel;
 import java.lang.foreign.Arena;
 import java.util.Arrays;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /// Measures sparse rows for one thread, in time proportional to their entries. A row whose figures
@@ -34,7 +33,7 @@ final class SparseMeter {
     this.gauge = gauge;
     this.precision = precision;
     this.arena = arena;
-    subspace = Objects.requireNonNullElse(gauge.subspace(), Subspace.uncorrected(new double[0][]));
+    subspace = gauge.subspaceOrNone();
     coordinates = new double[BLOCK_ROWS * projection.stride];
     measures =
         new Measures(new double[BLOCK_ROWS], new double[gauge.hasResiduals() ? BLOCK_ROWS : 0]);

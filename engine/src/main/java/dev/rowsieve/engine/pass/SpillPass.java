@@ -4,6 +4,7 @@ import dev.rowsieve.engine.Progress;
 import dev.rowsieve.engine.RowSource;
 import dev.rowsieve.engine.RowStream;
 import dev.rowsieve.engine.RowsieveException;
+import dev.rowsieve.engine.refusal.Stale;
 import dev.rowsieve.engine.spill.RowSpill;
 import java.io.IOException;
 import java.io.Writer;
@@ -108,7 +109,8 @@ public record SpillPass(Workers workers, RowSpill spill, Runnable onAdvance) {
           RowsieveException.Kind.INPUT,
           "the input has changed since the checkpoint, at row "
               + row
-              + " or soon after. Send the same rows again, or start afresh.");
+              + " or soon after. Send the same rows again, or start afresh.",
+          new Stale());
     }
   }
 }

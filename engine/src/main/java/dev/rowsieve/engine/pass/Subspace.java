@@ -22,6 +22,9 @@ public record Subspace(
 
   private static final double LEAST_FREEDOM = 0.01;
 
+  /// Of rank 0.
+  public static final Subspace NONE = uncorrected(new double[0][]);
+
   /// The span of `directions`, with residuals as they are.
   public static Subspace uncorrected(double[][] directions) {
     return new Subspace(directions, new double[directions.length], 0, new long[0]);

@@ -20,7 +20,7 @@ record RankChoice(SampleFits fits) {
 
   /// The components above the noise floor; may be 0.
   int aboveNoise(Estimate first, RowSet rows) throws IOException {
-    return floorOf(pastFloor(first, rows), rows);
+    return pastFloor(first, rows).rank;
   }
 
   /// The rank of the gate's subspace: the components above the noise floor, if there is one.
@@ -29,11 +29,11 @@ record RankChoice(SampleFits fits) {
   /// of a row is heavy-tailed, and a gate there flags good rows by the thousand. So a high count
   /// falls back to the last edge in the spectrum, or to a small rank.
   int forGate(Estimate first, RowSet rows) throws IOException {
-    Estimate fit = pastFloor(first, rows);
-    int rank = floorOf(fit, rows);
+    Floor floor = pastFloor(first, rows);
+    int rank = floor.rank;
     int third = Math.min(fits.sample().columnCount(), rows.size()) / 3;
     if (rank > third || rank == MAX_AUTO_RANK) {
-      double[] values = fit.singularValues();
+      double[] values = floor.fit.singularValues();
       while (rank > Math.min(FADING_GATE_RANK, third) && values[rank - 1] < EDGE * values[rank]) {
         rank--;
       }
@@ -41,20 +41,20 @@ record RankChoice(SampleFits fits) {
     return Math.max(1, rank);
   }
 
-  /// A fit that reaches beyond the floor.
-  private Estimate pastFloor(Estimate first, RowSet rows) throws IOException {
+  /// The components above the floor, and a fit that reaches beyond them.
+  private record Floor(int rank, Estimate fit) {}
+
+  private Floor pastFloor(Estimate first, RowSet rows) throws IOException {
     Estimate fit = first;
     while (true) {
       int width = fit.directions().length;
-      if (floorOf(fit, rows) + 5 <= width || width == fits.sample().columnCount()) {
-        return fit;
+      int rank =
+          NoiseFloor.rank(fit, fits.center(), Math.min(MAX_AUTO_RANK, (rows.size() - 3) / 2));
+      if (rank + 5 <= width || width == fits.sample().columnCount()) {
+        return new Floor(rank, fit);
       }
       fit = fits.atLeast(fit, rows, Math.min(3 * width, MAX_AUTO_RANK + 10));
     }
-  }
-
-  private int floorOf(Estimate fit, RowSet rows) {
-    return NoiseFloor.rank(fit, fits.center(), Math.min(MAX_AUTO_RANK, (rows.size() - 3) / 2));
   }
 
   /// A generous guess at the components that explain this share of the input's variance.

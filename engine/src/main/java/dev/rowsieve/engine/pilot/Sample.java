@@ -2,13 +2,13 @@ package dev.rowsieve.engine.pilot;
 
 import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.RowSource;
+import dev.rowsieve.engine.kernel.RowCopier;
 import dev.rowsieve.engine.pass.Site;
 import dev.rowsieve.engine.pass.Workers;
 import java.io.IOException;
 import java.io.Reader;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
 import java.util.BitSet;
 import java.util.SplittableRandom;
 
@@ -55,17 +55,7 @@ public final class Sample implements RowSource {
   /// A copy of `count` adjacent values of one row.
   double[] values(int row, int firstColumn, int count) {
     long offset = row * rowBytes + (long) firstColumn * precision.bytes();
-    double[] copy = new double[count];
-    if (precision == Precision.FLOAT64) {
-      MemorySegment.copy(values, ValueLayout.JAVA_DOUBLE, offset, copy, 0, count);
-      return copy;
-    }
-    float[] floats = new float[count];
-    MemorySegment.copy(values, ValueLayout.JAVA_FLOAT, offset, floats, 0, count);
-    for (int i = 0; i < count; i++) {
-      copy[i] = floats[i];
-    }
-    return copy;
+    return new RowCopier(precision, count).load(values, offset, new double[count]);
   }
 
   /// The columns that are finite in some row.

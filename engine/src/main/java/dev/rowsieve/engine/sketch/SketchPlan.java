@@ -2,7 +2,6 @@ package dev.rowsieve.engine.sketch;
 
 import dev.rowsieve.engine.FitOptions;
 import dev.rowsieve.engine.Precision;
-import dev.rowsieve.engine.RowSource;
 import dev.rowsieve.engine.SketchFamily;
 import dev.rowsieve.engine.kernel.Kernels;
 import dev.rowsieve.engine.kernel.Panel;
@@ -16,13 +15,6 @@ import java.util.SplittableRandom;
 /// @param size the sketch's width; for exact norms, the number of columns
 /// @param epsilon the distortion of squared norms that the user accepts
 public record SketchPlan(SketchFamily family, int size, double epsilon) implements Serializable {
-  /// Of sparse rows, exact norms cost less than any sketch.
-  public static SketchPlan choose(FitOptions options, RowSource rows, boolean sparse) {
-    return options.sketch() == SketchFamily.AUTO && options.sketchSize().isEmpty() && sparse
-        ? new SketchPlan(SketchFamily.EXACT, rows.columnCount(), options.epsilon())
-        : choose(options, rows.rowCount(), rows.columnCount());
-  }
-
   public static SketchPlan choose(FitOptions options, long rowCount, int columnCount) {
     int size = options.sketchSize().orElse(paperSize(options, rowCount));
     SketchFamily family = options.sketch();

@@ -2,6 +2,7 @@ package dev.rowsieve.engine.spill;
 
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.disk.Faults;
+import dev.rowsieve.engine.refusal.Stale;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.ClosedChannelException;
@@ -73,7 +74,7 @@ public final class ScratchFile implements AutoCloseable {
         RowsieveException.Kind.INPUT,
         place.toString(),
         "the spill file is damaged: " + finding + ". Check the device, and start afresh.",
-        null);
+        new Stale());
   }
 
   public static RowsieveException cannotWrite(Path place, IOException cause) {

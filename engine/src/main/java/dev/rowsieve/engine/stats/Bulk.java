@@ -3,6 +3,7 @@ package dev.rowsieve.engine.stats;
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.Spread;
 import dev.rowsieve.engine.pass.Workers;
+import dev.rowsieve.engine.refusal.Hopeless;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.Locale;

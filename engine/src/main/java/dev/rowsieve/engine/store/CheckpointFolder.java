@@ -6,6 +6,7 @@ import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.disk.Sync;
+import dev.rowsieve.engine.refusal.Stale;
 import dev.rowsieve.engine.spill.Scratch;
 import dev.rowsieve.engine.spill.ScratchFile;
 import java.io.BufferedInputStream;
@@ -47,7 +48,8 @@ public record CheckpointFolder(Path directory) {
     try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
       return Optional.of(CheckpointFormat.read(in));
     } catch (RowsieveException e) {
-      throw new RowsieveException(e.kind(), file.toString(), String.valueOf(e.getMessage()), e);
+      throw new RowsieveException(
+          e.kind(), file.toString(), String.valueOf(e.getMessage()), new Stale());
     } catch (NoSuchFileException e) {
       return Optional.empty();
     }
@@ -108,7 +110,7 @@ public record CheckpointFolder(Path directory) {
           RowsieveException.Kind.INPUT,
           Objects.requireNonNullElse(scratch, directory.resolve(POINTER)).toString(),
           "the checkpoint's spill folder is missing, or its name is damaged. Bring it back, or start afresh.",
-          null);
+          new Stale());
     }
     return new Scratch(scratch, true);
   }

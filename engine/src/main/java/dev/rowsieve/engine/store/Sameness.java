@@ -5,6 +5,7 @@ import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.pass.Bookmark;
 import dev.rowsieve.engine.pass.RowFigures;
 import dev.rowsieve.engine.pass.Workers;
+import dev.rowsieve.engine.refusal.Stale;
 import dev.rowsieve.engine.spill.Scratch;
 import java.io.IOException;
 import java.lang.foreign.Arena;
@@ -30,7 +31,8 @@ final class Sameness {
                 + option.getValue()
                 + " and is now "
                 + value
-                + ". Use the same options, or start afresh.");
+                + ". Use the same options, or start afresh.",
+            new Stale());
       }
     }
     requireInput(
@@ -51,7 +53,7 @@ final class Sameness {
           RowsieveException.Kind.INPUT,
           scratch.directory().toString(),
           "the checkpoint is damaged: its per-row figures fail their checksum. Start afresh.",
-          null);
+          new Stale());
     }
   }
 
@@ -74,7 +76,8 @@ final class Sameness {
     if (!same) {
       throw new RowsieveException(
           RowsieveException.Kind.INPUT,
-          "the input has changed since the checkpoint, or is read with other options. Use the same input, or start afresh.");
+          "the input has changed since the checkpoint, or is read with other options. Use the same input, or start afresh.",
+          new Stale());
     }
   }
 }

@@ -1,5 +1,6 @@
 package dev.rowsieve.engine.synthetic;
 
+import dev.rowsieve.engine.linalg.Vectors;
 import java.util.Arrays;
 import java.util.stream.LongStream;
 
@@ -85,14 +86,11 @@ final class LowRankRows {
   static void combine(double[] weights, double[][] rows, double[] values) {
     Arrays.fill(values, 0);
     for (int i = 0; i < weights.length; i++) {
-      double weight = weights[i];
-      double[] row = rows[i];
-      for (int j = 0; j < values.length; j++) {
-        values[j] += weight * row[j];
-      }
+      Vectors.addMultiple(values, weights[i], rows[i]);
     }
   }
 
+  /// One sum from left to right, so that a seed's matrix stays as it is if [Vectors#dot] is tuned.
   static double dot(double[] left, double[] right) {
     double sum = 0;
     for (int i = 0; i < left.length; i++) {

@@ -1,9 +1,10 @@
 package dev.rowsieve.engine.synthetic;
 
-import dev.rowsieve.engine.Precision;
-import dev.rowsieve.engine.RowsieveException;
+import static dev.rowsieve.engine.refusal.OutOfRange.require;
 
-/// Everything that decides a [SyntheticMatrix]. A value out of range throws a [RowsieveException].
+import dev.rowsieve.engine.Precision;
+
+/// Everything that decides a [SyntheticMatrix]. A value out of range is refused.
 ///
 /// @param alpha the share of bad rows
 /// @param outlierScale the size of [Corruption#GROSS] and [Corruption#GAIN] rows
@@ -21,16 +22,17 @@ public record Recipe(
     Precision precision) {
 
   public Recipe {
-    require(rowCount >= 1, "rows must be at least 1", rowCount);
-    require(columnCount >= 1, "columns must be at least 1", columnCount);
-    require(rank >= 1, "rank must be at least 1", rank);
-    require(rank <= columnCount, "rank must be at most the " + columnCount + " columns", rank);
-    require(alpha >= 0 && alpha < 1, "alpha must be at least 0 and below 1", alpha);
+    require(rowCount >= 1, "rows", "at least 1", rowCount);
+    require(columnCount >= 1, "columns", "at least 1", columnCount);
+    require(rank >= 1, "rank", "at least 1", rank);
+    require(rank <= columnCount, "rank", "at most the " + columnCount + " columns", rank);
+    require(alpha >= 0 && alpha < 1, "alpha", "at least 0 and below 1", alpha);
     require(
         outlierScale > 0 && Double.isFinite(outlierScale),
-        "outlier scale must be a number above 0",
+        "outlier scale",
+        "a number above 0",
         outlierScale);
-    require(noise >= 0 && Double.isFinite(noise), "noise must be a number of at least 0", noise);
+    require(noise >= 0 && Double.isFinite(noise), "noise", "a number of at least 0", noise);
   }
 
   /// The defaults: a tenth of the rows are gross outliers of scale 10, scattered; the noise bound
@@ -87,11 +89,5 @@ public record Recipe(
   /// For [Corruption#GROSS], this scans the coordinates of every row to find the largest norm.
   public SyntheticMatrix matrix() {
     return new SyntheticMatrix(this);
-  }
-
-  private static void require(boolean holds, String rule, Object found) {
-    if (!holds) {
-      throw new RowsieveException(RowsieveException.Kind.OPTION, rule + ", but is " + found + ".");
-    }
   }
 }

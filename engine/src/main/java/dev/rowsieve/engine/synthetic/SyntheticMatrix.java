@@ -2,8 +2,9 @@ package dev.rowsieve.engine.synthetic;
 
 import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.RowSource;
+import dev.rowsieve.engine.kernel.RowCopier;
+import dev.rowsieve.engine.linalg.Vectors;
 import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.SplittableRandom;
@@ -93,37 +94,20 @@ public final class SyntheticMatrix implements RowSource {
   }
 
   private static void setNorm(double[] values, double norm) {
-    multiply(values, norm / norm(values));
-  }
-
-  private static void multiply(double[] values, double factor) {
-    for (int j = 0; j < values.length; j++) {
-      values[j] *= factor;
-    }
+    Vectors.scale(values, norm / norm(values));
   }
 
   private final class Generator implements Reader {
     private final double[] coordinates = new double[recipe.rank()];
     private final double[] values = new double[columnCount()];
     private final double[] grossNoise = new double[columnCount()];
-    private final float[] rounded = new float[columnCount()];
+    private final RowCopier copier = new RowCopier(precision(), columnCount());
 
     @Override
     public void read(long firstRow, int count, MemorySegment target) {
-      int width = values.length;
-      long rowBytes = (long) width * precision().bytes();
+      long rowBytes = (long) values.length * precision().bytes();
       for (int i = 0; i < count; i++) {
-        double[] row = row(firstRow + i);
-        if (precision() == Precision.FLOAT64) {
-          MemorySegment.copy(
-              row, 0, target, ValueLayout.JAVA_DOUBLE_UNALIGNED, i * rowBytes, width);
-        } else {
-          for (int j = 0; j < width; j++) {
-            rounded[j] = (float) row[j];
-          }
-          MemorySegment.copy(
-              rounded, 0, target, ValueLayout.JAVA_FLOAT_UNALIGNED, i * rowBytes, width);
-        }
+        copier.store(row(firstRow + i), target, i * rowBytes);
       }
     }
 
@@ -148,9 +132,7 @@ public final class SyntheticMatrix implements RowSource {
           Arrays.fill(grossNoise, 0);
           Draws.addUniform(random, 1, grossNoise);
           setNorm(grossNoise, grossNorm);
-          for (int j = 0; j < values.length; j++) {
-            values[j] += grossNoise[j];
-          }
+          Vectors.addMultiple(values, 1, grossNoise);
         }
         case DIRECTION -> {
           addNoise(row);
@@ -160,7 +142,7 @@ public final class SyntheticMatrix implements RowSource {
         }
         case GAIN -> {
           addNoise(row);
-          multiply(values, recipe.outlierScale());
+          Vectors.scale(values, recipe.outlierScale());
         }
         case BLOCK -> {
           addNoise(row);

@@ -31,6 +31,21 @@ record OutputMetadata(List<OutputColumn> columns) {
 
   /// The nodes of a batch, and the lengths of its buffers. Each buffer is padded.
   record Shape(long rowCount, List<Node> nodes, List<Long> buffers) {
+    Shape(long rowCount) {
+      this(rowCount, new ArrayList<>(), new ArrayList<>());
+    }
+
+    /// Adds the nodes of the next column, and returns how many values it has. The caller adds their
+    /// buffers.
+    long addNodes(OutputColumn column, long nullCount) {
+      if (column.listSize() > 0) {
+        nodes.add(new Node(rowCount, 0));
+        buffers.add(0L);
+      }
+      nodes.add(new Node(rowCount * Math.max(1, column.listSize()), nullCount));
+      return nodes.getLast().length;
+    }
+
     long bodyLength() {
       long length = 0;
       for (long buffer : buffers) {
@@ -42,14 +57,9 @@ record OutputMetadata(List<OutputColumn> columns) {
 
   /// For columns of numbers with no nulls, whose value buffers then follow each other.
   Shape plainShape(long rowCount) {
-    Shape shape = new Shape(rowCount, new ArrayList<>(), new ArrayList<>());
+    Shape shape = new Shape(rowCount);
     for (OutputColumn column : columns) {
-      if (column.listSize() > 0) {
-        shape.nodes.add(new Node(rowCount, 0));
-        shape.buffers.add(0L);
-      }
-      long count = rowCount * Math.max(1, column.listSize());
-      shape.nodes.add(new Node(count, 0));
+      long count = shape.addNodes(column, 0);
       shape.buffers.addAll(List.of(0L, count * requireNonNull(column.type()).bytes()));
     }
     return shape;

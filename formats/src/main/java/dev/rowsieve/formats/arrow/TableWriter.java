@@ -10,7 +10,6 @@ import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -65,19 +64,9 @@ public final class TableWriter {
 
   /// At least one row, with cells for each column.
   public void append(int rowCount, List<Cells> columns) throws IOException {
-    OutputMetadata.Shape shape =
-        new OutputMetadata.Shape(rowCount, new ArrayList<>(), new ArrayList<>());
+    OutputMetadata.Shape shape = new OutputMetadata.Shape(rowCount);
     for (int i = 0; i < columns.size(); i++) {
-      int listSize = metadata.columns().get(i).listSize();
-      if (listSize > 0) {
-        shape.nodes().add(new OutputMetadata.Node(rowCount, 0));
-        shape.buffers().add(0L);
-      }
-      shape
-          .nodes()
-          .add(
-              new OutputMetadata.Node(
-                  (long) rowCount * Math.max(1, listSize), columns.get(i).nullCount));
+      shape.addNodes(metadata.columns().get(i), columns.get(i).nullCount);
       columns.get(i).buffers.forEach(buffer -> shape.buffers().add((long) buffer.length));
     }
     writer = writer == null ? new BatchWriter(file, metadata, shape) : writer;

@@ -76,6 +76,11 @@ final class Grid {
     return count;
   }
 
+  /// Whether a record has a word where the table has numbers.
+  boolean isWordy(Line line) {
+    return line.count(Line.WORD, numeric) > 0;
+  }
+
   /// The digits that this delimiter puts into the numbers of a table.
   long digitsExplained() {
     long digits = 0;

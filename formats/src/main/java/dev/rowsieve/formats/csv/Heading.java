@@ -11,9 +11,7 @@ import org.jspecify.annotations.Nullable;
 /// @param names as the header has them, with an empty one for a column of row names
 /// @param doubt what the user should check, or null
 record Heading(@Nullable Line header, List<String> names, Line firstRow, @Nullable String doubt) {
-  /// So many numbers are hardly in order by chance.
-  private static final int LONG_RUN = 12;
-
+  /// Rows that must count 1, 2, 3 to pass for the names that R gives them.
   private static final int ROWS_COMPARED = 5;
 
   /// `grid` has rows.
@@ -28,7 +26,7 @@ record Heading(@Nullable Line header, List<String> names, Line firstRow, @Nullab
     int full = firstFullRow(grid);
     int first = firstGappedRow(grid, full);
     while (options.skip() != null
-        ? first > 0 && !isWordy(grid, lines.get(first - 1))
+        ? first > 0 && !grid.isWordy(lines.get(first - 1))
         : first > 0 && isSparseRow(grid, lines.get(first - 1))) {
       first--;
     }
@@ -57,7 +55,7 @@ record Heading(@Nullable Line header, List<String> names, Line firstRow, @Nullab
     if (stated != null) {
       return withHeader(origin, grid, full, full + 1, null);
     }
-    if (first == full && labelsColumns(origin, grid, full)) {
+    if (first == full && NumberHeader.labelsColumns(origin, grid, full)) {
       Line line = lines.get(full);
       boolean isSure = line.is(0, Line.EMPTY | Line.WORD);
       return withHeader(
@@ -117,7 +115,7 @@ record Heading(@Nullable Line header, List<String> names, Line firstRow, @Nullab
     for (int i = header + 1; i < full; i++) {
       Line line = grid.lines.get(i);
       if (fits(grid, line)
-          && !isWordy(grid, line)
+          && !grid.isWordy(line)
           && line.count(Line.NUMBER | Line.MISSING, grid.numeric) > 0) {
         return i;
       }
@@ -135,21 +133,17 @@ record Heading(@Nullable Line header, List<String> names, Line firstRow, @Nullab
         && grid.texts(line).getFirst().startsWith("# ");
   }
 
-  private static boolean isWordy(Grid grid, Line line) {
-    return line.count(Line.WORD, grid.numeric) > 0;
-  }
-
   /// A row with few numbers. With none, it could as well be a title, unless a header is above it.
   private static boolean isSparseRow(Grid grid, Line line) {
     if (line.count(Line.NUMBER | Line.MISSING, grid.numeric) > 0
         && fits(grid, line)
-        && !isWordy(grid, line)) {
+        && !grid.isWordy(line)) {
       return true;
     }
     int place = grid.lines.indexOf(line);
     boolean isNote =
         line.count(Line.NUMBER | Line.MISSING) == 0
-            && (isWordy(grid, line) || line.width() < grid.width);
+            && (grid.isWordy(line) || line.width() < grid.width);
     return !isNote && !couldName(grid, line) && headerBefore(grid, place) >= 0;
   }
 
@@ -182,7 +176,7 @@ record Heading(@Nullable Line header, List<String> names, Line firstRow, @Nullab
     }
     int filled = line.width() - line.count(Line.EMPTY);
     return line.width() >= grid.width
-        && isWordy(grid, line)
+        && grid.isWordy(line)
         && 2 * line.count(Line.NUMBER, grid.numeric) <= grid.numeric.cardinality()
         && (2 * filled > grid.width
             || (line.filledWidth() >= grid.width && 2 * filled == grid.width));
@@ -200,50 +194,6 @@ record Heading(@Nullable Line header, List<String> names, Line firstRow, @Nullab
       }
     }
     return grid.rows.size() > 2 && grid.delimiter != Cells.BLANKS;
-  }
-
-  /// Whether a first record of mostly numbers is a header, such as years or wavelengths.
-  private static boolean labelsColumns(Origin origin, Grid grid, int place) {
-    Line line = grid.lines.get(place);
-    List<Line> below =
-        grid.lines.subList(place + 1, Math.min(grid.lines.size(), place + 1 + ROWS_COMPARED));
-    if (below.isEmpty()) {
-      return false;
-    }
-    Run run = Run.of(grid, line);
-    List<Run> others = below.stream().map(other -> Run.of(grid, other)).toList();
-    boolean aloneEven =
-        run.isEven() && others.stream().noneMatch(other -> other.isEven() && other.count() > 2);
-    boolean aloneOrdered =
-        run.isOrdered() && run.count() >= LONG_RUN && others.stream().noneMatch(Run::isOrdered);
-    boolean aloneWhole =
-        isWhole(grid, line) && below.stream().noneMatch(other -> isWhole(grid, other));
-    boolean aloneQuoted =
-        line.count(Line.QUOTED, grid.numeric) == grid.numeric.cardinality()
-            && below.stream().allMatch(other -> other.count(Line.QUOTED, grid.numeric) <= 1)
-            && grid.numeric.cardinality() > 1;
-    boolean hasCorner = isWordy(grid, line) || line.is(0, Line.EMPTY | Line.WORD);
-    if (aloneQuoted
-        || (aloneEven && (run.count() > 3 || (aloneWhole && (run.countsFromZero() || hasCorner))))
-        || (aloneOrdered && hasCorner)) {
-      return true;
-    }
-    if (isWordy(grid, line) || aloneOrdered) {
-      throw origin.wrongOption(
-          "line "
-              + line.number()
-              + " could be a header or a row: "
-              + (aloneOrdered
-                  ? "its numbers alone are in order"
-                  : "it has both words and numbers where the rows have numbers")
-              + ". Pass --header yes or --header no.");
-    }
-    return false;
-  }
-
-  private static boolean isWhole(Grid grid, Line line) {
-    return grid.numeric.stream()
-        .allMatch(column -> line.isWhole(column) || !line.is(column, Line.NUMBER));
   }
 
   private static Heading withHeader(

@@ -6,6 +6,7 @@ import dev.rowsieve.engine.RowStream;
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.model.Examined;
 import dev.rowsieve.engine.model.Examiner;
+import dev.rowsieve.engine.model.ExaminerTasks;
 import dev.rowsieve.engine.pass.Fold;
 import dev.rowsieve.engine.pass.Workers;
 import dev.rowsieve.formats.matrix.Description;
@@ -51,8 +52,8 @@ record Examination(String name, Model model, Examiner.Wanted wanted, Fold.Sink<E
         .reporting(STEP)
         .fold(
             rows.rowCount(),
-            Examiner.chunkRows(model, wanted),
-            Fold.of(arena -> Examiner.task(model, rows, wanted, arena), sink));
+            ExaminerTasks.chunkRows(model, wanted),
+            Fold.of(arena -> ExaminerTasks.of(model, rows, wanted, arena), sink));
   }
 
   /// On the calling thread.
@@ -61,12 +62,12 @@ record Examination(String name, Model model, Examiner.Wanted wanted, Fold.Sink<E
   void over(RowStream rows, Description matrix, Reading reading, boolean isLive)
       throws IOException {
     requireWidth(rows.columnCount());
-    int chunkRows = isLive ? 1 : Examiner.chunkRows(model, wanted);
+    int chunkRows = isLive ? 1 : ExaminerTasks.chunkRows(model, wanted);
     List<Examined> waiting = new ArrayList<>();
     try (Arena arena = Arena.ofConfined();
         Examiner examiner = new Examiner(model, rows.precision(), wanted, arena)) {
       long[] done = new long[1];
-      Scan.run(
+      RowScan.run(
           name,
           STEP,
           rows,

@@ -10,9 +10,6 @@ import org.jspecify.annotations.Nullable;
 /// break its read-ahead.
 final class ColdAwareAccess implements ByteAccess {
 
-  /// A run of this length is a scan.
-  private static final long SCAN_BYTES = 1 << 20;
-
   /// A pass reads more than this at a time.
   private static final long SAMPLE_BYTES = 128 << 10;
 
@@ -20,8 +17,7 @@ final class ColdAwareAccess implements ByteAccess {
   private final ByteAccess access;
   private final PageCache cache;
   private final long probeBytes;
-  private long runStart;
-  private long runEnd;
+  private final ReadRun run = new ReadRun();
   private long nextProbe;
   private boolean samplesAreCold = true;
   private boolean isCold;
@@ -38,17 +34,15 @@ final class ColdAwareAccess implements ByteAccess {
 
   @Override
   public void read(long position, MemorySegment target) {
-    boolean jumps = Math.abs(position - runEnd) > DirectAccess.NEAR_BYTES;
-    runStart = jumps ? position : runStart;
-    runEnd = position + target.byteSize();
-    if (prefetcher == null && runEnd - runStart >= SCAN_BYTES && position >= nextProbe) {
+    boolean jumps = run.note(position, target.byteSize());
+    if (prefetcher == null && run.isScan() && position >= nextProbe) {
       probe(position);
     }
     if (direct != null && isCold) {
       direct.read(position, target);
       return;
     } else if (prefetcher != null) {
-      prefetcher.await(runEnd);
+      prefetcher.await(position + target.byteSize());
     } else if (jumps && samplesAreCold && target.byteSize() <= SAMPLE_BYTES) {
       // One cached row ends the probing, so a warm file pays for a single look.
       samplesAreCold = !cache.holds(position);
@@ -65,11 +59,7 @@ final class ColdAwareAccess implements ByteAccess {
     nextProbe = position + probeBytes;
     isCold = nextProbe < file.size() ? !cache.holds(nextProbe) : isCold;
     if (isCold && direct == null) {
-      direct =
-          cache
-              .worthBypassing(position)
-              .map(fast -> new DirectAccess(fast, runStart, position))
-              .orElse(null);
+      direct = cache.worthBypassing(position).map(fast -> new DirectAccess(fast, run)).orElse(null);
       prefetcher = direct == null ? file.joinPrefetcher(position) : null;
     }
   }

@@ -12,13 +12,9 @@ import java.util.concurrent.LinkedBlockingQueue;
 /// Scans a [DirectFile]. A thread of its own keeps a span ahead, so that the disk works while the
 /// reader computes.
 ///
-/// The threads of a pass take chunks of one size in turn. So the reader's shortest run so far tells
-/// where this one will end, and nothing is fetched beyond that.
+/// Nothing is fetched beyond where the reader's run is likely to end.
 final class DirectAccess implements ByteAccess {
   private static final int SPANS = DirectFile.BUFFER_BYTES / DirectFile.SPAN_BYTES;
-
-  /// A read that starts this near the last one's end continues a run, past a batch's metadata.
-  static final long NEAR_BYTES = 64 << 10;
 
   private record Span(long start, MemorySegment bytes, CompletableFuture<Void> filled) {
     long end() {
@@ -29,6 +25,7 @@ final class DirectAccess implements ByteAccess {
   private static final Span LAST = new Span(0, MemorySegment.NULL, new CompletableFuture<>());
 
   private final DirectFile direct;
+  private final ReadRun run;
   private final InputFile file;
   private final FileChannel channel;
   private final Arena arena;
@@ -37,15 +34,11 @@ final class DirectAccess implements ByteAccess {
   private final LinkedBlockingQueue<Span> wanted = new LinkedBlockingQueue<>();
   private final Thread fetcher = new Thread(this::fetch, "rowsieve-prefetch");
   private long requests;
-  private long runStart;
-  private long runEnd;
-  private long chunkBytes = Long.MAX_VALUE;
 
-  /// Takes over a run that has come from `runStart` to `runEnd`.
+  /// The caller notes each read in `run`.
   @SuppressWarnings("MustBeClosedChecker") // The arena is closed by close().
-  DirectAccess(DirectFile direct, long runStart, long runEnd) {
-    this.runStart = runStart;
-    this.runEnd = runEnd;
+  DirectAccess(DirectFile direct, ReadRun run) {
+    this.run = run;
     this.direct = direct;
     file = direct.file();
     file.requireUnchanged();
@@ -66,24 +59,13 @@ final class DirectAccess implements ByteAccess {
     if (end > file.size()) {
       throw file.cutShort();
     }
-    long limit = expectedEnd(position, end);
+    long limit = Math.max(end, run.expectedEnd(file.size()));
     for (long at = position; at < end; ) {
       Span span = spanAt(at, limit);
       long length = Math.min(end, span.end()) - at;
       MemorySegment.copy(span.bytes, at - span.start, target, at - position, length);
       at += length;
     }
-  }
-
-  private long expectedEnd(long position, long end) {
-    if (Math.abs(position - runEnd) > NEAR_BYTES) {
-      if (runEnd - runStart >= DirectFile.SPAN_BYTES) {
-        chunkBytes = Math.min(chunkBytes, runEnd - runStart);
-      }
-      runStart = position;
-    }
-    runEnd = end;
-    return end + Math.min(file.size() - end, Math.floorMod(runStart - end, chunkBytes));
   }
 
   /// Waits for the span that holds `position`, and asks for those after it, up to `limit`.

@@ -2,6 +2,7 @@ package dev.rowsieve.formats.io;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.rowsieve.engine.spill.Scratch;
 import dev.rowsieve.engine.spill.ScratchFile;
 import java.io.IOException;
 import java.lang.foreign.Arena;
@@ -44,7 +45,7 @@ public final class Stash implements AutoCloseable {
     for (long done = 0; done < bytes.byteSize(); ) {
       MemorySegment part = bytes.asSlice(done, inPage(size, bytes.byteSize() - done));
       if (size >= memoryBytes) {
-        file = file == null ? dev.rowsieve.engine.spill.Scratch.temporary(directory) : file;
+        file = file == null ? Scratch.temporary(directory) : file;
         file.write(size - memoryBytes, part.asByteBuffer());
       } else {
         if (size / PAGE_BYTES == pages.size()) {

@@ -52,16 +52,16 @@ final class ListFeed implements Feed {
   private ColumnReader batch() throws IOException {
     if (parquet == null) {
       parquet = new ParquetFile(file, context);
-      runs.addAll(RowGroups.runs(parquet.reader));
+      runs.addAll(GroupRanges.runs(parquet.reader));
     }
     while (reader == null || rowInBatch == batchRows) {
       if (reader != null && reader.nextBatch()) {
         batchRows = reader.getRecordCount();
         rowInBatch = 0;
-        ParquetInput.requireRows(rowsRead + batchRows <= matrix.rowCount());
+        ParquetFile.requireRows(rowsRead + batchRows <= matrix.rowCount());
         continue;
       }
-      ParquetInput.requireRows(!runs.isEmpty());
+      ParquetFile.requireRows(!runs.isEmpty());
       try (ColumnReader _ = reader) {
         reader =
             parquet
@@ -83,7 +83,7 @@ final class ListFeed implements Feed {
       int length = offsets[rowInBatch + 1] - offsets[rowInBatch];
       MemorySegment row = target.asSlice((long) i * width * reading.delivered().bytes());
       if (length == width) {
-        list.copy(batch, offsets[rowInBatch], width, reading.delivered(), row);
+        list.numbers().copy(batch, offsets[rowInBatch], width, reading.delivered(), row);
       } else if (length == 0) {
         IntStream.range(0, width).forEach(column -> reading.precision().setMissing(row, column));
       } else {

@@ -87,6 +87,12 @@ final class ParquetFile implements AutoCloseable {
     public void close() {}
   }
 
+  static void requireRows(boolean asPromised) throws IOException {
+    if (!asPromised) {
+      throw new IOException("a column does not have the rows that the footer promises");
+    }
+  }
+
   /// Runs `work`, and puts whatever Hardwood throws into the user's terms.
   static <T extends @Nullable Object> T guarded(InputFile file, Work<T> work) {
     try {

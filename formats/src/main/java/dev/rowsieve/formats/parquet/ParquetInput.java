@@ -10,7 +10,6 @@ import dev.rowsieve.formats.io.InputFile;
 import dev.rowsieve.formats.matrix.BatchFeed;
 import dev.rowsieve.formats.matrix.Description;
 import dev.rowsieve.formats.matrix.Part;
-import dev.rowsieve.formats.matrix.Reading;
 import dev.rowsieve.formats.matrix.Sequential;
 import dev.rowsieve.formats.table.Choice;
 import dev.rowsieve.formats.table.ColumnChoice;
@@ -18,8 +17,6 @@ import dev.rowsieve.formats.table.Field;
 import dev.rowsieve.formats.table.ListLengths;
 import dev.rowsieve.formats.table.PandasIndex;
 import dev.rowsieve.formats.table.Wanted;
-import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 
@@ -31,7 +28,6 @@ public final class ParquetInput {
   /// Values that a reader is asked for at once.
   static final int BATCH_VALUES = 1 << 16;
 
-  private static final int ID_ROWS = 1 << 10;
   private static final int SAMPLED_ROWS = 16;
 
   private ParquetInput() {}
@@ -71,7 +67,8 @@ public final class ParquetInput {
         description,
         reading -> {
           if (!ids.isEmpty()) {
-            ParquetFile.guarded(file, () -> readIds(file, ids, description.rowCount(), reading));
+            ParquetFile.guarded(
+                file, () -> ParquetIds.read(file, ids, description.rowCount(), reading));
           }
           return choice.isList()
               ? new ListFeed(file, values.getFirst(), description, reading)
@@ -81,7 +78,7 @@ public final class ParquetInput {
 
   private static ListLengths sample(ParquetFileReader file, Leaf list) {
     ListLengths lengths = new ListLengths();
-    for (RowGroupPredicate run : RowGroups.runs(file)) {
+    for (RowGroupPredicate run : GroupRanges.runs(file)) {
       if (!lengths.wantsMore()) {
         break;
       }
@@ -99,47 +96,5 @@ public final class ParquetInput {
       }
     }
     return lengths;
-  }
-
-  /// Returns the number of rows.
-  private static long readIds(InputFile file, List<Leaf> ids, long rowCount, Reading reading)
-      throws IOException {
-    List<ColumnReader> readers = new ArrayList<>();
-    try (HardwoodContext context = HardwoodContext.create(reading.resources().threads());
-        ParquetFile parquet = new ParquetFile(file, context)) {
-      try {
-        ids.forEach(
-            id ->
-                readers.add(
-                    parquet
-                        .reader
-                        .buildColumnReader(id.schema().columnIndex())
-                        .batchSize(ID_ROWS)
-                        .build()));
-        int[] rows = new int[ids.size()];
-        int[] batchRows = new int[ids.size()];
-        for (long row = 0; row < rowCount; row++) {
-          for (int i = 0; i < rows.length; i++) {
-            ColumnReader reader = readers.get(i);
-            while (rows[i] == batchRows[i]) {
-              reading.checkCancellation();
-              requireRows(reader.nextBatch());
-              batchRows[i] = reader.getRecordCount();
-              rows[i] = 0;
-            }
-            reading.ids().accept(ids.get(i).text(reader, rows[i]++));
-          }
-        }
-        return rowCount;
-      } finally {
-        readers.forEach(ColumnReader::close);
-      }
-    }
-  }
-
-  static void requireRows(boolean asPromised) throws IOException {
-    if (!asPromised) {
-      throw new IOException("a column does not have the rows that the footer promises");
-    }
   }
 }

@@ -16,10 +16,8 @@ import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteOrder;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import java.util.LongSummaryStatistics;
 import org.jspecify.annotations.Nullable;
 
 /// The row groups of a table, decoded into a stash one column after another. Reading all columns
@@ -73,15 +71,11 @@ final class RowGroups implements BatchFeed.Source {
     groupCount = groups.size();
     long rowBytes = (long) columns.size() * reading.delivered().bytes();
     long rowCount = 0;
-    LongSummaryStatistics middles = new LongSummaryStatistics();
+    int firstGroup = nextGroup;
     while (nextGroup < groupCount
         && (rowCount == 0
             || rowCount + groups.get(nextGroup).numRows() <= BATCH_BYTES / rowBytes)) {
-      RowGroup group = groups.get(nextGroup++);
-      rowCount += group.numRows();
-      if (group.numRows() > 0) {
-        middles.accept(middle(group));
-      }
+      rowCount += groups.get(nextGroup++).numRows();
     }
     stash.clear();
     if (rowCount > 0) {
@@ -89,39 +83,12 @@ final class RowGroups implements BatchFeed.Source {
           reading.resources().spillDirectory(),
           (long) ((double) rowCount * (double) rowBytes) - BATCH_BYTES,
           "the values of one Parquet row group");
-      decode(
-          parquet, RowGroupPredicate.byteRange(middles.getMin(), middles.getMax() + 1), rowCount);
+      decode(parquet, GroupRanges.of(groups.subList(firstGroup, nextGroup)), rowCount);
     }
     nextRow += rowCount;
     ValueRun first = new ValueRun(0, reading.delivered(), ByteOrder.nativeOrder());
     return new BatchFeed.Loaded(
         Batch.ByColumn.adjacent(nextRow - rowCount, rowCount, first), stash.access());
-  }
-
-  /// The unbroken runs of row groups that have rows. Hardwood fails on a list column in one of the
-  /// empty groups that pyarrow writes.
-  static List<RowGroupPredicate> runs(ParquetFileReader parquet) {
-    List<RowGroup> groups = parquet.getFileMetaData().rowGroups();
-    List<RowGroupPredicate> runs = new ArrayList<>();
-    int start = 0;
-    for (int end = 0; end <= groups.size(); end++) {
-      if (end == groups.size() || groups.get(end).numRows() == 0) {
-        LongSummaryStatistics middles =
-            groups.subList(start, end).stream().mapToLong(RowGroups::middle).summaryStatistics();
-        if (start < end) {
-          runs.add(RowGroupPredicate.byteRange(middles.getMin(), middles.getMax() + 1));
-        }
-        start = end + 1;
-      }
-    }
-    return runs;
-  }
-
-  /// A byte range selects the row groups whose middle it holds.
-  private static long middle(RowGroup group) {
-    long bytes =
-        group.columns().stream().mapToLong(column -> column.metaData().totalCompressedSize()).sum();
-    return group.columns().getFirst().chunkStartOffset() + bytes / 2;
   }
 
   /// The readers of the next columns decode ahead on the other threads.
@@ -141,12 +108,13 @@ final class RowGroups implements BatchFeed.Source {
             reading.checkCancellation();
             columns
                 .get(column)
+                .numbers()
                 .copy(reader, 0, reader.getRecordCount(), reading.delivered(), buffer);
             stash.append(
                 buffer.asSlice(0, (long) reader.getRecordCount() * reading.delivered().bytes()));
             rows += reader.getRecordCount();
           }
-          ParquetInput.requireRows(rows == rowCount);
+          ParquetFile.requireRows(rows == rowCount);
         }
       }
     } finally {

@@ -1,27 +1,20 @@
 package dev.rowsieve.formats.result;
 
-import dev.rowsieve.engine.Reason;
 import dev.rowsieve.engine.Resources;
-import dev.rowsieve.engine.kernel.Kernels;
 import dev.rowsieve.engine.model.Examined;
 import dev.rowsieve.engine.model.Examiner;
 import dev.rowsieve.engine.pass.Fold;
 import dev.rowsieve.formats.input.Input;
-import dev.rowsieve.formats.input.Scan;
+import dev.rowsieve.formats.input.RowScan;
+import dev.rowsieve.formats.io.Places;
 import dev.rowsieve.formats.matrix.Description;
 import dev.rowsieve.formats.matrix.NumberType;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /// Runs new rows through a stored fit, in one read.
@@ -33,34 +26,28 @@ public final class Application {
     DROP
   }
 
-  /// So many times the fit's share of flagged rows, and five points more, suggest other data.
-  private static final double DRIFT = 2;
-
-  private static final double LEAST_DRIFT = 0.05;
-  private static final int LEAST_ROWS_FOR_DRIFT = 50;
-
   private final StoredFit fit;
   private final Input input;
-  private final long[] rowsByFlags = new long[1 << Byte.SIZE];
-  private final long start = System.nanoTime();
+  private final ApplySummary tally;
 
   public Application(StoredFit fit, Input input) {
     this.fit = fit;
     this.input = input;
+    tally = new ApplySummary(fit, input);
   }
 
   private void examine(Examiner.Wanted wanted, Resources resources, Fold.Sink<Examined> sink)
       throws IOException {
-    input.examine(
-        fit.model(),
-        wanted,
-        resources,
-        rows -> {
-          for (byte flags : rows.judged().flags()) {
-            rowsByFlags[flags & 0xff]++;
-          }
-          sink.accept(rows);
-        });
+    input
+        .rows()
+        .examine(
+            fit.model(),
+            wanted,
+            resources,
+            rows -> {
+              tally.count(rows.judged().flags());
+              sink.accept(rows);
+            });
   }
 
   /// Writes the per-row files and a summary into a result folder.
@@ -68,7 +55,7 @@ public final class Application {
       throws IOException {
     Path target = destination.folder();
     if (Files.exists(target) && Files.isSameFile(target, fit.folder())) {
-      throw ResultFolder.refusal(
+      throw Places.refusal(
           target,
           "this is the model's own folder, and the result would replace it. Choose another.");
     }
@@ -114,7 +101,7 @@ public final class Application {
                 retained.finish();
               }
             }
-            Map<String, @Nullable Object> summary = summary();
+            Map<String, @Nullable Object> summary = tally.entries();
             summary.put("output", output.summary());
             Files.writeString(ResultFile.SUMMARY.in(staging), Json.text(summary));
             return new Tree(summary);
@@ -136,14 +123,15 @@ public final class Application {
           out.write(OutlierTable.all(rows, ids.next(rows.count())));
           out.flush();
         });
-    return new Tree(summary());
+    return new Tree(tally.entries());
   }
 
   /// Writes each row's projection onto the model, in the original units.
   public Tree reconstruct(MatrixFile file, Flagged flagged, Resources resources)
       throws IOException {
     Description matrix = input.description();
-    Scan.Taker taker = file.start(matrix.withShape(matrix.rowCount(), fit.model().columnCount()));
+    RowScan.Taker taker =
+        file.start(matrix.withShape(matrix.rowCount(), fit.model().columnCount()));
     examine(
         new Examiner.Wanted(true, false, false, Examiner.Rows.RECONSTRUCTED),
         resources,
@@ -161,62 +149,6 @@ public final class Application {
         });
     input.requireUnchanged();
     file.publish();
-    return new Tree(summary());
-  }
-
-  private Map<String, @Nullable Object> summary() {
-    long rowCount = Arrays.stream(rowsByFlags).sum();
-    long flagged = rowCount - rowsByFlags[0];
-    Map<String, Long> byReason = new LinkedHashMap<>();
-    for (Reason reason : Reason.values()) {
-      byReason.put(
-          reason.name().toLowerCase(Locale.ROOT),
-          IntStream.range(0, rowsByFlags.length)
-              .filter(flags -> (flags & reason.bit()) != 0)
-              .mapToLong(flags -> rowsByFlags[flags])
-              .sum());
-    }
-    Map<String, @Nullable Object> summary = ResultWriter.newSummary(input.summary());
-    summary.put("model", fit.folder().toString());
-    summary.put("rows", rowCount);
-    summary.put("columns", fit.model().columnCount());
-    summary.put("rank", fit.model().rank());
-    summary.put("rows_flagged", flagged);
-    summary.put("flagged_by_reason", byReason);
-    summary.put("passes", 1);
-    summary.put("bytes_read", input.bytes());
-    summary.put("kernels", Kernels.best(fit.model().precision()).description());
-    for (String key :
-        List.of(
-            "method",
-            "sketch",
-            "norm_gate",
-            "residual_gate",
-            "explained_variance_ratio",
-            "options")) {
-      summary.put(key, fit.summary().get(key).value());
-    }
-    summary.put("warnings", warnings(rowCount, flagged));
-    summary.put("timings", Map.of("pass_one", (double) (System.nanoTime() - start) / 1e9));
-    return summary;
-  }
-
-  private List<String> warnings(long rowCount, long flagged) {
-    List<String> warnings = new ArrayList<>(input.warnings());
-    double usual = fit.summary().get("rows_flagged").number() / fit.summary().get("rows").number();
-    double share = (double) flagged / (double) rowCount;
-    if (rowCount >= LEAST_ROWS_FOR_DRIFT && share > DRIFT * usual + LEAST_DRIFT) {
-      warnings.add(
-          Math.round(100 * share)
-              + "% of the rows were flagged, against "
-              + Math.round(100 * usual)
-              + "% in the fit. Check their units and columns, and fit again if the data has moved."
-              + (input.description().format().equals("raw")
-                  ? " Raw rows were taken to hold "
-                      + fit.model().columnCount()
-                      + " values, as the model's do."
-                  : ""));
-    }
-    return warnings;
+    return new Tree(tally.entries());
   }
 }

@@ -40,7 +40,7 @@ final class IdColumns {
 
   /// For each column, the cells of the next rows.
   List<List<@Nullable String>> next(int rowCount) {
-    IdStore store = input == null ? null : input.ids();
+    IdStore store = input == null ? null : input.rows().ids();
     List<List<@Nullable String>> columns = new ArrayList<>();
     if (store != null) {
       cells = cells == null ? store.cells() : cells;

@@ -11,7 +11,9 @@ import dev.rowsieve.formats.OutputFormat;
 import dev.rowsieve.formats.input.Digest;
 import dev.rowsieve.formats.input.ExactRows;
 import dev.rowsieve.formats.input.Input;
+import dev.rowsieve.formats.io.NewFile;
 import dev.rowsieve.formats.io.OutputFile;
+import dev.rowsieve.formats.io.Places;
 import dev.rowsieve.formats.io.RowAppender;
 import dev.rowsieve.formats.matrix.Description;
 import dev.rowsieve.formats.matrix.NumberType;
@@ -38,14 +40,14 @@ public final class KeptRows {
     format = OutputFormat.of(path);
     for (ResultFile own : ResultFile.values()) {
       if (Places.resolved(own.in(folder)).equals(Places.resolved(path))) {
-        throw ResultFolder.refusal(path, "the result needs this name. Choose another.");
+        throw Places.refusal(path, "the result needs this name. Choose another.");
       }
     }
     // The same for each run into this folder, which so clears what a killed one left.
     file =
         new NewFile(
             path, new Digest().add(Places.resolved(folder).toString()).toString(), input.paths());
-    input.keepExactRows();
+    input.rows().keepExactRows();
   }
 
   Path path() {
@@ -57,7 +59,7 @@ public final class KeptRows {
     NumberType named = FileName.of(path).numberType();
     NumberType type = type(missing);
     if (named != null && named != type) {
-      throw ResultFolder.refusal(
+      throw Places.refusal(
           path,
           "the input holds "
               + type.label()
@@ -118,7 +120,7 @@ public final class KeptRows {
       for (long i = 0; type != from && i < values; i++) {
         double value = from.get(rows, i);
         if (type.exceedsFloats() && Math.abs(value) >= NumberType.FIRST_ROUNDED_INTEGER) {
-          throw ResultFolder.refusal(
+          throw Places.refusal(
               path,
               "integers beyond 2^53 cannot be kept bit for bit here. Pick the rows by flags.npy instead.");
         }
@@ -151,7 +153,7 @@ public final class KeptRows {
   void write(Fit fit, Resources resources) throws IOException {
     Workers workers = new Workers(resources).reporting(STEP);
     NumberType type = type(fit.options().missing());
-    ExactRows exact = type.exceedsFloats() ? input.exactRows(fit) : ExactRows.of(fit.rows());
+    ExactRows exact = type.exceedsFloats() ? input.rows().exactRows(fit) : ExactRows.of(fit.rows());
     int columnCount = exact.source().columnCount();
     Faults.requireSpace(
         file.folder(),

@@ -6,15 +6,16 @@ import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.disk.Faults;
 import dev.rowsieve.formats.FileName;
 import dev.rowsieve.formats.OutputFormat;
-import dev.rowsieve.formats.input.Scan;
+import dev.rowsieve.formats.input.RowScan;
+import dev.rowsieve.formats.io.NewFile;
 import dev.rowsieve.formats.io.OutputFile;
+import dev.rowsieve.formats.io.Places;
 import dev.rowsieve.formats.io.RowAppender;
 import dev.rowsieve.formats.matrix.Description;
 import dev.rowsieve.formats.matrix.NumberType;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Files;
-import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -37,20 +38,14 @@ public final class MatrixFile implements AutoCloseable {
     format = OutputFormat.of(path);
     named = FileName.of(path).numberType();
     if (named != null && named != NumberType.of(named.precision())) {
-      throw ResultFolder.refusal(path, "only f32 and f64 are written. Change the extension.");
+      throw Places.refusal(path, "only f32 and f64 are written. Change the extension.");
     }
     try {
-      target = new NewFile(path, Long.toString(ProcessHandle.current().pid()), inputs);
-      requireFree();
+      target = NewFile.of(path, inputs);
+      Places.requireFree(path, replace);
       Files.createDirectories(target.folder());
     } catch (IOException e) {
       throw Faults.cannotWrite(path, e);
-    }
-  }
-
-  private void requireFree() {
-    if (!replace && Files.exists(path, LinkOption.NOFOLLOW_LINKS)) {
-      throw ResultFolder.refusal(path, "the file exists. Pass --force to replace it.");
     }
   }
 
@@ -60,7 +55,7 @@ public final class MatrixFile implements AutoCloseable {
   }
 
   /// Starts the file for rows in the precision of `matrix`, whose row count may be unknown.
-  public Scan.Taker start(Description matrix) {
+  public RowScan.Taker start(Description matrix) {
     Precision from = matrix.type().precision();
     Description stored = matrix.withType(named == null ? NumberType.of(from) : named);
     written = stored;
@@ -91,7 +86,7 @@ public final class MatrixFile implements AutoCloseable {
     for (long i = 0; i < count; i++) {
       double value = from.get(values, i);
       if (Double.isFinite(value) && Float.isInfinite((float) value)) {
-        throw ResultFolder.refusal(
+        throw Places.refusal(
             path, value + " is beyond the range of float32. End the name in .f64.");
       }
       to.set(converted, i, value);
@@ -107,7 +102,7 @@ public final class MatrixFile implements AutoCloseable {
     try {
       requireNonNull(appender).finish();
       target.sync();
-      requireFree();
+      Places.requireFree(path, replace);
       target.publish();
       return requireNonNull(written).type();
     } catch (IOException e) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
+import dev.rowsieve.formats.io.Places;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -43,7 +44,7 @@ record Occupancy(Path folder) {
       }
       Places.requireApart(file, inputs);
       if (!holdsResult || Files.isDirectory(file, NOFOLLOW_LINKS)) {
-        throw ResultFolder.refusal(
+        throw Places.refusal(
             file,
             "the result needs this name, and the file is not part of a rowsieve result."
                 + " Move it, or choose another folder.");
@@ -53,19 +54,19 @@ record Occupancy(Path folder) {
       return;
     }
     if (swapping && !wanted.resume()) {
-      throw ResultFolder.refusal(
+      throw Places.refusal(
           folder,
           "a run was stopped as it put its result in place. Pass --resume to finish it, or --force to replace it.");
     }
     if (holdsResult && !swapping) {
-      throw ResultFolder.refusal(
+      throw Places.refusal(
           folder, "the folder already holds a result. Pass --force to replace it.");
     }
     Path keep = wanted.keep();
-    if (keep != null
-        && Files.exists(keep, NOFOLLOW_LINKS)
-        && !(swapping && Arrays.equals(Files.readAllBytes(marker()), markerText(keep)))) {
-      throw ResultFolder.refusal(keep, "the file exists. Pass --force to replace it.");
+    if (keep != null) {
+      // A stopped swap may have put this very file in place.
+      Places.requireFree(
+          keep, swapping && Arrays.equals(Files.readAllBytes(marker()), markerText(keep)));
     }
   }
 

@@ -9,6 +9,6 @@ import org.jspecify.annotations.Nullable;
 /// @param notes further keys of the summary
 /// @param page makes `report.html`; null for none
 public record Presentation(
-    Map<String, @Nullable Object> notes, @Nullable Function<Findings, String> page) {
+    Map<String, @Nullable Object> notes, @Nullable Function<ReportData, String> page) {
   public static final Presentation NONE = new Presentation(Map.of(), null);
 }

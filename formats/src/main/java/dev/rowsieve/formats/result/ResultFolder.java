@@ -11,11 +11,11 @@ import dev.rowsieve.engine.Method;
 import dev.rowsieve.engine.Missing;
 import dev.rowsieve.engine.Rank;
 import dev.rowsieve.engine.Resources;
-import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.disk.Faults;
 import dev.rowsieve.engine.disk.Sync;
 import dev.rowsieve.formats.input.Digest;
 import dev.rowsieve.formats.input.Input;
+import dev.rowsieve.formats.io.Places;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -52,12 +52,12 @@ public final class ResultFolder implements AutoCloseable {
     checkpoints = Checkpoints.in(path.resolve(CHECKPOINTS), input == null ? "" : input.id());
     created = !Files.exists(path);
     if (!created && !Files.isDirectory(path)) {
-      throw refusal(path, "this is a file, and a result is a folder. Choose another name.");
+      throw Places.refusal(path, "this is a file, and a result is a folder. Choose another name.");
     }
     Places.requireApart(path, inputs);
     for (Path file : created ? List.<Path>of() : inputs) {
       if (file.toRealPath().startsWith(Staging.in(path.toRealPath()))) {
-        throw refusal(file, "the input is among rowsieve's temporary files. Move it.");
+        throw Places.refusal(file, "the input is among rowsieve's temporary files. Move it.");
       }
     }
     kept =
@@ -103,7 +103,7 @@ public final class ResultFolder implements AutoCloseable {
       occupancy.requireUsable(destination, inputs);
       if (checkpoints.exist() && !destination.resume()) {
         if (!destination.replace()) {
-          throw refusal(
+          throw Places.refusal(
               path,
               "the folder holds the checkpoint of a run that was stopped. Pass --resume to go on from it, or --force to start afresh.");
         }
@@ -137,10 +137,10 @@ public final class ResultFolder implements AutoCloseable {
   }
 
   /// Writes the result of a fit, and puts it in place.
-  public Findings publish(Fit fit, Presentation presentation, Resources resources) {
+  public ReportData publish(Fit fit, Presentation presentation, Resources resources) {
     return publish(
         (folder, retained) -> {
-          Findings findings =
+          ReportData findings =
               new ResultWriter(folder, fit, destination, input)
                   .write(describeInput(fit), presentation, resources);
           if (retained != null) {
@@ -213,10 +213,6 @@ public final class ResultFolder implements AutoCloseable {
     }
     checkpoints.discard();
     Files.delete(occupancy.marker());
-  }
-
-  static RowsieveException refusal(Path file, String finding) {
-    return new RowsieveException(RowsieveException.Kind.OPTION, file + ": " + finding);
   }
 
   /// Removes the temporary files but for a checkpoint, and the folder too if it was made for a

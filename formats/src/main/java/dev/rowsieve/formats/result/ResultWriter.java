@@ -11,6 +11,7 @@ import dev.rowsieve.engine.Verdicts;
 import dev.rowsieve.engine.disk.Faults;
 import dev.rowsieve.engine.model.Examined;
 import dev.rowsieve.engine.model.Examiner;
+import dev.rowsieve.engine.model.ExaminerTasks;
 import dev.rowsieve.engine.pass.Fold;
 import dev.rowsieve.engine.pass.Workers;
 import dev.rowsieve.formats.input.Input;
@@ -58,7 +59,7 @@ final class ResultWriter {
     return summary;
   }
 
-  Findings write(
+  ReportData write(
       @Nullable Map<String, @Nullable Object> description,
       Presentation presentation,
       Resources resources)
@@ -86,7 +87,7 @@ final class ResultWriter {
     summary.put("flagged_by_shard", counts.flaggedByShard());
     summary.putAll(presentation.notes());
     summary.put(Seal.KEY, Seal.of(folder, Seal.MODEL, Seal.OVERVIEW));
-    Findings findings = new Findings(new Tree(summary), new Tree(overview), model, worstRows);
+    ReportData findings = new ReportData(new Tree(summary), new Tree(overview), model, worstRows);
     if (presentation.page() != null) {
       Files.write(
           ResultFile.REPORT.in(folder), presentation.page().apply(findings).getBytes(UTF_8));
@@ -148,7 +149,7 @@ final class ResultWriter {
           arena -> {
             Fold.Task<Examined> rows =
                 output.coordinates()
-                    ? Examiner.task(fit.model(), fit.rows(), wanted, arena)
+                    ? ExaminerTasks.of(fit.model(), fit.rows(), wanted, arena)
                     : (firstRow, count) ->
                         new Examined(firstRow, count, null, new double[0], MemorySegment.NULL);
             return rows.then(
@@ -165,7 +166,7 @@ final class ResultWriter {
           };
       new Workers(resources)
           .reporting("writing result")
-          .fold(fit.rowCount(), Examiner.chunkRows(fit.model(), wanted), Fold.of(tasks, sink));
+          .fold(fit.rowCount(), ExaminerTasks.chunkRows(fit.model(), wanted), Fold.of(tasks, sink));
       files.finish();
     }
   }

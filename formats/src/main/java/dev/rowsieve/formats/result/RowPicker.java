@@ -1,7 +1,7 @@
 package dev.rowsieve.formats.result;
 
-import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.RowSource;
+import dev.rowsieve.engine.kernel.RowCopier;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -28,27 +28,15 @@ final class RowPicker {
   static void forEach(RowSource source, Iterable<Long> numbers, BiConsumer<Long, double[]> action)
       throws IOException {
     double[] row = new double[source.columnCount()];
-    float[] floats = new float[row.length];
+    RowCopier copier = new RowCopier(source.precision(), row.length);
     try (Arena arena = Arena.ofConfined();
         RowSource.Reader reader = source.newReader()) {
       MemorySegment stored =
           arena.allocate((long) row.length * source.precision().bytes(), Long.BYTES);
       for (long number : numbers) {
         reader.read(number, 1, stored);
-        if (source.precision() == Precision.FLOAT64) {
-          MemorySegment.ofArray(row).copyFrom(stored);
-        } else {
-          MemorySegment.ofArray(floats).copyFrom(stored);
-          widen(floats, row);
-        }
-        action.accept(number, row);
+        action.accept(number, copier.load(stored, 0, row));
       }
-    }
-  }
-
-  private static void widen(float[] floats, double[] row) {
-    for (int column = 0; column < row.length; column++) {
-      row[column] = floats[column];
     }
   }
 }

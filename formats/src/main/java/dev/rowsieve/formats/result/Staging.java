@@ -1,6 +1,7 @@
 package dev.rowsieve.formats.result;
 
 import dev.rowsieve.engine.RowsieveException;
+import dev.rowsieve.formats.io.Places;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.DirectoryNotEmptyException;
@@ -82,7 +83,7 @@ final class Staging implements AutoCloseable {
   }
 
   private static RowsieveException taken(Path folder) {
-    return ResultFolder.refusal(
+    return Places.refusal(
         folder, "another run is writing here. Wait for it, or choose another folder.");
   }
 

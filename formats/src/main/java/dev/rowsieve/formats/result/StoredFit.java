@@ -10,7 +10,9 @@ import dev.rowsieve.engine.disk.Faults;
 import dev.rowsieve.formats.io.InputFile;
 import dev.rowsieve.formats.io.IoMode;
 import dev.rowsieve.formats.io.IoOptions;
+import dev.rowsieve.formats.io.NewFile;
 import dev.rowsieve.formats.io.OutputFile;
+import dev.rowsieve.formats.io.Places;
 import dev.rowsieve.formats.matrix.FileMatrix;
 import dev.rowsieve.formats.npy.NpyInput;
 import dev.rowsieve.formats.table.Fitted;
@@ -18,7 +20,6 @@ import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
-import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -106,7 +107,7 @@ public record StoredFit(Path folder, Tree summary, Model model) {
   }
 
   /// All that the report shows.
-  public Findings findings() {
+  public ReportData findings() {
     if (!summary.get(Seal.KEY).get(ResultFile.OVERVIEW.fileName()).exists()) {
       throw refusal(
           folder,
@@ -117,7 +118,7 @@ public record StoredFit(Path folder, Tree summary, Model model) {
     Path file = ResultFile.WORST_ROWS.in(folder);
     RowSource stored = (FileMatrix) NpyInput.open(InputFile.of(file, IoOptions.of(IoMode.READ)));
     try {
-      return new Findings(summary, overview, model, RowPicker.all(stored));
+      return new ReportData(summary, overview, model, RowPicker.all(stored));
     } catch (IOException e) {
       throw InputFile.unopenable(file, e);
     }
@@ -126,10 +127,8 @@ public record StoredFit(Path folder, Tree summary, Model model) {
   /// Replaces `report.html`, or writes the page to `other`.
   public Path savePage(String page, @Nullable Path other, boolean replace) {
     Path path = other == null ? ResultFile.REPORT.in(folder) : other;
-    try (NewFile file = new NewFile(path, Long.toString(ProcessHandle.current().pid()), files())) {
-      if (other != null && !replace && Files.exists(other, LinkOption.NOFOLLOW_LINKS)) {
-        throw ResultFolder.refusal(other, "the file exists. Pass --force to replace it.");
-      }
+    try (NewFile file = NewFile.of(path, files())) {
+      Places.requireFree(path, replace || other == null);
       try (OutputFile output = file.create()) {
         output.write(0, page.getBytes(UTF_8));
       }

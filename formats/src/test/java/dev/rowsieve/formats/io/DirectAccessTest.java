@@ -34,12 +34,14 @@ class DirectAccessTest {
   @Test
   void runsOfAnyLengthAndPlaceGiveTheFilesBytes() {
     SplittableRandom random = new SplittableRandom(2);
-    try (ByteAccess access = new DirectAccess(direct, 0, 0)) {
+    ReadRun noted = new ReadRun();
+    try (ByteAccess access = new DirectAccess(direct, noted)) {
       for (int run = 0; run < 60; run++) {
         int position = random.nextInt(content.length);
         for (int reads = random.nextInt(1, 12); reads > 0 && position < content.length; reads--) {
           int length =
               Math.min(content.length - position, 1 + random.nextInt(1 << random.nextInt(14, 24)));
+          noted.note(position, length);
           byte[] expected = Arrays.copyOfRange(content, position, position + length);
 
           assertThat(Arrays.mismatch(access.bytes(position, length), expected)).isEqualTo(-1);
@@ -53,7 +55,7 @@ class DirectAccessTest {
 
   @Test
   void aFileThatShrinksIsANamedError() throws IOException {
-    ByteAccess access = new DirectAccess(direct, 0, 0);
+    ByteAccess access = new DirectAccess(direct, new ReadRun());
     try (RandomAccessFile writer = new RandomAccessFile(direct.file().path().toFile(), "rw")) {
       writer.setLength(3_000_001);
     }

@@ -1,13 +1,13 @@
-package dev.rowsieve.engine.stats;
+package dev.rowsieve.engine.refusal;
 
 import dev.rowsieve.engine.RowsieveException;
 
 /// The cause of a refusal that the same rows and options would meet again, so no checkpoint is
 /// worth keeping.
-public final class Hopeless extends Exception {
+public class Hopeless extends Exception {
   private static final long serialVersionUID = 1;
 
-  private Hopeless() {
+  protected Hopeless() {
     super("the same rows and options would be refused again", null, false, false);
   }
 

@@ -12,7 +12,7 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 
 /// One read of all rows in order, on the calling thread.
-public final class Scan {
+public final class RowScan {
   private static final long CHUNK_BYTES = 256 << 10;
 
   /// Takes the rows.
@@ -28,7 +28,7 @@ public final class Scan {
     Taker with(Description matrix) throws IOException;
   }
 
-  private Scan() {}
+  private RowScan() {}
 
   static void run(
       String name, String step, RowStream rows, Description matrix, Reading reading, Start start)

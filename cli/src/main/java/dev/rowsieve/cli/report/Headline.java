@@ -2,22 +2,22 @@ package dev.rowsieve.cli.report;
 
 import dev.rowsieve.cli.text.Wording;
 import dev.rowsieve.engine.Reason;
-import dev.rowsieve.formats.result.Findings;
+import dev.rowsieve.formats.result.ReportData;
 import dev.rowsieve.formats.result.Tree;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
 
 /// The top of the page: what was found, in plain words, and how far to trust it.
-final class Verdict {
+final class Headline {
   private static final int LONGEST_WARNING = 1000;
 
   /// Above this share of doubtful rows among the flagged, the threshold matters.
   private static final double NOTABLE = 0.1;
 
-  private Verdict() {}
+  private Headline() {}
 
-  static String of(Findings fit) {
+  static String of(ReportData fit) {
     Tree summary = fit.summary();
     long rows = summary.get("rows").count();
     long flagged = summary.get("rows_flagged").count();
@@ -88,7 +88,7 @@ final class Verdict {
   }
 
   /// How many flagged rows score under twice the threshold.
-  private static String separation(Findings fit) {
+  private static String separation(ReportData fit) {
     Tree scores = fit.overview().get("scores");
     double threshold = scores.get("threshold").number();
     List<Tree> edges = scores.get("edges").items();
@@ -113,7 +113,7 @@ final class Verdict {
             + " lie far beyond the threshold, so its exact value hardly matters.";
   }
 
-  private static String model(Findings fit, long flagged) {
+  private static String model(ReportData fit, long flagged) {
     double explained = 0;
     for (double share : fit.model().explainedVarianceRatio()) {
       explained += share;

@@ -1,7 +1,9 @@
-package dev.rowsieve.cli;
+package dev.rowsieve.formats.command;
+
+import dev.rowsieve.engine.RowsieveException;
 
 /// How a command ended. Scripts rely on the values.
-enum ExitCode {
+public enum ExitCode {
   DONE(0, "Done, perhaps with warnings."),
   BUG(1, "A bug in rowsieve."),
   WRONG_CALL(2, "A wrong call: an unknown option, a value out of range, an output that exists."),
@@ -17,11 +19,20 @@ enum ExitCode {
     this.meaning = meaning;
   }
 
-  int value() {
+  public static ExitCode of(RowsieveException.Kind kind) {
+    return switch (kind) {
+      case OPTION -> WRONG_CALL;
+      case INPUT -> BAD_INPUT;
+      case RESOURCE -> RESOURCE;
+      case CANCELLED -> INTERRUPTED;
+    };
+  }
+
+  public int value() {
     return value;
   }
 
-  String meaning() {
+  public String meaning() {
     return meaning;
   }
 }

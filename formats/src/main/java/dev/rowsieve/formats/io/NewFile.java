@@ -1,7 +1,6 @@
-package dev.rowsieve.formats.result;
+package dev.rowsieve.formats.io;
 
 import dev.rowsieve.engine.disk.Sync;
-import dev.rowsieve.formats.io.OutputFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -10,40 +9,46 @@ import java.util.List;
 import java.util.Objects;
 
 /// A file that is written under a hidden name beside its own, and takes that only when it is whole.
-final class NewFile implements AutoCloseable {
+public final class NewFile implements AutoCloseable {
   private final Path path;
   private final Path partial;
 
   /// `tag` tells the hidden files of different runs apart.
-  NewFile(Path path, String tag, List<Path> inputs) throws IOException {
+  public NewFile(Path path, String tag, List<Path> inputs) throws IOException {
     this.path = path;
     if (Files.isDirectory(path)) {
-      throw ResultFolder.refusal(path, "this is a folder. Choose another name.");
+      throw Places.refusal(path, "this is a folder. Choose another name.");
     }
     Places.requireApart(path, inputs);
     partial = path.resolveSibling("." + path.getFileName() + "." + tag + ".partial");
   }
 
-  Path path() {
-    return path;
+  /// For a file that only this process writes.
+  public static NewFile of(Path path, List<Path> inputs) throws IOException {
+    return new NewFile(path, Long.toString(ProcessHandle.current().pid()), inputs);
   }
 
-  Path folder() {
+  /// Where it is written.
+  public Path hidden() {
+    return partial;
+  }
+
+  public Path folder() {
     return Objects.requireNonNull(path.toAbsolutePath().getParent());
   }
 
   /// Starts the hidden file afresh.
-  OutputFile create() throws IOException {
+  public OutputFile create() throws IOException {
     Files.createDirectories(folder());
     close();
     return new OutputFile(partial);
   }
 
-  void sync() throws IOException {
+  public void sync() throws IOException {
     Sync.file(partial);
   }
 
-  void publish() throws IOException {
+  public void publish() throws IOException {
     Files.move(partial, path, StandardCopyOption.ATOMIC_MOVE);
     Sync.folder(folder());
   }

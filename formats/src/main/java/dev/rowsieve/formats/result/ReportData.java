@@ -8,4 +8,4 @@ import java.util.List;
 /// @param summary as `summary.json`
 /// @param overview as `overview.json`
 /// @param worstRows the values of the rows that the overview lists under `worst`
-public record Findings(Tree summary, Tree overview, Model model, List<double[]> worstRows) {}
+public record ReportData(Tree summary, Tree overview, Model model, List<double[]> worstRows) {}
