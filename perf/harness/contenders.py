@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from harness import ROWSIEVE, interpreters
+from harness import fitting, interpreters
 from harness.data import Matrix
 from harness.interpreters import Interpreter
 
@@ -27,8 +27,7 @@ class Contender:
 
 
 def rowsieve(matrix: Matrix, threads: int, *options: str, name: str = "") -> Contender:
-    command = [ROWSIEVE, "fit", str(matrix.path), "-k", str(matrix.shape.rank)]
-    command += ["--threads", str(threads), *options, "-o"]
+    command = fitting.command(matrix.path, matrix.shape.rank, threads, *options, "-o")
     return Contender(name or " ".join(["rowsieve", *options]), matrix, tuple(command))
 
 

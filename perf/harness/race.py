@@ -1,6 +1,5 @@
 """Runs contenders in turn, so that a drift in the machine's speed falls on all alike."""
 
-import json
 import shutil
 import statistics
 from collections.abc import Callable, Sequence
@@ -10,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from harness import BenchmarkError, accuracy, process, tell
+from harness import BenchmarkError, accuracy, fitting, process, tell
 from harness.accuracy import Accuracy
 from harness.contenders import Contender
 
@@ -78,7 +77,7 @@ def run_once(standing: Standing, result: Path, limit: float | None) -> None:
         loop = float(np.load(result / "slice_seconds.npy"))
         standing.seconds[-1] += loop * (matrix.shape.rows / contender.slice_rows - 1)
     if not contender.is_peer:
-        standing.summaries.append(json.loads((result / "summary.json").read_text()))
+        standing.summaries.append(fitting.summary(result))
     standing.accuracy = accuracy.check(result, matrix)
     if contender.must_be_right and not standing.accuracy.right:
         raise BenchmarkError(

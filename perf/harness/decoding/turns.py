@@ -5,11 +5,11 @@ import statistics
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
-from harness import ROWSIEVE, process
+from harness import ROWSIEVE, fitting, process
 from harness.suite import Bench
 
+RANK = 10
 RUNS = 3
 
 
@@ -23,24 +23,10 @@ class Median:
         """Of a command from `fit`."""
         return statistics.median(float(json.loads(text)["timings"][step]) for text in self.outputs)
 
-    @property
-    def summary(self) -> Any:
-        return json.loads(self.outputs[-1])
-
 
 def fit(bench: Bench, path: Path, *options: str) -> list[str]:
     result = ["-o", str(bench.scratch / "result"), "--force", "--json"]
-    return [
-        ROWSIEVE,
-        "fit",
-        str(path),
-        "-k",
-        "10",
-        "--threads",
-        str(bench.threads),
-        *options,
-        *result,
-    ]
+    return fitting.command(path, RANK, bench.threads, *options, *result)
 
 
 def in_turn(

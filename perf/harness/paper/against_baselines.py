@@ -5,7 +5,7 @@ import statistics
 
 import numpy as np
 
-from harness import ROWSIEVE, process
+from harness import fitting, process
 from harness.paper import methods, metrics, plots
 from harness.paper.case import Answer
 from harness.paper.server import fields
@@ -80,8 +80,8 @@ def robpca(study: Study) -> None:
     result, ours, theirs = study.scratch / "result", [], []
     for seed in seeds:
         case = study.synthetic(seed, shape=shape)
-        command = [ROWSIEVE, "fit", str(study.file(case)), "-k", str(case.rank), "-o", str(result)]
-        seconds = process.run([*command, "--threads", str(study.threads)]).seconds
+        command = fitting.command(study.file(case), case.rank, study.threads, "-o", str(result))
+        seconds = process.run(command).seconds
         ours.append(metrics.judge(case, Answer.of_folder(result, seconds)))
         shutil.rmtree(result)
         request = fields(study.request(peer, case))

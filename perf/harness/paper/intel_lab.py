@@ -1,12 +1,11 @@
 """The Intel Lab's sensor readings, which come without labels."""
 
-import json
 import shutil
 from dataclasses import replace
 
 import numpy as np
 
-from harness import ROWSIEVE, process
+from harness import fitting, process
 from harness.paper import methods, metrics
 from harness.paper.case import Answer, Case
 from harness.paper.server import Array
@@ -77,10 +76,10 @@ def with_faults(truth: Array, seed: int) -> Case:
 
 def past_breakdown(study: Study, case: Case) -> None:
     result = study.scratch / "result"
-    process.run([ROWSIEVE, "fit", str(study.file(case)), "-k", str(RANK), "-o", str(result)])
+    process.run(fitting.command(study.file(case), RANK, study.threads, "-o", str(result)))
     flags = Answer.of_folder(result, 0).flags
     precision, recall = metrics.detection(case.bad, flags)
-    warnings = json.loads((result / "summary.json").read_text())["warnings"]
+    warnings = fitting.summary(result)["warnings"]
     shutil.rmtree(result)
     study.report.note(
         f"Light: {case.bad.mean():.1%} of the rows hold a 0, which is past the breakdown point."

@@ -1,7 +1,6 @@
 """The parts that kill, stop and slow down a run."""
 
 import filecmp
-import json
 import random
 import shutil
 import subprocess
@@ -9,7 +8,7 @@ import time
 from collections import Counter
 from pathlib import Path
 
-from harness import ROWSIEVE, BenchmarkError, process
+from harness import BenchmarkError, fitting, process
 from harness.data import Shape
 from harness.suite import Bench
 
@@ -21,23 +20,19 @@ RUN_KEYS = ("timings", "run", "bytes_read", "passes", "command")
 
 def fit_command(bench: Bench) -> list[str]:
     (matrix,) = bench.store.fetch(Shape(20_000 if bench.quick else 1_000_000, 256))
-    command = [ROWSIEVE, "fit", str(matrix.path), "-k", str(matrix.shape.rank)]
-    return [*command, "--threads", str(bench.threads), "--checkpoint-interval", "0"]
+    options = "--checkpoint-interval", "0"
+    return fitting.command(matrix.path, matrix.shape.rank, bench.threads, *options)
 
 
 def start(command: list[str]) -> "subprocess.Popen[bytes]":
     return subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
 
 
-def summary(result: Path) -> dict:
-    return json.loads((result / "summary.json").read_text())
-
-
 def require_same(result: Path, whole: Path) -> None:
     timed = ("summary.json", "report.html")
     names = [file.name for file in whole.iterdir() if file.name not in timed]
     _, different, missing = filecmp.cmpfiles(result, whole, names, shallow=False)
-    ours, theirs = summary(result), summary(whole)
+    ours, theirs = fitting.summary(result), fitting.summary(whole)
     different += [key for key in theirs if key not in RUN_KEYS and ours[key] != theirs[key]]
     if different or missing:
         raise BenchmarkError(f"a resumed result differs in {', '.join(different + missing)}")
@@ -60,7 +55,7 @@ def kills(bench: Bench) -> None:
         if doomed.returncode < 0:
             process.run([*command, "--resume"])
             require_same(result, whole)
-            place = summary(result)["run"]["resumed"]
+            place = fitting.summary(result)["run"]["resumed"]
             found[
                 "complete" if complete else f"pass {place['pass']}" if place else "the start"
             ] += 1
@@ -82,7 +77,7 @@ def limits(bench: Bench) -> None:
             run.terminate()
         stops.append(time.perf_counter() - asked)
     process.run([*fit, "--max-read-rate", f"{RATE_MEBIBYTES}m"])
-    figures = summary(result)
+    figures = fitting.summary(result)
     rate = figures["bytes_read"] / sum(figures["timings"].values()) / 2**20
     shutil.rmtree(result)
     report.section("Limits")

@@ -1,10 +1,9 @@
 """The parts that fit more than memory holds, under a fixed budget."""
 
-import json
 import shutil
 from dataclasses import dataclass, replace
 
-from harness import ROWSIEVE, BenchmarkError, accuracy, process
+from harness import BenchmarkError, accuracy, fitting, process
 from harness.data import Matrix, Shape
 from harness.suite import Bench
 
@@ -53,14 +52,12 @@ def fit(bench: Bench, shard: Matrix, repeats: int, *options: str) -> Run:
     folder.mkdir()
     for i in range(repeats):
         (folder / f"part-{i}.npy").symlink_to(shard.path)
-    command = [ROWSIEVE, "fit", str(folder), "-k", str(shard.shape.rank), "-o", str(result)]
-    finished = process.run(
-        [*command, "--memory", BUDGET, "--threads", str(bench.threads), *options]
-    )
+    command = fitting.command(folder, shard.shape.rank, bench.threads, "--memory", BUDGET, *options)
+    finished = process.run([*command, "-o", str(result)])
     found = accuracy.check(result, shard, repeats)
     if not found.right:
         raise BenchmarkError(f"a wrong answer on {repeats} times {shard.shape}: {found}")
-    passes = json.loads((result / "summary.json").read_text())["passes"]
+    passes = fitting.summary(result)["passes"]
     shutil.rmtree(folder)
     shutil.rmtree(result)
     return Run(shard, repeats, finished, passes, found)

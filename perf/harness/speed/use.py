@@ -5,18 +5,21 @@ import statistics
 
 import numpy as np
 
-from harness import ROWSIEVE, process
+from harness import ROWSIEVE, fitting, process
 from harness.speed.session import MAIN, Session
 
 
 def use(session: Session) -> None:
     (matrix,) = session.matrices("Using a result", MAIN)
     model, judged = session.scratch / "model", session.scratch / "judged"
-    common = [str(matrix.path), "--threads", str(session.threads), "--force", "--json", "-o"]
+    output = "--force", "--json", "-o"
+    fit_command = fitting.command(matrix.path, matrix.shape.rank, session.threads, *output)
+    apply_command = [ROWSIEVE, "apply", str(model), str(matrix.path)]
+    apply_command += ["--threads", str(session.threads), *output]
     fits, applies = [], []
     for _ in range(session.runs):
-        fits.append(process.run([ROWSIEVE, "fit", "-k", "10", *common, str(model)]))
-        applies.append(process.run([ROWSIEVE, "apply", str(model), *common, str(judged)]))
+        fits.append(process.run([*fit_command, str(model)]))
+        applies.append(process.run([*apply_command, str(judged)]))
     fit, apply = (statistics.median(run.seconds for run in runs) for runs in (fits, applies))
     report = statistics.median(json.loads(run.output)["timings"]["report"] for run in fits)
     same = (np.load(model / "flags.npy") != 0) == (np.load(judged / "flags.npy") != 0)
