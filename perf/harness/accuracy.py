@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from harness import BenchmarkError
 from harness.data import Matrix
 
 LEAST_RECALL = 0.999
@@ -26,15 +27,20 @@ def angle_limit(rows: int) -> float:
     return math.degrees(0.5 / math.sqrt(rows))
 
 
+def largest_angle(first: np.ndarray, second: np.ndarray) -> float:
+    """In degrees, from the span of the first's columns to that of the second's."""
+    first, second = np.linalg.qr(first)[0], np.linalg.qr(second)[0]
+    sine = float(np.linalg.norm(first - second @ (second.T @ first), 2))
+    return math.degrees(math.asin(min(1.0, sine)))
+
+
 def check(result: Path, matrix: Matrix, repeats: int = 1) -> Accuracy:
     """The input was `matrix`, so many times. A folder without flags.npy flags nothing."""
-    truth = np.linalg.qr(np.load(matrix.basis).T)[0]
+    basis = np.load(matrix.basis)
     components = np.load(result / "components.npy").astype(np.float64)
     angle = 90.0
-    if components.T.shape == truth.shape and np.isfinite(components).all():
-        found = np.linalg.qr(components.T)[0]
-        sine = float(np.linalg.norm(truth - found @ (found.T @ truth), 2))
-        angle = math.degrees(math.asin(min(1.0, sine)))
+    if components.shape == basis.shape and np.isfinite(components).all():
+        angle = largest_angle(basis.T, components.T)
 
     bad = np.load(matrix.labels) != 0
     flags = result / "flags.npy"
@@ -51,3 +57,14 @@ def check(result: Path, matrix: Matrix, repeats: int = 1) -> Accuracy:
         and (precision or 0) >= LEAST_PRECISION
     )
     return Accuracy(angle, precision, recall, right)
+
+
+def require(name: str, result: Path, matrix: Matrix, repeats: int = 1) -> Accuracy:
+    """As `check`, but a wrong answer ends the run."""
+    found = check(result, matrix, repeats)
+    if not found.right:
+        raise BenchmarkError(
+            f"{name} gave a wrong answer on {matrix.shape}: {found}."
+            f" The angle may be {angle_limit(matrix.shape.rows):.2g} degrees at most."
+        )
+    return found

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from harness import BenchmarkError, accuracy, fitting, process, tell
+from harness import accuracy, fitting, process, tell
 from harness.accuracy import Accuracy
 from harness.contenders import Contender
 
@@ -78,9 +78,7 @@ def run_once(standing: Standing, result: Path, limit: float | None) -> None:
         standing.seconds[-1] += loop * (matrix.shape.rows / contender.slice_rows - 1)
     if not contender.is_peer:
         standing.summaries.append(fitting.summary(result))
-    standing.accuracy = accuracy.check(result, matrix)
-    if contender.must_be_right and not standing.accuracy.right:
-        raise BenchmarkError(
-            f"{contender.name} gave a wrong answer on {matrix.shape}: {standing.accuracy}."
-            f" The angle may be {accuracy.angle_limit(matrix.shape.rows):.2g} degrees at most."
-        )
+    if contender.must_be_right:
+        standing.accuracy = accuracy.require(contender.name, result, matrix)
+    else:
+        standing.accuracy = accuracy.check(result, matrix)

@@ -4,11 +4,11 @@ import os
 
 import numpy as np
 from scipy import sparse as scipy_sparse
-from scipy.linalg import subspace_angles
 
 from harness import BenchmarkError
+from harness.accuracy import largest_angle
 from harness.contenders import Peers
-from harness.decoding.turns import fit, in_turn
+from harness.decoding.turns import fit, in_turn, require_flagged, result_folder
 from harness.suite import Bench
 
 COLUMNS = 50_000
@@ -66,17 +66,11 @@ def sparse(bench: Bench) -> None:
             [python.python, "-c", PEER, str(path)],
             environment=python.environment(bench.threads),
         )
-        flagged = np.load(bench.scratch / "result" / "flags.npy") != 0
-        components = np.load(bench.scratch / "result" / "components.npy")
-        degrees = float(np.degrees(subspace_angles(components.T, (topics[1:] - topics[0]).T).max()))
-        if (
-            not flagged[bad].all()
-            or flagged[~bad].mean() > 0.01
-            or (degrees > MOST_DEGREES and not bench.quick)
-        ):
-            raise BenchmarkError(
-                f"a wrong answer: {flagged.sum()} rows flagged, at {degrees:.2g} degrees."
-            )
+        require_flagged(bench, path, bad)
+        components = np.load(result_folder(bench) / "components.npy").astype(np.float64)
+        degrees = largest_angle((topics[1:] - topics[0]).T, components.T)
+        if degrees > MOST_DEGREES and not bench.quick:
+            raise BenchmarkError(f"the fit of {path.name} is {degrees:.2g} degrees off the topics.")
         table.append(
             [name, ours.seconds, peer.seconds, degrees, ours.peak_megabytes, peer.peak_megabytes]
         )

@@ -9,8 +9,8 @@ from pathlib import Path
 import numpy as np
 
 from harness import BenchmarkError, process
-from harness.data import Matrix, Shape
-from harness.decoding.turns import fit, in_turn
+from harness.data import Shape
+from harness.decoding.turns import fit, in_turn, require_flagged
 from harness.suite import Bench
 
 # Arguments: the .npy file, the target, its layout, the codec, and the decimals to keep.
@@ -45,14 +45,6 @@ REPEATS = 10
 MEMORY = ("--memory", "256m")
 
 
-def require_planted_rows(bench: Bench, matrix: Matrix, path: Path, repeats: int = 1) -> None:
-    flagged = np.load(bench.scratch / "result" / "flags.npy") != 0
-    planted = np.load(matrix.path.with_suffix(".labels.npy")) != 0
-    planted = np.tile(planted[: len(planted) // repeats], repeats)
-    if not flagged[planted].all() or flagged[~planted].mean() > 0.01:
-        raise BenchmarkError(f"the fit of {path.name} flagged the wrong rows.")
-
-
 def columnar(bench: Bench) -> None:
     python = os.environ.get("ROWSIEVE_TEST_PYTHON")
     if not python:
@@ -68,7 +60,7 @@ def columnar(bench: Bench) -> None:
         process.run([python, "-c", WRITE, str(matrix.path), str(path), layout, codec, decimals])
         os.sync()
         (ours,) = in_turn(bench, fit(bench, path, *MEMORY))
-        require_planted_rows(bench, matrix, path)
+        require_flagged(bench, path, np.load(matrix.labels) != 0)
         name = f"{ending}, {layout}, {codec}" + (", whole numbers" if decimals else "")
         rate = matrix.shape.bytes / 1e6 / ours.step_seconds("spill")
         rows.append([name, path.stat().st_size / 1e6, rate, ours.seconds, ours.peak_megabytes])
@@ -91,16 +83,18 @@ def csv(bench: Bench) -> None:
     (matrix,) = bench.store.fetch(Shape(2_000 if bench.quick else 1_000_000, 100))
     bench.report.section("CSV")
     bench.report.note(
-        f"{matrix.shape}. Neither the spill's time nor that of NumPy {np.__version__}'s loadtxt counts start-up."
+        f"{matrix.shape}. Neither the spill's time nor that of NumPy {np.__version__}'s"
+        " loadtxt counts start-up."
     )
     path, rows = bench.scratch / "data.csv", []
+    bad = np.tile(np.load(matrix.labels)[: matrix.shape.rows // REPEATS] != 0, REPEATS)
     for spelling in ("%.18e", "%.6f"):
         write_csv(path, np.load(matrix.path), spelling)
         os.sync()
         ours, peer = in_turn(
             bench, fit(bench, path, *MEMORY), [sys.executable, "-c", LOAD, str(path)]
         )
-        require_planted_rows(bench, matrix, path, REPEATS)
+        require_flagged(bench, path, bad)
         reading = ours.step_seconds("spill")
         loading = statistics.median(map(float, peer.outputs))
         size = path.stat().st_size / 1e6

@@ -1,4 +1,4 @@
-"""Runs whole processes in turn, and keeps each one's median."""
+"""Runs fits and their peers in turn as whole processes, and checks the fits' flags."""
 
 import json
 import statistics
@@ -6,11 +6,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from harness import ROWSIEVE, fitting, process
+import numpy as np
+
+from harness import ROWSIEVE, BenchmarkError, fitting, process
 from harness.suite import Bench
 
 RANK = 10
 RUNS = 3
+MOST_GOOD_FLAGGED = 0.01
 
 
 @dataclass(frozen=True)
@@ -24,9 +27,23 @@ class Median:
         return statistics.median(float(json.loads(text)["timings"][step]) for text in self.outputs)
 
 
+def result_folder(bench: Bench) -> Path:
+    return bench.scratch / "result"
+
+
 def fit(bench: Bench, path: Path, *options: str) -> list[str]:
-    result = ["-o", str(bench.scratch / "result"), "--force", "--json"]
-    return fitting.command(path, RANK, bench.threads, *options, *result)
+    output = "-o", str(result_folder(bench)), "--force", "--json"
+    return fitting.command(path, RANK, bench.threads, *options, *output)
+
+
+def require_flagged(bench: Bench, path: Path, bad: np.ndarray) -> None:
+    """The last fit, which was of `path`, must have flagged every bad row and few others."""
+    flagged = np.load(result_folder(bench) / "flags.npy") != 0
+    if not flagged[bad].all() or flagged[~bad].mean() > MOST_GOOD_FLAGGED:
+        raise BenchmarkError(
+            f"the fit of {path.name} flagged {flagged[bad].sum()} of {bad.sum()} bad rows,"
+            f" and {flagged[~bad].sum()} good ones."
+        )
 
 
 def in_turn(

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from sklearn.metrics import roc_auc_score
 
+from harness.accuracy import largest_angle
 from harness.paper.case import Answer, Case
 from harness.paper.server import Array
 
@@ -77,13 +78,6 @@ def detection(bad: Array, flags: Array) -> tuple[float, float]:
 
 def auroc(case: Case, answer: Answer) -> float:
     return float(roc_auc_score(case.bad, answer.scores))
-
-
-def largest_angle(first: Array, second: Array) -> float:
-    """In degrees, from the span of the first's columns to that of the second's."""
-    first, second = np.linalg.qr(first)[0], np.linalg.qr(second)[0]
-    sine = float(np.linalg.norm(first - second @ (second.T @ first), 2))
-    return math.degrees(math.asin(min(1.0, sine)))
 
 
 def values(scores: Sequence[Score], name: str) -> list[float]:

@@ -59,7 +59,7 @@ def fit(study: Study, method: Method, matrix: Matrix) -> Answer:
     request = {"input": matrix.path, "rank": shape.rank, **method.settings}
     answer = Answer.unpack(*study.server("engine").ask(request), (shape.rows, shape.columns))
     recall = metrics.detection(np.load(matrix.labels) != 0, answer.flags)[1]
-    angle = metrics.largest_angle(np.load(matrix.basis).T, answer.components.T)
+    angle = accuracy.largest_angle(np.load(matrix.basis).T, answer.components.T)
     if recall < accuracy.LEAST_RECALL or angle > accuracy.angle_limit(shape.rows):
         raise BenchmarkError(f"{method.name} is wrong on {shape}: recall {recall}, angle {angle}°.")
     return answer

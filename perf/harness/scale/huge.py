@@ -3,7 +3,7 @@
 import shutil
 from dataclasses import dataclass, replace
 
-from harness import BenchmarkError, accuracy, fitting, process
+from harness import accuracy, fitting, process
 from harness.data import Matrix, Shape
 from harness.suite import Bench
 
@@ -54,9 +54,7 @@ def fit(bench: Bench, shard: Matrix, repeats: int, *options: str) -> Run:
         (folder / f"part-{i}.npy").symlink_to(shard.path)
     command = fitting.command(folder, shard.shape.rank, bench.threads, "--memory", BUDGET, *options)
     finished = process.run([*command, "-o", str(result)])
-    found = accuracy.check(result, shard, repeats)
-    if not found.right:
-        raise BenchmarkError(f"a wrong answer on {repeats} times {shard.shape}: {found}")
+    found = accuracy.require(f"the fit of {repeats} shards", result, shard, repeats)
     passes = fitting.summary(result)["passes"]
     shutil.rmtree(folder)
     shutil.rmtree(result)

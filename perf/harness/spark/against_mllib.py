@@ -26,9 +26,9 @@ def clean(bench: Bench) -> None:
     """With no bad rows, both must find the same singular values."""
     runs = race(bench, "no bad rows", 0)
     ours, theirs = (runs[name][-1]["singular_values"] for name in ("rowsieve", "mllib"))
-    error = max(abs(a / b - 1) for a, b in zip(ours, theirs, strict=True))
-    bench.report.note(f"The singular values differ from MLlib's by at most {error:.1e}.")
-    if error > 1e-4:
+    errors = [abs(a / b - 1) for a, b in zip(ours, theirs, strict=True)]
+    bench.report.note(f"The singular values differ from MLlib's by at most {max(errors):.1e}.")
+    if not all(error <= 1e-4 for error in errors):  # NaN fails too.
         raise BenchmarkError("rowsieve and MLlib disagree on clean data.")
 
 

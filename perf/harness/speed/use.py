@@ -5,7 +5,7 @@ import statistics
 
 import numpy as np
 
-from harness import ROWSIEVE, fitting, process
+from harness import ROWSIEVE, accuracy, fitting, process
 from harness.speed.session import MAIN, Session
 
 
@@ -19,6 +19,7 @@ def use(session: Session) -> None:
     fits, applies = [], []
     for _ in range(session.runs):
         fits.append(process.run([*fit_command, str(model)]))
+        accuracy.require("the fit", model, matrix)
         applies.append(process.run([*apply_command, str(judged)]))
     fit, apply = (statistics.median(run.seconds for run in runs) for runs in (fits, applies))
     report = statistics.median(json.loads(run.output)["timings"]["report"] for run in fits)
