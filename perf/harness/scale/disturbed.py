@@ -2,10 +2,13 @@
 
 import filecmp
 import random
+import shlex
 import shutil
+import signal
 import subprocess
 import time
 from collections import Counter
+from collections.abc import Collection
 from pathlib import Path
 
 from harness import BenchmarkError, fitting, process
@@ -14,6 +17,8 @@ from harness.suite import Bench
 
 KILLS = 30
 RATE_MEBIBYTES = 100
+# The command's own exit code, and the JVM's and the launcher's if SIGTERM comes before it has begun.
+TERMINATED = (130, 128 + signal.SIGTERM, -signal.SIGTERM)
 # What tells of the run, and not of its result.
 RUN_KEYS = ("timings", "run", "bytes_read", "passes", "command")
 
@@ -26,6 +31,13 @@ def fit_command(bench: Bench) -> list[str]:
 
 def start(command: list[str]) -> "subprocess.Popen[bytes]":
     return subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+
+
+def was_stopped(run: "subprocess.Popen[bytes]", codes: Collection[int]) -> bool:
+    """Whether it ended with one of `codes`. It may have finished first, but not failed."""
+    if run.returncode != 0 and run.returncode not in codes:
+        raise BenchmarkError(f"exit code {run.returncode} from {shlex.join(run.args)}")
+    return run.returncode != 0
 
 
 def require_same(result: Path, whole: Path) -> None:
@@ -52,13 +64,12 @@ def kills(bench: Bench) -> None:
             doomed.kill()
         if complete := (result / "summary.json").exists():
             require_same(result, whole)
-        if doomed.returncode < 0:
+        if was_stopped(doomed, [-signal.SIGKILL]):
             process.run([*command, "--resume"])
             require_same(result, whole)
             place = fitting.summary(result)["run"]["resumed"]
-            found[
-                "complete" if complete else f"pass {place['pass']}" if place else "the start"
-            ] += 1
+            went_on_from = f"pass {place['pass']}" if place else "the start"
+            found["complete" if complete else went_on_from] += 1
         shutil.rmtree(result)
     shutil.rmtree(whole)
     bench.report.section("kill -9 at random moments, then --resume")
@@ -75,7 +86,9 @@ def limits(bench: Bench) -> None:
             time.sleep(seconds * tenths / 10)
             asked = time.perf_counter()
             run.terminate()
-        stops.append(time.perf_counter() - asked)
+        waited = time.perf_counter() - asked
+        if was_stopped(run, TERMINATED):
+            stops.append(waited)
     process.run([*fit, "--max-read-rate", f"{RATE_MEBIBYTES}m"])
     figures = fitting.summary(result)
     rate = figures["bytes_read"] / sum(figures["timings"].values()) / 2**20
@@ -83,4 +96,5 @@ def limits(bench: Bench) -> None:
     report.section("Limits")
     report.note(f"--max-read-rate {RATE_MEBIBYTES}m gave {rate:.1f} MiB/s over the whole fit.")
     report.target("limits: the read rate's error", abs(rate / RATE_MEBIBYTES - 1), "≤", 0.1)
-    report.target("limits: seconds from SIGTERM to exit, the longest of 9", max(stops), "≤", 2)
+    claim = f"limits: seconds from SIGTERM to exit, the longest of {len(stops)}"
+    report.target(claim, max(stops, default=None), "≤", 2)
