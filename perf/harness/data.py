@@ -72,9 +72,7 @@ class Store:
                 " of memory are available. Leave this part out."
             )
         for shape in shapes:
-            matrix = self.held[shape] = Matrix(shape, self.folder / shape.file_name)
-            if not all(file.exists() for file in matrix.files):
-                self.generate(matrix)
+            matrix = self.hold(shape)
             share = page_cache.load(matrix.path, self.huge_pages)
             self.held[shape] = Matrix(shape, matrix.path, share)
         return [self.held[shape] for shape in shapes]
@@ -82,10 +80,14 @@ class Store:
     def fetch_uncached(self, shape: Shape) -> Matrix:
         """Returns a matrix that need not fit in memory. All others make room for it first."""
         self.release(shape)
+        matrix = self.hold(shape)
+        page_cache.evict(matrix.path)
+        return matrix
+
+    def hold(self, shape: Shape) -> Matrix:
         matrix = self.held[shape] = Matrix(shape, self.folder / shape.file_name)
         if not all(file.exists() for file in matrix.files):
             self.generate(matrix)
-        page_cache.evict(matrix.path)
         return matrix
 
     def release(self, *spared: Shape) -> None:

@@ -92,16 +92,17 @@ def cell(value: object) -> str:
     return "–" if value is None else str(value)
 
 
+def span(seconds: Sequence[float]) -> str | None:
+    """The least and the most, if there are several."""
+    return f"{cell(min(seconds))}–{cell(max(seconds))}" if len(seconds) > 1 else None
+
+
 def race_row(standing: Standing, baseline: float) -> list[object]:
     contender, found, seconds = standing.contender, standing.accuracy, standing.seconds
     name = contender.name
     if contender.slice_rows and contender.slice_rows < contender.matrix.shape.rows:
         name += f", scaled from the first {contender.slice_rows:,} rows"
-    times: list[object] = [
-        standing.median,
-        f"{cell(min(seconds))}–{cell(max(seconds))}" if len(seconds) > 1 else None,
-        standing.median / baseline,
-    ]
+    times: list[object] = [standing.median, span(seconds), standing.median / baseline]
     answer: list[object] = [None, None, None, "stopped, as another peer is faster"]
     if found:
         verdict = "right" if found.right else "wrong"

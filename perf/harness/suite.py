@@ -73,6 +73,11 @@ def parse(command: argparse.ArgumentParser, parts: Collection[str]) -> argparse.
     return options
 
 
+def main(name: str, about: str | None, parts: Mapping[str, Callable[[Bench], None]]) -> int:
+    """Runs a suite that has only the common options, and returns the exit code."""
+    return run(parse(parser(name, about, parts), parts), Bench, parts)
+
+
 def run(
     options: argparse.Namespace, kind: type[B], parts: Mapping[str, Callable[[B], None]]
 ) -> int:

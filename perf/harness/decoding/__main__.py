@@ -14,4 +14,4 @@ PARTS: dict[str, Callable[[Bench], None]] = {
 }
 
 if __name__ == "__main__":
-    sys.exit(suite.run(suite.parse(suite.parser("decoding", __doc__, PARTS), PARTS), Bench, PARTS))
+    sys.exit(suite.main("decoding", __doc__, PARTS))

@@ -9,7 +9,8 @@ from pathlib import Path
 
 import numpy as np
 
-from harness import ROOT, BenchmarkError, interpreters, jvm, process
+from harness import ROOT, BenchmarkError, jvm, process
+from harness.contenders import Peers
 from harness.data import Store
 from harness.paper import methods, metrics
 from harness.paper.case import Answer, Case
@@ -42,7 +43,7 @@ class Study(Bench):
         super().__init__(options, store, scratch)
         self.output: Path = options.output
         self.shape = (200, 60, 4) if self.quick else (1000, 500, 10)
-        self.python = interpreters.best([i for i in interpreters.survey() if i.has_sklearn])
+        self.python = Peers(self.threads).sklearn
         self.environment = self.python.environment(self.threads)
         self.baselines = [m for m in methods.BASELINES if m.server != "r" or has_robpca()]
         self.servers: dict[str, Server] = {}

@@ -14,6 +14,4 @@ PARTS = {
 }
 
 if __name__ == "__main__":
-    sys.exit(
-        suite.run(suite.parse(suite.parser("scale", __doc__, PARTS), PARTS), suite.Bench, PARTS)
-    )
+    sys.exit(suite.main("scale", __doc__, PARTS))

@@ -8,6 +8,4 @@ from harness.spark import against_mllib
 PARTS = {"dirty": against_mllib.dirty, "clean": against_mllib.clean}
 
 if __name__ == "__main__":
-    sys.exit(
-        suite.run(suite.parse(suite.parser("spark", __doc__, PARTS), PARTS), suite.Bench, PARTS)
-    )
+    sys.exit(suite.main("spark", __doc__, PARTS))

@@ -6,7 +6,7 @@ from collections import defaultdict
 from typing import Any
 
 from harness import BenchmarkError
-from harness.report import STEPS, cell
+from harness.report import STEPS, span
 from harness.spark import submit
 from harness.suite import Bench
 
@@ -77,5 +77,4 @@ def check(summary: dict[str, Any], flagged_by_transform: int, planted: int) -> N
 
 def line(name: str, seconds: list[float], ours: float) -> list[object]:
     median = statistics.median(seconds)
-    spread = f"{cell(min(seconds))}–{cell(max(seconds))}" if len(seconds) > 1 else None
-    return [name, len(seconds), median, seconds[0], spread, median / ours]
+    return [name, len(seconds), median, seconds[0], span(seconds), median / ours]

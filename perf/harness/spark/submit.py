@@ -5,12 +5,11 @@ from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 
-from harness import ROOT, jvm, process, tell
+from harness import ROOT, jvm, maven, process, tell
 
 TARGET = ROOT / "spark" / "target"
 HOME = TARGET / "spark-home"
 JAR = TARGET / "rowsieve-spark.jar"
-JAVA = str(jvm.JDK / "bin" / "java")
 LOOPBACK = {
     "spark.ui.enabled": "false",
     "spark.driver.host": "127.0.0.1",
@@ -22,14 +21,9 @@ LOOPBACK = {
 def build() -> None:
     """Does nothing unless a source has changed."""
     stamp = HOME / "built"
-    sources = [ROOT / "pom.xml", *(ROOT / "spark" / "src" / "test").rglob("*")]
-    for module in (ROOT / "engine", ROOT / "formats", ROOT / "spark"):
-        sources += [module / "pom.xml", *(module / "src" / "main").rglob("*")]
-    if not stamp.exists() or any(s.stat().st_mtime > stamp.stat().st_mtime for s in sources):
+    if not maven.is_built(stamp, "spark", (ROOT / "spark" / "src" / "test").rglob("*")):
         tell("building the Spark module")
-        maven = ["mvn", "-B", "-q", "-f", str(ROOT / "pom.xml"), "-Pspark", "-pl", "spark", "-am"]
-        variables = {"MAVEN_OPTS": "-XX:TieredStopAtLevel=1", **os.environ}
-        process.run([*maven, "-DskipTests", "verify"], {**variables, "JAVA_HOME": str(jvm.JDK)})
+        maven.build("spark", "-Pspark", "-DskipTests", "verify")
         (HOME / "RELEASE").touch()
         stamp.touch()
 
@@ -39,7 +33,7 @@ def run(main_class: str, arguments: Sequence[str], cores: int, heap: str, scratc
     build()
     variables = {
         **os.environ,
-        "JAVA_HOME": str(jvm.JDK),
+        "JAVA_HOME": str(maven.JDK),
         "SPARK_HOME": str(HOME),
         "SPARK_SCALA_VERSION": "2.13",
         "SPARK_LOCAL_IP": "127.0.0.1",
@@ -57,6 +51,6 @@ def run(main_class: str, arguments: Sequence[str], cores: int, heap: str, scratc
     ]
     # Spark's launcher prints the JVM's command line, after a line with one NUL, in words that end
     # with NUL.
-    launcher = [JAVA, "-cp", f"{HOME}/jars/*", "org.apache.spark.launcher.Main", *submit]
+    launcher = [jvm.JAVA, "-cp", f"{HOME}/jars/*", "org.apache.spark.launcher.Main", *submit]
     command = process.run(launcher, variables).output.partition("\0\n")[2].split("\0")[:-1]
     return process.run(command, variables).output
