@@ -1,9 +1,7 @@
-"""Moves one file into and out of the page cache, and times the disk under it."""
+"""Moves one file into and out of the page cache."""
 
 import mmap
 import os
-import time
-from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
@@ -50,34 +48,3 @@ def advise_huge_pages(mapping: mmap.mmap) -> None:
 
 def huge_mapped_bytes() -> int:
     return machine.proc_bytes("/proc/self/smaps_rollup", "FilePmdMapped")
-
-
-def disk_rates(path: Path) -> dict[str, list[float]]:
-    """Bytes a second for each way to read the evicted file in order, twice in a row as a fit does.
-
-    No way is always fastest, and a virtual disk may not keep up its first rate.
-    """
-    ways: dict[str, Callable[[], object]] = {
-        "O_DIRECT": lambda: read(path, os.O_DIRECT),
-        "plain reads": lambda: read(path, 0),
-        "a mapping": lambda: touch(path),
-    }
-    return {name: [cold_rate(path, way) for _ in range(2)] for name, way in ways.items()}
-
-
-def cold_rate(path: Path, way: Callable[[], object]) -> float:
-    evict(path)
-    start = time.perf_counter()
-    way()
-    return path.stat().st_size / (time.perf_counter() - start)
-
-
-def read(path: Path, flags: int) -> None:
-    descriptor = os.open(path, os.O_RDONLY | flags)
-    try:
-        with mmap.mmap(-1, READ_BYTES, mmap.MAP_PRIVATE) as aligned:
-            advise_huge_pages(aligned)  # Fewer, larger requests to the device.
-            while os.readv(descriptor, [aligned]) == READ_BYTES:
-                pass
-    finally:
-        os.close(descriptor)

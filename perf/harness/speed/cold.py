@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from harness import page_cache
 from harness.race import race
-from harness.speed import steady
+from harness.speed import disk, steady
 from harness.speed.session import MAIN, Session
 
 MOST_COLD_FITS = 3
@@ -22,10 +22,11 @@ def cold(session: Session) -> None:
     small_cache = [f"-Xmx{max(size // 2, 64 << 20) >> 20}m"]
     fits = steady.fits(session, matrix, warm_requests + cold_requests, small_cache)
     warm_fits, cold_fits = fits[: session.runs], fits[session.runs :]
-    disk = page_cache.disk_rates(matrix.path)
+    by_way = disk.rates(matrix.path)
+    disk_rate = max(map(max, by_way.values()))
     ways = "; ".join(
         f"{first / 1e6:,.0f} and {second / 1e6:,.0f} MB/s by {way}"
-        for way, (first, second) in disk.items()
+        for way, (first, second) in by_way.items()
     )
 
     report.note(
@@ -38,7 +39,6 @@ def cold(session: Session) -> None:
     for index, (warm_seconds, cold_seconds) in enumerate(medians):
         from_disk = statistics.median(fit.pass_disk_bytes[index] for fit in cold_fits) / size
         warm_rate, cold_rate = size / warm_seconds, size / cold_seconds
-        disk_rate = max(map(max, disk.values()))
         share = cold_rate / min(disk_rate, warm_rate)
         rates = warm_rate, cold_rate, 1 / (1 / disk_rate + 1 / warm_rate)
         rows.append([index + 1, *(rate / 1e6 for rate in rates), f"{from_disk:.0%}", share])
