@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Sourced by the launchers and by CI. Starts no process, because it runs before every command.
+# Sourced by the launchers and by CI. It runs before every command, so it avoids starting processes.
 
 # What a JDK must have. An unpacked archive builds nothing, and so asks only for java.
 jdk_tool=javac

@@ -9,12 +9,8 @@ from harness.paper import methods, metrics
 from harness.paper.case import Case
 from harness.paper.study import Study
 
-OURS = (
-    methods.NORM,
-    methods.NORM.variant(center=True, scale=True),
-    methods.SUBSPACE,
-    methods.SUBSPACE.variant(scale=True),
-)
+SCALED = methods.SUBSPACE.variant(scale=True)
+OURS = (methods.NORM, methods.NORM.variant(center=True, scale=True), methods.SUBSPACE, SCALED)
 PUBLISHED = ("IForest", "MCD", "PCA")
 # Coherence Pursuit with p = 1 takes time quadratic in the rows, and ROBPCA is slow too.
 MOST_ROWS = 10_000
@@ -38,12 +34,13 @@ def detection(study: Study) -> None:
     flags: dict[str, list[object]] = {}
     for name in names:
         case = load(study, name)
-        for method in OURS:
-            answer = study.fit(method, case)
-            areas.setdefault(method.name, []).append(metrics.auroc(case, answer))
+        answers = {method.name: study.fit(method, case) for method in OURS}
+        for method, answer in answers.items():
+            areas.setdefault(method, []).append(metrics.auroc(case, answer))
             pair = "{:.2f} / {:.2f}".format(*metrics.detection(case.bad, answer.flags))
-            flags.setdefault(method.name, []).append(pair)
-        scaled = standardised(case, min(len(answer.components), case.rows.shape[1] // 3))
+            flags.setdefault(method, []).append(pair)
+        rank = len(answers[SCALED.name].components)
+        scaled = standardised(case, min(rank, case.rows.shape[1] // 3))
         for baseline in study.baselines:
             area = metrics.auroc(scaled, study.tuned(baseline, scaled)[1])
             areas.setdefault(baseline.name, []).append(area)

@@ -151,10 +151,8 @@ public final class FitServer {
               case "center" -> options.center(Boolean.parseBoolean(value));
               case "scale" -> options.scale(Boolean.parseBoolean(value));
               case "two_sided" -> options.twoSided(Boolean.parseBoolean(value));
-
               case "cutoff" -> options.cutoff(Double.parseDouble(value));
               case "alpha" -> options.alpha(Double.parseDouble(value));
-
               case "epsilon" -> options.epsilon(Double.parseDouble(value));
               case "sketch" -> options.sketch(named(SketchFamily.class, value));
               case "sketch_size" -> options.sketchSize(Integer.parseInt(value));
