@@ -48,7 +48,7 @@ final class ClusterFit implements AutoCloseable {
       partitions = new Partitions(matrix, values, layout);
       shape =
           new Shape(
-              layout.rowCount(), matrix.description().columnCount(), matrix.cells().precision());
+              layout.rowCount(), matrix.description().columnCount(), matrix.decoder().precision());
       Gaps untreated = new Gaps(Missing.FLAG, new double[0]);
       try {
         fit =
@@ -75,9 +75,9 @@ final class ClusterFit implements AutoCloseable {
       List<String> names = matrix.description().columnNames();
       String row = "";
       if (gap.row() >= 0) {
-        Part part = layout.partOf(gap.row());
-        place = part.source();
-        row = part.nameOf(gap.row());
+        Span span = layout.spanOf(gap.row());
+        place = span.source();
+        row = span.nameOf(gap.row());
       }
       finding =
           gap.finding(
@@ -119,7 +119,7 @@ final class ClusterFit implements AutoCloseable {
     summary.put("kernels", logbook.kernels());
     Map<String, Object> spark = new LinkedHashMap<>();
     spark.put("version", matrix.values().sparkSession().version());
-    spark.put("partitions", partitions.layout().parts().size());
+    spark.put("partitions", partitions.layout().spans().size());
     spark.put("jobs", logbook.jobs());
     summary.put("spark", spark);
     summary.putAll(notes);

@@ -88,17 +88,17 @@ final class Columns {
   }
 
   /// How [#values] of this column of vectors or arrays is read.
-  static Cells cells(StructField list) {
-    return new Cells(isVector(list.dataType()), describe(list).type().precision());
+  static RowDecoder decoder(StructField list) {
+    return new RowDecoder(isVector(list.dataType()), describe(list).type().precision());
   }
 
   /// A column of vectors as it is, or one of arrays in the type that it is computed in.
   static Column values(StructField list) {
-    Cells cells = cells(list);
+    RowDecoder decoder = decoder(list);
     Column column = named(list.name());
-    return cells.vectors()
+    return decoder.vectors()
         ? column
-        : column.cast(DataTypes.createArrayType(typeOf(cells.precision())));
+        : column.cast(DataTypes.createArrayType(typeOf(decoder.precision())));
   }
 
   static DataType typeOf(Precision precision) {

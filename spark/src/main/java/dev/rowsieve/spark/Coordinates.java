@@ -31,7 +31,7 @@ final class Coordinates {
     this.visit = visit;
     rank = model.rank();
     chunkRows = ExaminerTasks.chunkRows(model, wanted);
-    nextRow = visit.part().firstRow();
+    nextRow = visit.span().firstRow();
     Arena arena = Arena.ofConfined();
     TaskContext.get().addTaskCompletionListener((TaskCompletionListener) _ -> arena.close());
     chunks = ExaminerTasks.of(model, requireNonNull(visit.rows()), wanted, arena);
@@ -46,7 +46,7 @@ final class Coordinates {
   }
 
   private void advance() {
-    int count = (int) Math.min(chunkRows, visit.part().endRow() - nextRow);
+    int count = (int) Math.min(chunkRows, visit.span().endRow() - nextRow);
     try {
       chunk = chunks.run(nextRow, count).coordinates();
     } catch (IOException e) {
@@ -54,7 +54,7 @@ final class Coordinates {
     }
     taken = 0;
     nextRow += count;
-    if (nextRow == visit.part().endRow()) {
+    if (nextRow == visit.span().endRow()) {
       requireNonNull(visit.rows()).requireSameAs(requireNonNull(visit.measured()).checksum());
     }
   }

@@ -8,14 +8,14 @@ import java.util.stream.IntStream;
 
 /// The numbering of an input's rows.
 ///
-/// @param parts by Spark's index of the partition
-record Layout(List<Part> parts) {
+/// @param spans by Spark's index of the partition
+record Layout(List<Span> spans) {
   /// Keeps a partition's figures within one array.
   private static final int MOST_ROWS = 100_000_000;
 
   /// One partition, in a list whose order is that of the rows.
   ///
-  /// @param source as [Part#source]
+  /// @param source as [Span#source]
   /// @param continues whether it goes on in the source of the one before
   record Piece(int index, String source, boolean continues) {}
 
@@ -28,7 +28,7 @@ record Layout(List<Part> parts) {
 
   /// `rowCounts` are by Spark's index.
   static Layout of(List<Piece> order, List<Long> rowCounts) {
-    List<Part> parts = new ArrayList<>(Collections.nCopies(order.size(), new Part(0, 0, 0, "", 0)));
+    List<Span> spans = new ArrayList<>(Collections.nCopies(order.size(), new Span(0, 0, 0, "", 0)));
     int place = 0;
     long firstRow = 0;
     long rowInSource = 0;
@@ -46,26 +46,26 @@ record Layout(List<Part> parts) {
             null);
       }
       rowInSource = piece.continues ? rowInSource : 0;
-      parts.set(piece.index, new Part(place, firstRow, (int) count, piece.source, rowInSource));
+      spans.set(piece.index, new Span(place, firstRow, (int) count, piece.source, rowInSource));
       place += count > 0 ? 1 : 0;
       firstRow += count;
       rowInSource += count;
     }
-    return new Layout(List.copyOf(parts));
+    return new Layout(List.copyOf(spans));
   }
 
   long rowCount() {
-    return parts.stream().mapToLong(Part::rowCount).sum();
+    return spans.stream().mapToLong(Span::rowCount).sum();
   }
 
   /// The partitions that have rows.
   int placeCount() {
-    return (int) parts.stream().filter(part -> part.rowCount() > 0).count();
+    return (int) spans.stream().filter(span -> span.rowCount() > 0).count();
   }
 
-  Part partOf(long row) {
-    return parts.stream()
-        .filter(part -> part.firstRow() <= row && row < part.endRow())
+  Span spanOf(long row) {
+    return spans.stream()
+        .filter(span -> span.firstRow() <= row && row < span.endRow())
         .findFirst()
         .orElseThrow();
   }

@@ -89,7 +89,7 @@ public final class Main {
       inputs.add(Folder.at(name, spark));
     }
     try (Output output = new Output(Folder.at(call.output(), spark), inputs, call.has("--force"))) {
-      ParquetInput input = ParquetInput.open(spark, inputs);
+      ParquetScan input = ParquetScan.open(spark, inputs);
       Matrix matrix = input.matrix(new Wanted(call.select(), call.ids()));
       try (Copy copy = Copy.of(matrix.values(), call.has("--cache"));
           ClusterFit fit =

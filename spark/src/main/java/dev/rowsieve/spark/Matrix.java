@@ -17,9 +17,9 @@ import org.jspecify.annotations.Nullable;
 
 /// The columns of a table that make the matrix, chosen by the rules of the command line.
 ///
-/// @param values has one column, which `cells` reads
+/// @param values has one column, which `decoder` reads
 /// @param description with an unknown row count
-record Matrix(Place place, Dataset<Row> values, Cells cells, Description description) {
+record Matrix(Place place, Dataset<Row> values, RowDecoder decoder, Description description) {
   static Matrix choose(
       Place place, String format, Dataset<Row> table, @Nullable String pandasNote, Wanted wanted) {
     StructField[] columns = table.schema().fields();
@@ -33,7 +33,7 @@ record Matrix(Place place, Dataset<Row> values, Cells cells, Description descrip
     if (choice.isList()) {
       StructField list = columns[choice.values().getFirst()];
       return new Matrix(
-          place, table.select(Columns.values(list)), Columns.cells(list), choice.description());
+          place, table.select(Columns.values(list)), Columns.decoder(list), choice.description());
     }
     Precision precision = choice.description().type().precision();
     Column[] numbers =
@@ -43,15 +43,15 @@ record Matrix(Place place, Dataset<Row> values, Cells cells, Description descrip
     return new Matrix(
         place,
         table.select(functions.array(numbers).as("values")),
-        new Cells(false, precision),
+        new RowDecoder(false, precision),
         choice.description());
   }
 
   private static ListLengths lengths(Dataset<Row> table, StructField list) {
-    Cells cells = Columns.cells(list);
+    RowDecoder decoder = Columns.decoder(list);
     ListLengths lengths = new ListLengths();
     Plans.rows(table.select(Columns.values(list)))
-        .map(cells::length)
+        .map(decoder::length)
         .filter(length -> length > 0)
         .take(ListLengths.SAMPLE)
         .forEach(lengths::add);
@@ -63,12 +63,12 @@ record Matrix(Place place, Dataset<Row> values, Cells cells, Description descrip
 
   /// The same matrix, read from a `copy` of its values.
   Matrix readFrom(Dataset<Row> copy) {
-    return new Matrix(place, copy, cells, description);
+    return new Matrix(place, copy, decoder, description);
   }
 
   /// What an executor needs to read its rows.
   PartitionRows.Form form() {
     return new PartitionRows.Form(
-        cells, description.names().used().getFirst(), description.columnCount());
+        decoder, description.names().used().getFirst(), description.columnCount());
   }
 }

@@ -44,11 +44,11 @@ final class Output implements AutoCloseable {
     existed = files.exists(folder.path());
     staging = folder.subfolder(STAGING + UUID.randomUUID());
     for (Folder input : inputs) {
-      if (ParquetInput.within(folder.path(), input.path())) {
+      if (ParquetScan.within(folder.path(), input.path())) {
         throw refusal(folder, "the result would be read as a part of " + input.name() + ".");
       }
       for (String name : NAMES) {
-        if (ParquetInput.within(input.path(), folder.resolve(name))) {
+        if (ParquetScan.within(input.path(), folder.resolve(name))) {
           throw refusal(folder, "the result would replace the input " + input.name() + ".");
         }
       }

@@ -16,24 +16,24 @@ final class PartitionRows implements RowSource {
   /// How the rows are stored.
   ///
   /// @param column its name, for messages
-  record Form(Cells cells, String column, int width) implements Serializable {}
+  record Form(RowDecoder decoder, String column, int width) implements Serializable {}
 
   private final Form form;
-  private final Part part;
+  private final Span span;
   private final Iterator<InternalRow> rows;
   private final CRC32C checksum = new CRC32C();
   private long next;
 
-  PartitionRows(Form form, Part part, Iterator<InternalRow> rows) {
+  PartitionRows(Form form, Span span, Iterator<InternalRow> rows) {
     this.form = form;
-    this.part = part;
+    this.span = span;
     this.rows = rows;
-    next = part.firstRow();
+    next = span.firstRow();
   }
 
   @Override
   public long rowCount() {
-    return part.endRow();
+    return span.endRow();
   }
 
   @Override
@@ -43,7 +43,7 @@ final class PartitionRows implements RowSource {
 
   @Override
   public Precision precision() {
-    return form.cells.precision();
+    return form.decoder.precision();
   }
 
   @Override
@@ -67,30 +67,30 @@ final class PartitionRows implements RowSource {
 
   private InternalRow take() {
     if (!rows.hasNext()) {
-      throw changed(part);
+      throw changed(span);
     }
     next++;
     return rows.next();
   }
 
   private void put(InternalRow row, long number, MemorySegment target, long start) {
-    int length = form.cells.length(row);
+    int length = form.decoder.length(row);
     if (length == form.width) {
-      form.cells.copy(row, length, target, start);
+      form.decoder.copy(row, length, target, start);
     } else if (length == 0) {
       for (int column = 0; column < form.width; column++) {
         precision().setMissing(target, start + column);
       }
     } else {
-      long inSource = part.rowInSource() + number - part.firstRow();
-      throw ListLengths.ragged(new Place(part.source()), form.column, inSource, length, form.width);
+      long inSource = span.rowInSource() + number - span.firstRow();
+      throw ListLengths.ragged(new Place(span.source()), form.column, inSource, length, form.width);
     }
   }
 
   /// After a full read: the checksum of the rows, in their order.
   long finish() {
     if (rows.hasNext()) {
-      throw changed(part);
+      throw changed(span);
     }
     return checksum.getValue();
   }
@@ -99,13 +99,13 @@ final class PartitionRows implements RowSource {
   /// Otherwise rows would take each other's verdicts.
   void requireSameAs(long earlier) {
     if (finish() != earlier) {
-      throw changed(part);
+      throw changed(span);
     }
   }
 
-  static RowsieveException changed(Part part) {
+  static RowsieveException changed(Span span) {
     return Refusal.withoutStack(
-        new Place(part.source())
+        new Place(span.source())
             .refusal(
                 "the rows or their order changed between two reads. Let nothing write to the input"
                     + " during a fit. If it is computed, write it to Parquet first, and fit that."));

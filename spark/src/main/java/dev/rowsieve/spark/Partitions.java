@@ -27,7 +27,7 @@ final class Partitions implements AutoCloseable {
   private final Layout layout;
   private final JavaRDD<InternalRow> values;
 
-  /// One element a partition, so that a task is sent only its own [Part].
+  /// One element a partition, so that a task is sent only its own [Span].
   private final JavaRDD<Visit> visits;
 
   private @Nullable JavaRDD<byte[]> figures;
@@ -40,9 +40,9 @@ final class Partitions implements AutoCloseable {
     visits =
         context
             .parallelize(
-                layout.parts().stream().map(Wire::encode).toList(),
-                Math.max(1, layout.parts().size()))
-            .map(part -> new Visit(Wire.decode(part, Part.class), form, null, null));
+                layout.spans().stream().map(Wire::encode).toList(),
+                Math.max(1, layout.spans().size()))
+            .map(span -> new Visit(Wire.decode(span, Span.class), form, null, null));
   }
 
   Layout layout() {
@@ -75,12 +75,12 @@ final class Partitions implements AutoCloseable {
           touched(visits(Job.Needs.FIGURES), job)
               .mapToPair(
                   visit ->
-                      new Tuple2<>(visit.part().place(), requireNonNull(visit.measured()).reply()));
+                      new Tuple2<>(visit.span().place(), requireNonNull(visit.measured()).reply()));
     } else {
       replies =
           touched(visits(job.needs()), job)
               .mapToPair(
-                  visit -> new Tuple2<>(visit.part().place(), Wire.encode(visit.run(job, gaps))));
+                  visit -> new Tuple2<>(visit.span().place(), Wire.encode(visit.run(job, gaps))));
     }
     return TreeMerge.of(replies, layout.placeCount(), job);
   }
@@ -106,14 +106,14 @@ final class Partitions implements AutoCloseable {
   }
 
   private JavaRDD<Visit> touched(JavaRDD<Visit> all, Job<?> job) {
-    return only(all, part -> job.touches(part.firstRow(), part.endRow()));
+    return only(all, span -> job.touches(span.firstRow(), span.endRow()));
   }
 
-  private <T> JavaRDD<T> only(JavaRDD<T> all, Predicate<Part> wanted) {
+  private <T> JavaRDD<T> only(JavaRDD<T> all, Predicate<Span> wanted) {
     BitSet indices = new BitSet();
-    for (int index = 0; index < layout.parts().size(); index++) {
-      Part part = layout.parts().get(index);
-      indices.set(index, part.rowCount() > 0 && wanted.test(part));
+    for (int index = 0; index < layout.spans().size(); index++) {
+      Span span = layout.spans().get(index);
+      indices.set(index, span.rowCount() > 0 && wanted.test(span));
     }
     return PartitionPruningRDD.create(all.rdd(), new Among(indices)).toJavaRDD();
   }

@@ -63,18 +63,18 @@ record RowTable(
   }
 
   private Iterator<Row> rows(Visit visit, Iterator<Row> ids) throws IOException {
-    Part part = visit.part();
-    Verdicts verdicts = gate.verdicts(requireNonNull(visit.measured()).figures(), part.firstRow());
+    Span span = visit.span();
+    Verdicts verdicts = gate.verdicts(requireNonNull(visit.measured()).figures(), span.firstRow());
     Coordinates projected =
         coordinates
             ? new Coordinates(
                 visit, result.model(), new Examiner.Wanted(false, true, whiten, Examiner.Rows.NONE))
             : null;
-    return IntStream.range(0, part.rowCount())
+    return IntStream.range(0, span.rowCount())
         .mapToObj(
             row -> {
               List<Object> fields = new ArrayList<>();
-              fields.add(part.firstRow() + row);
+              fields.add(span.firstRow() + row);
               fields.add((int) verdicts.flags()[row]);
               fields.add(verdicts.scores()[row]);
               fields.add(verdicts.norms()[row]);
@@ -85,7 +85,7 @@ record RowTable(
                 fields.add(projected.next());
               }
               if (!ids.hasNext()) {
-                throw PartitionRows.changed(part);
+                throw PartitionRows.changed(span);
               }
               Row cells = ids.next();
               for (int i = 0; i < cells.size(); i++) {

@@ -69,7 +69,7 @@ public final class RowsieveModel extends Model<RowsieveModel> implements MLWrita
     Column verdict =
         functions
             .udf(
-                new Verdict(result, input, outputs, wiring.whitens()),
+                new JudgeFunction(result, input, outputs, wiring.whitens()),
                 DataTypes.createStructType(outputs))
             .withName("rowsieve")
             .apply(Columns.values(input));

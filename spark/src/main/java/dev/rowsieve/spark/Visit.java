@@ -19,16 +19,16 @@ import org.jspecify.annotations.Nullable;
 
 /// What one task has of its partition, on the executor. It runs one of the engine's jobs.
 record Visit(
-    Part part, PartitionRows.Form form, @Nullable PartitionRows rows, @Nullable Measured measured) {
+    Span span, PartitionRows.Form form, @Nullable PartitionRows rows, @Nullable Measured measured) {
   /// Spark already runs a task on each core.
   private static final Workers THIS_THREAD = new Workers(Resources.defaults().withThreads(1));
 
   Visit withRows(Iterator<InternalRow> values) {
-    return new Visit(part, form, new PartitionRows(form, part, values), measured);
+    return new Visit(span, form, new PartitionRows(form, span, values), measured);
   }
 
   Visit withFigures(byte[] block) {
-    return new Visit(part, form, rows, new Measured(block));
+    return new Visit(span, form, rows, new Measured(block));
   }
 
   /// Runs a job that stores no figures.
@@ -42,7 +42,7 @@ record Visit(
 
   /// Runs the pass that makes the figures.
   Measured measure(Pass pass, Gaps gaps) throws IOException {
-    int count = part.rowCount();
+    int count = span.rowCount();
     Measures figures =
         new Measures(new double[count], new double[pass.figuresMade() > 1 ? count : 0]);
     Reply reply = run(pass, gaps, figures);
@@ -50,15 +50,15 @@ record Visit(
   }
 
   private Reply run(Job<?> job, Gaps gaps, @Nullable Measures figures) throws IOException {
-    WarmUp.ensure(form.cells().precision());
+    WarmUp.ensure(form.decoder().precision());
     Shard shard =
         new Shard(
-            part.firstRow(),
-            part.endRow(),
+            span.firstRow(),
+            span.endRow(),
             rows,
-            figures == null ? null : RowFigures.of(figures, part.firstRow()));
+            figures == null ? null : RowFigures.of(figures, span.firstRow()));
     try {
-      return Reply.of(job.run(THIS_THREAD, shard.treated(gaps)), form.cells().precision());
+      return Reply.of(job.run(THIS_THREAD, shard.treated(gaps)), form.decoder().precision());
     } catch (RowsieveException e) {
       throw Refusal.withoutStack(e);
     }

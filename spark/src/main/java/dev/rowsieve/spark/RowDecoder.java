@@ -16,7 +16,7 @@ import org.apache.spark.unsafe.Platform;
 /// ```
 /// 0 kind: 0 sparse, 1 dense     1 size, if sparse     2 indices, if sparse     3 values
 /// ```
-record Cells(boolean vectors, Precision precision) implements Serializable {
+record RowDecoder(boolean vectors, Precision precision) implements Serializable {
   private static final int KIND = 0;
   private static final int SIZE = 1;
   private static final int INDICES = 2;

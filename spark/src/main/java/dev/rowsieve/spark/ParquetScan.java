@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 ///
 /// @param table has the columns of the first of the `files`
 /// @param order the partitions of any selection of the table's columns
-record ParquetInput(
+record ParquetScan(
     Place place,
     Dataset<Row> table,
     @Nullable String pandasNote,
@@ -32,7 +32,7 @@ record ParquetInput(
     long bytes) {
   private record Split(int partition, int input, ParquetFile file, long start, long length) {}
 
-  static ParquetInput open(SparkSession session, List<Folder> inputs) throws IOException {
+  static ParquetScan open(SparkSession session, List<Folder> inputs) throws IOException {
     requireDistinct(inputs);
     SparkSession own = oneSplitAPartition(session);
     // Given no schema, Spark would take that of any file, and fail in a task on a bad one.
@@ -43,7 +43,7 @@ record ParquetInput(
     StructType schema = own.read().parquet(literally(new Path(first.location()))).schema();
     Dataset<Row> table = read(own, inputs, schema);
     List<Split> splits = splits(table, inputs);
-    return new ParquetInput(
+    return new ParquetScan(
         new Place(inputs.getFirst().name()),
         table,
         pandasNote,

@@ -26,7 +26,7 @@ import org.slf4j.LoggerFactory;
 import scala.collection.Seq;
 
 /// What a model says of one row, as a function of Spark SQL. Each task has a copy of its own.
-final class Verdict implements UDF1<@Nullable Object, Row> {
+final class JudgeFunction implements UDF1<@Nullable Object, Row> {
   private static final long serialVersionUID = 1;
   private static final AtomicBoolean WARNED = new AtomicBoolean();
 
@@ -38,10 +38,10 @@ final class Verdict implements UDF1<@Nullable Object, Row> {
   private transient @Nullable Bench bench;
 
   /// `outputs` are those of [Wiring#outputs].
-  Verdict(BareResult result, StructField input, List<StructField> outputs, boolean whiten) {
+  JudgeFunction(BareResult result, StructField input, List<StructField> outputs, boolean whiten) {
     this.result = result;
     column = input.name();
-    precision = Columns.cells(input).precision();
+    precision = Columns.decoder(input).precision();
     this.outputs = outputs.stream().map(StructField::name).toArray(String[]::new);
     this.whiten = whiten;
   }

@@ -7,7 +7,7 @@ import java.io.Serializable;
 /// @param place its number, in row order, among the partitions that have rows
 /// @param source what messages call the file or partition that it comes from
 /// @param rowInSource the number of its first row there
-record Part(int place, long firstRow, int rowCount, String source, long rowInSource)
+record Span(int place, long firstRow, int rowCount, String source, long rowInSource)
     implements Serializable {
   long endRow() {
     return firstRow + rowCount;
