@@ -25,6 +25,7 @@ final class Arguments {
         --cache                       decode the input once, and keep it on the executors
         --force                       replace an earlier result, once the new one is whole
         --json                        print summary.json in place of the readable summary
+        -h, --help                    print this
         --no-center                   do not subtract the mean
       """;
 

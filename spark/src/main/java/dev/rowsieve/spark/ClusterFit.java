@@ -9,8 +9,8 @@ import dev.rowsieve.engine.fit.RemoteFit;
 import dev.rowsieve.engine.gate.Gate;
 import dev.rowsieve.engine.pass.Gaps;
 import dev.rowsieve.engine.pass.Shape;
-import dev.rowsieve.formats.result.BareResult;
 import dev.rowsieve.formats.result.Tree;
+import dev.rowsieve.formats.table.Quoted;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -77,15 +77,15 @@ final class ClusterFit implements AutoCloseable {
       if (gap.row() >= 0) {
         Span span = layout.spanOf(gap.row());
         place = span.source();
-        row = span.nameOf(gap.row());
+        row = "row " + span.inSource(gap.row());
       }
       finding =
           gap.finding(
               row,
               names.isEmpty()
-                  ? gap.column() + " of '" + matrix.form().column() + "'"
-                  : "'" + names.get(gap.column()) + "'");
-    } else if (refusal.place().isPresent() || refusal.kind() != RowsieveException.Kind.INPUT) {
+                  ? gap.column() + " of " + Quoted.of(matrix.form().column())
+                  : Quoted.of(names.get(gap.column())));
+    } else if (refusal.place().isPresent() || refusal.kind() == RowsieveException.Kind.RESOURCE) {
       return refusal;
     }
     return new RowsieveException(refusal.kind(), place, finding, refusal);
@@ -106,15 +106,22 @@ final class ClusterFit implements AutoCloseable {
     }
   }
 
-  /// The model and its summary, which ends with the caller's `notes`.
-  ///
-  /// @param inputBytes 0 if it is not known
-  BareResult result(long inputBytes, Map<String, Object> notes) throws IOException {
+  /// The summary's `input`, with an unknown size. The caller may add to it.
+  Map<String, @Nullable Object> input() {
+    Map<String, @Nullable Object> input =
+        matrix.description().withRowCount(shape.rowCount()).summary(matrix.place().name(), 0);
+    input.put("bytes", null);
+    return input;
+  }
+
+  /// The rest of the summary. The caller may add to it.
+  Map<String, @Nullable Object> summary() {
+    Map<String, @Nullable Object> summary = new LinkedHashMap<>(fit.summary(0));
+    Tree found = new Tree(summary);
+    long rowsRead = logbook.passes() * shape.rowCount() + found.get("sampled_rows").count();
     long rowBytes = (long) shape.columnCount() * shape.precision().bytes();
-    Tree local = new Tree(fit.summary(0));
-    long rowsRead = logbook.passes() * shape.rowCount() + local.get("sampled_rows").count();
-    Map<String, @Nullable Object> summary = new LinkedHashMap<>(fit.summary(rowsRead * rowBytes));
-    local.get("warnings").texts().forEach(logbook::warn);
+    summary.put("bytes_read", Math.multiplyExact(rowsRead, rowBytes));
+    found.get("warnings").texts().forEach(logbook::warn);
     summary.put("warnings", logbook.warnings());
     summary.put("kernels", logbook.kernels());
     Map<String, Object> spark = new LinkedHashMap<>();
@@ -122,14 +129,7 @@ final class ClusterFit implements AutoCloseable {
     spark.put("partitions", partitions.layout().spans().size());
     spark.put("jobs", logbook.jobs());
     summary.put("spark", spark);
-    summary.putAll(notes);
-    return BareResult.of(
-        fit.model(),
-        matrix
-            .description()
-            .withRowCount(shape.rowCount())
-            .summary(matrix.place().name(), inputBytes),
-        summary);
+    return summary;
   }
 
   @Override

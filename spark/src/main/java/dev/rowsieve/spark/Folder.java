@@ -13,8 +13,9 @@ import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
 
-/// A result folder on any of Hadoop's file systems. Its small files pass through a temporary folder
-/// on the driver, where the command line's own code writes and checks them.
+/// A result folder or an input, on any of Hadoop's file systems. A result's small files pass
+/// through a temporary folder on the driver, where the command line's own code writes and checks
+/// them.
 ///
 /// @param name as the user gave it
 record Folder(String name, FileSystem files, Path path) {
@@ -33,11 +34,22 @@ record Folder(String name, FileSystem files, Path path) {
   }
 
   Path resolve(String file) {
-    return new Path(path, file);
+    // As a string alone, a name with a colon would pass for a URI.
+    return new Path(path, new Path(null, null, "./" + file));
   }
 
-  Folder subfolder(String child) {
-    return new Folder(name + "/" + child, files, resolve(child));
+  Folder child(String child) {
+    return new Folder(name.replaceAll("/+$", "") + "/" + child, files, resolve(child));
+  }
+
+  /// Whether `other` is this, or somewhere in it.
+  boolean encloses(Folder other) {
+    for (Path above = other.path; above != null; above = above.getParent()) {
+      if (above.equals(path)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   boolean holds(String file) throws IOException {

@@ -1,19 +1,9 @@
 package dev.rowsieve.spark;
 
-import dev.rowsieve.engine.Method;
 import dev.rowsieve.engine.RowsieveException;
-import dev.rowsieve.engine.gate.Gate;
 import dev.rowsieve.formats.result.BareResult;
-import dev.rowsieve.formats.result.Tree;
-import dev.rowsieve.formats.table.Wanted;
-import java.io.IOException;
 import java.io.PrintStream;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.spark.sql.SparkSession;
 import scala.Option;
@@ -62,8 +52,12 @@ public final class Main {
       Arguments call = new Arguments(words);
       input = new Place(call.inputs().getFirst());
       BareResult result =
-          fit(call, words, spark.get(), warning -> err.println("rowsieve: warning: " + warning));
-      out.print(call.has("--json") ? result.summaryText() : describe(result.summary(), call));
+          new FileFit(call, words)
+              .run(spark.get(), warning -> err.println("rowsieve: warning: " + warning));
+      out.print(
+          call.has("--json")
+              ? result.summaryText()
+              : ResultText.of(result.summary(), call.output()));
       return DONE;
     } catch (Exception | OutOfMemoryError e) {
       RowsieveException refusal = Refusal.in(e, input);
@@ -79,77 +73,5 @@ public final class Main {
         case RESOURCE, CANCELLED -> RESOURCE;
       };
     }
-  }
-
-  private static BareResult fit(
-      Arguments call, List<String> words, SparkSession spark, Consumer<String> warn)
-      throws IOException {
-    List<Folder> inputs = new ArrayList<>();
-    for (String name : call.inputs()) {
-      inputs.add(Folder.at(name, spark));
-    }
-    try (Output output = new Output(Folder.at(call.output(), spark), inputs, call.has("--force"))) {
-      ParquetScan input = ParquetScan.open(spark, inputs);
-      Matrix matrix = input.matrix(new Wanted(call.select(), call.ids()));
-      try (Copy copy = Copy.of(matrix.values(), call.has("--cache"));
-          ClusterFit fit =
-              new ClusterFit(
-                  matrix.readFrom(copy.table()), _ -> input.order(), call.options(), warn)) {
-        Gate gate = fit.judge();
-        BareResult result = fit.result(input.bytes(), notes(call, words));
-        RowTable rows =
-            new RowTable(
-                result,
-                gate,
-                call.options().method() == Method.SUBSPACE,
-                call.coordinates(),
-                call.has("--whiten"));
-        output.publish(result, rows.of(fit.partitions(), input.table(), call.ids()));
-        return result;
-      }
-    }
-  }
-
-  private static Map<String, Object> notes(Arguments call, List<String> words) {
-    Map<String, Object> output = new TreeMap<>();
-    output.put("format", "parquet");
-    output.put("coordinates", call.coordinates());
-    output.put("whiten", call.has("--whiten"));
-    Map<String, Object> notes = new LinkedHashMap<>();
-    notes.put("output", output);
-    notes.put("command", words);
-    return notes;
-  }
-
-  private static String describe(Tree summary, Arguments call) {
-    List<String> reasons = new ArrayList<>();
-    Tree byReason = summary.get("flagged_by_reason");
-    for (String reason : byReason.keys()) {
-      if (byReason.get(reason).count() > 0) {
-        reasons.add(byReason.get(reason).count() + " " + reason);
-      }
-    }
-    List<String> used = summary.get("input").get("columns_used").texts();
-    return """
-    Input     %d rows of %d columns, from %s%s
-    Flagged   %d rows%s
-    Model     rank %d, method %s
-    Run       %d partitions, %d passes, kernels: %s
-    Result    %s, with every row's verdict in %s
-    """
-        .formatted(
-            summary.get("rows").count(),
-            summary.get("columns").count(),
-            String.join(", ", used.subList(0, Math.min(used.size(), 12))),
-            used.size() > 12 ? " and " + (used.size() - 12) + " more" : "",
-            summary.get("rows_flagged").count(),
-            reasons.isEmpty() ? "" : ": " + String.join(", ", reasons),
-            summary.get("rank").count(),
-            summary.get("method").text(),
-            summary.get("spark").get("partitions").count(),
-            summary.get("passes").count(),
-            summary.get("kernels").text(),
-            call.output(),
-            Output.ROWS);
   }
 }

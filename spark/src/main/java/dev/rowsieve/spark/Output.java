@@ -42,13 +42,13 @@ final class Output implements AutoCloseable {
     this.replace = replace;
     files = folder.files();
     existed = files.exists(folder.path());
-    staging = folder.subfolder(STAGING + UUID.randomUUID());
+    staging = folder.child(STAGING + UUID.randomUUID());
     for (Folder input : inputs) {
-      if (ParquetScan.within(folder.path(), input.path())) {
+      if (input.encloses(folder)) {
         throw refusal(folder, "the result would be read as a part of " + input.name() + ".");
       }
       for (String name : NAMES) {
-        if (ParquetScan.within(input.path(), folder.resolve(name))) {
+        if (folder.child(name).encloses(input)) {
           throw refusal(folder, "the result would replace the input " + input.name() + ".");
         }
       }
@@ -71,7 +71,7 @@ final class Output implements AutoCloseable {
     for (String name : NAMES) {
       if (folder.holds(name) && !(holdsResult && isOwn(name))) {
         throw refusal(
-            folder.subfolder(name),
+            folder.child(name),
             "the result needs this name, and what has it is not part of a rowsieve result.");
       }
     }
@@ -80,7 +80,7 @@ final class Output implements AutoCloseable {
   /// Of a name in a folder that holds a result.
   private boolean isOwn(String name) throws IOException {
     return name.equals(ROWS)
-        ? folder.subfolder(ROWS).holds(OWN_ROWS)
+        ? folder.child(ROWS).holds(OWN_ROWS)
         : files.getFileStatus(folder.resolve(name)).isFile();
   }
 
@@ -101,7 +101,7 @@ final class Output implements AutoCloseable {
   /// Writes the result, and puts it in place.
   void publish(BareResult result, Dataset<Row> rows) throws IOException {
     rows.write().parquet(staging.resolve(ROWS).toString());
-    files.create(staging.subfolder(ROWS).resolve(OWN_ROWS)).close();
+    files.create(staging.child(ROWS).resolve(OWN_ROWS)).close();
     staging.write(result);
     // A fit can take hours, in which anything may have changed.
     requireUsable();

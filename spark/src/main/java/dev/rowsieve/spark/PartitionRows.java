@@ -82,8 +82,8 @@ final class PartitionRows implements RowSource {
         precision().setMissing(target, start + column);
       }
     } else {
-      long inSource = span.rowInSource() + number - span.firstRow();
-      throw ListLengths.ragged(new Place(span.source()), form.column, inSource, length, form.width);
+      throw ListLengths.ragged(
+          new Place(span.source()), form.column, span.inSource(number), length, form.width);
     }
   }
 

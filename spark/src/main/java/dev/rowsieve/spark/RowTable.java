@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
@@ -28,6 +29,11 @@ import org.apache.spark.sql.types.StructType;
 record RowTable(
     BareResult result, Gate gate, boolean residuals, boolean coordinates, boolean whiten)
     implements Serializable {
+  /// An id gives way to these in every result, so that its name does not depend on the options.
+  private static final Pattern OWN_NAMES =
+      Pattern.compile(
+          "row|reason|flags|score|norm|residual|coordinates|pc\\d+", Pattern.CASE_INSENSITIVE);
+
   /// `ids` are columns of `input`, which is the scan that was fitted.
   Dataset<Row> of(Partitions partitions, Dataset<Row> input, List<String> ids) {
     Dataset<Row> names = input.select(ids.stream().map(Columns::named).toArray(Column[]::new));
@@ -54,7 +60,8 @@ record RowTable(
     }
     for (StructField id : ids.fields()) {
       String name = id.name();
-      while (Arrays.stream(schema.fieldNames()).anyMatch(name::equalsIgnoreCase)) {
+      while (OWN_NAMES.matcher(name).matches()
+          || Arrays.stream(schema.fieldNames()).anyMatch(name::equalsIgnoreCase)) {
         name = "id_" + name;
       }
       schema = schema.add(name, id.dataType());

@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
@@ -62,7 +61,7 @@ public final class Rowsieve extends Estimator<RowsieveModel> implements DefaultP
     try (Copy copy = Copy.of(dataset.select(Columns.named(column)), false);
         ClusterFit fit =
             new ClusterFit(matrix(copy, column), Layout::inOrder, options, log()::warn)) {
-      BareResult result = fit.result(0, Map.of());
+      BareResult result = BareResult.of(fit.model(), fit.input(), fit.summary());
       return copyValues(new RowsieveModel(uid, result).setParent(this), ParamMap.empty());
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -54,7 +54,7 @@ public final class RowsieveModel extends Model<RowsieveModel> implements MLWrita
   }
 
   /// Everything else that is known of the fit, warnings included, as the text of `summary.json`.
-  public String summary() {
+  public String summaryJson() {
     return result.summaryText();
   }
 

@@ -13,8 +13,8 @@ record Span(int place, long firstRow, int rowCount, String source, long rowInSou
     return firstRow + rowCount;
   }
 
-  /// As in `row 17`, counted within the source.
-  String nameOf(long row) {
-    return "row " + (rowInSource + row - firstRow);
+  /// The number within the source of a `row` of the whole input.
+  long inSource(long row) {
+    return rowInSource + row - firstRow;
   }
 }

@@ -53,7 +53,7 @@ class BadInputTest {
 
     RowsieveModel model = estimator().fit(table(rows));
 
-    var counts = Oracle.json(model.summary()).get("flagged_by_reason");
+    var counts = Oracle.json(model.summaryJson()).get("flagged_by_reason");
     assertThat(counts.get("missing").asInt()).isEqualTo(3);
     assertThat(counts.get("non_finite").asInt()).isEqualTo(2);
     assertThat(Local.flags(model.transform(table(rows)))).isEqualTo(expected);

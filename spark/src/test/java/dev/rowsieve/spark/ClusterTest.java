@@ -87,7 +87,7 @@ class ClusterTest {
     Dataset<Row> table = table(40_000, PARTITIONS);
     Rowsieve estimator = new Rowsieve().setRank(3);
     RowsieveModel undisturbed = estimator.fit(table);
-    JsonNode expected = Oracle.json(undisturbed.summary());
+    JsonNode expected = Oracle.json(undisturbed.summaryJson());
     assertThat(expected.get("kernels").asText()).startsWith("vector");
     assertThat(expected.get("warnings")).isEmpty();
     assertThat(expected.get("rows_flagged").asInt()).isEqualTo(1000);
@@ -102,7 +102,7 @@ class ClusterTest {
             .extracting(Jobs.Ended::job)
             .contains(job);
         assertThat(bytesOf(model)).as(job).isEqualTo(bytesOf(undisturbed));
-        assertThat(Oracle.json(model.summary()).get("flagged_by_reason"))
+        assertThat(Oracle.json(model.summaryJson()).get("flagged_by_reason"))
             .isEqualTo(expected.get("flagged_by_reason"));
       }
     }
@@ -112,7 +112,7 @@ class ClusterTest {
   void scalarExecutorsAreReportedThoughTheDriverHasVectors() throws IOException {
     start("-Drowsieve.kernels=scalar");
 
-    JsonNode summary = Oracle.json(new Rowsieve().setRank(3).fit(table(8000, 2)).summary());
+    JsonNode summary = Oracle.json(new Rowsieve().setRank(3).fit(table(8000, 2)).summaryJson());
 
     assertThat(summary.get("kernels").asText()).isEqualTo("scalar float64");
     assertThat(summary.get("warnings"))

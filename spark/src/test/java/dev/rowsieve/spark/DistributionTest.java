@@ -108,7 +108,7 @@ class DistributionTest {
             .range(0, rowCount, 1, 2)
             .selectExpr("array(double(id * 7919 % " + rowCount + ")) as features");
     try (Jobs jobs = new Jobs(Local.spark().sparkContext()).listen()) {
-      var gate = Oracle.json(byNorm().fit(table).summary()).get("norm_gate");
+      var gate = Oracle.json(byNorm().fit(table).summaryJson()).get("norm_gate");
 
       assertThat(gate.get("median").asDouble()).isEqualTo((double) (rowCount - 1) / 2);
       assertThat(gate.get("spread").asDouble()).isEqualTo(1.4826 * ((double) (rowCount - 1) / 4));

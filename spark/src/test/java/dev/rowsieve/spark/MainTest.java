@@ -1,6 +1,5 @@
 package dev.rowsieve.spark;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -9,15 +8,11 @@ import dev.rowsieve.engine.Model;
 import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.synthetic.Recipe;
 import dev.rowsieve.formats.embed.Results;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.apache.parquet.example.data.simple.SimpleGroup;
 import org.apache.parquet.hadoop.example.ExampleParquetWriter;
 import org.apache.parquet.io.LocalOutputFile;
@@ -26,6 +21,7 @@ import org.apache.parquet.schema.MessageTypeParser;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -36,85 +32,39 @@ class MainTest {
 
   @TempDir Path scratch;
 
-  private record Ended(int code, String out, String err) {
-    void assertRefused(int expected, String... words) {
-      assertThat(err).startsWith("rowsieve: ").hasLineCount(1).contains(words);
-      assertThat(code).isEqualTo(expected);
-    }
-  }
+  private Command command;
 
-  /// `@` stands for the scratch folder.
-  private Ended run(SparkSession spark, String call) {
-    ByteArrayOutputStream out = new ByteArrayOutputStream();
-    ByteArrayOutputStream err = new ByteArrayOutputStream();
-    int code =
-        Main.run(
-            Arrays.stream(call.split(" ")).map(word -> word.replace("@", scratch + "/")).toList(),
-            () -> spark,
-            new PrintStream(out, true, UTF_8),
-            new PrintStream(err, true, UTF_8));
-    return new Ended(code, out.toString(UTF_8), err.toString(UTF_8));
-  }
-
-  private Ended run(String call) {
-    return run(Local.spark(), call);
-  }
-
-  /// One file, in row groups of a few hundred rows.
-  private void write(Dataset<Row> table, String name) throws IOException {
-    Path parts = scratch.resolve("parts");
-    table
-        .coalesce(1)
-        .write()
-        .mode("overwrite")
-        .option("parquet.block.size", 20_000)
-        .parquet(parts.toString());
-    Files.createDirectories(scratch.resolve(name).getParent());
-    try (Stream<Path> files = Files.list(parts)) {
-      Files.move(
-          files.filter(file -> file.toString().endsWith(".parquet")).findFirst().orElseThrow(),
-          scratch.resolve(name));
-    }
-  }
-
-  private List<Row> rowsOf(String result) {
-    return Local.spark()
-        .read()
-        .parquet(scratch + "/" + result + "/rows.parquet")
-        .sort("row")
-        .collectAsList();
-  }
-
-  private static double[] column(List<Row> rows, String name) {
-    return rows.stream().mapToDouble(row -> row.<Number>getAs(name).doubleValue()).toArray();
+  @BeforeEach
+  void makeCommand() {
+    command = Command.in(scratch);
   }
 
   @Test
   void rowsAreNumberedAndJudgedAsOnOneMachine() throws IOException {
     double[][] rows = Local.rows(Recipe.of(5000, 10, 2));
     Dataset<Row> table = Local.table(rows, Local.FLOATS, 1).selectExpr("*", "string(id) as Norm");
-    write(table.filter("id < 100"), "z[1].parquet");
-    write(table.filter("id >= 100 and id < 600"), "day=1/part-2.parquet");
-    write(table.filter("id < 0"), "day=1/part-3.parquet");
-    write(table.filter("id >= 600"), "day=1/part-10.parquet");
+    command.write(table.filter("id < 100"), "z[1].parquet");
+    command.write(table.filter("id >= 100 and id < 600"), "day=1/part-2.parquet");
+    command.write(table.filter("id < 0"), "day=1/part-3.parquet");
+    command.write(table.filter("id >= 600"), "day=1/part-10.parquet");
     SparkSession spark = Local.spark().newSession();
     spark.conf().set("spark.sql.files.maxPartitionBytes", "100k");
 
-    Ended ended =
-        run(spark, "@z[1].parquet @day=1 -k 2 --id id,Norm --coordinates --cache --json -o @out");
+    Command.Ended ended =
+        new Command(scratch, () -> spark)
+            .run("@z[1].parquet @day=1 -k 2 --id id,Norm --coordinates --cache --json -o @out");
 
-    assertThat(ended.code).as(ended.err).isZero();
-    assertThat(Oracle.json(ended.out).at("/spark/partitions").asInt()).isGreaterThan(4);
+    assertThat(Oracle.json(ended.assertDone()).at("/spark/partitions").asInt()).isGreaterThan(4);
     Oracle local = Oracle.of(rows, Precision.FLOAT32, FitOptions.builder().rank(2));
-    local.assertSameAs(RowsieveModel.load(scratch + "/out"));
-    List<Row> found = rowsOf("out");
+    local.withOneMorePass().assertSameAs(RowsieveModel.load(scratch + "/out"));
+    List<Row> found = command.rowsOf("out");
     assertThat(found.getFirst().schema().fieldNames())
         .containsExactly(
             "row", "flags", "score", "norm", "residual", "coordinates", "id", "id_Norm");
-    assertThat(column(found, "id")).isEqualTo(column(found, "row"));
-    assertThat(column(found, "score")).isEqualTo(local.verdicts().scores());
-    assertThat(column(found, "norm")).isEqualTo(local.verdicts().norms());
-    assertThat(column(found, "residual")).isEqualTo(local.verdicts().residuals());
+    assertThat(Command.column(found, "id")).isEqualTo(Command.column(found, "row"));
+    assertThat(Command.column(found, "score")).isEqualTo(local.verdicts().scores());
+    assertThat(Command.column(found, "norm")).isEqualTo(local.verdicts().norms());
+    assertThat(Command.column(found, "residual")).isEqualTo(local.verdicts().residuals());
     Model model = Results.load(scratch.resolve("out"));
     for (int row = 0; row < rows.length; row++) {
       assertThat(found.get(row).getInt(1)).isEqualTo(local.verdicts().flags()[row]);
@@ -125,25 +75,27 @@ class MainTest {
 
   @Test
   void smallTableOfNumberColumnsIsFittedAndReplacedOnlyByForce() throws IOException {
-    write(
+    command.write(
         Local.table(SMALL, Local.DOUBLES, 1)
             .selectExpr(
                 "features[0] as x", "'text' as note", "features[1] as y", "features[2] as z"),
         "table.parquet");
     Files.writeString(Files.createDirectory(scratch.resolve("out")).resolve("notes.txt"), "mine");
 
-    assertThat(run("@table.parquet -k 1 -o @out").out)
+    assertThat(command.run("@table.parquet -k 1 -o @out").assertDone())
         .contains("300 rows of 3 columns, from x, y, z");
-    assertThat(column(rowsOf("out"), "score"))
+    assertThat(Command.column(command.rowsOf("out"), "score"))
         .isEqualTo(
             Oracle.of(SMALL, Precision.FLOAT64, FitOptions.builder().rank(1)).verdicts().scores());
 
-    run("@table.parquet -k 2 -o @out").assertRefused(2, "already holds a result", "--force");
-    run("@table.parquet -k 4 -o @out --force").assertRefused(2, "rank 4");
-    run("@out/rows.parquet -o @out --force").assertRefused(2, "would replace the input");
+    command
+        .run("@table.parquet -k 2 -o @out")
+        .assertRefused(2, "already holds a result", "--force");
+    command.run("@table.parquet -k 4 -o @out --force").assertRefused(2, "rank 4");
+    command.run("@out/rows.parquet -o @out --force").assertRefused(2, "would replace the input");
     assertThat(Results.load(scratch.resolve("out")).columnCount()).isEqualTo(3);
 
-    assertThat(run("@table.parquet --select=z,x -k 1 -o @out --force").code).isZero();
+    command.run("@table.parquet --select=z,x -k 1 -o @out --force").assertDone();
     assertThat(Results.load(scratch.resolve("out")).columnCount()).isEqualTo(2);
     assertThat(scratch.resolve("out").toFile().list())
         .containsExactlyInAnyOrder(
@@ -155,6 +107,17 @@ class MainTest {
             "singular_values.npy",
             "mean.npy",
             "scale.npy");
+  }
+
+  @Test
+  void idGivesWayToAnOutputColumnThatIsNotAskedFor() throws IOException {
+    command.write(
+        Local.table(SMALL, Local.DOUBLES, 1).withColumnRenamed("id", "residual"), "a.parquet");
+
+    command.run("@a.parquet -k 1 --method norm --id residual -o @out").assertDone();
+
+    assertThat(command.rowsOf("out").getFirst().schema().fieldNames())
+        .containsExactly("row", "flags", "score", "norm", "id_residual");
   }
 
   @Test
@@ -176,36 +139,42 @@ class MainTest {
       }
     }
 
-    assertThat(run("@frame.parquet -k 1 -o @out").out).contains("2 columns, from x, y\n");
+    assertThat(command.run("@frame.parquet -k 1 -o @out").assertDone())
+        .contains("2 columns, from x, y\n");
   }
 
   @Test
   void badInputIsNamedAndLeavesNothing() throws IOException {
     Dataset<Row> table = Local.table(SMALL, Local.DOUBLES, 1);
-    write(table, "in/a.parquet");
-    write(table.selectExpr("id", "if(id = 7, array(1d), features) as features"), "in/b.parquet");
-    write(table.drop("features"), "lacking.parquet");
-    write(table.selectExpr("id", "array('text') as features"), "other.parquet");
+    command.write(table, "in/a.parquet");
+    command.write(
+        table.selectExpr("id", "if(id = 7, array(1d), features) as features"), "in/b.parquet");
+    command.write(table.drop("features"), "lacking.parquet");
+    command.write(table.selectExpr("id", "array('text') as features"), "other.parquet");
     Files.writeString(scratch.resolve("text.parquet"), "a,b\n1,2\n3,4\n5,6\n");
     Files.createDirectories(scratch.resolve("taken/rows.parquet"));
 
-    run("@in -k 1 -o @out")
+    command
+        .run("@in -k 1 -o @out")
         .assertRefused(3, "in/b.parquet: row 7 of 'features' has 1 values, but most have 3.");
-    run("@in --select values -o @out").assertRefused(2, "no column 'values'", "'features'");
-    run("@absent -o @out").assertRefused(3, "absent: there is no such file");
-    run("@text.parquet -o @out").assertRefused(3, "text.parquet: this is not Parquet");
-    run("@in/a.parquet @text.parquet -o @out")
+    command.run("@in --select values -o @out").assertRefused(2, "no column 'values'", "'features'");
+    command.run("@absent -o @out").assertRefused(3, "absent: there is no such file");
+    command.run("@text.parquet -o @out").assertRefused(3, "text.parquet: this is not Parquet");
+    command
+        .run("@in/a.parquet @text.parquet -o @out")
         .assertRefused(3, "text.parquet: this is not Parquet");
-    run("@in/a.parquet @lacking.parquet -o @out")
+    command
+        .run("@in/a.parquet @lacking.parquet -o @out")
         .assertRefused(3, "lacking.parquet: the column 'features' is missing here", "a.parquet");
-    run("@in/a.parquet @other.parquet -o @out")
+    command
+        .run("@in/a.parquet @other.parquet -o @out")
         .assertRefused(3, "other.parquet: Spark cannot read this");
-    run("@taken -o @out").assertRefused(3, "taken: there is no data here");
-    run("@in @taken -o @out").assertRefused(3, "taken: there is no data here");
-    run("@in @in/a.parquet -o @out").assertRefused(2, "Name them once");
-    run("@in -o @in/out").assertRefused(2, "would be read as a part of");
-    run("@in -o @text.parquet").assertRefused(2, "this is a file");
-    run("@in -o @taken --force").assertRefused(2, "not part of a rowsieve result");
+    command.run("@taken -o @out").assertRefused(3, "taken: the folder holds no data file");
+    command.run("@in @taken -o @out").assertRefused(3, "taken: the folder holds no data file");
+    command.run("@in @in/a.parquet -o @out").assertRefused(2, "Name them once");
+    command.run("@in -o @in/out").assertRefused(2, "would be read as a part of");
+    command.run("@in -o @text.parquet").assertRefused(2, "this is a file");
+    command.run("@in -o @taken --force").assertRefused(2, "not part of a rowsieve result");
     assertThat(scratch.resolve("out")).doesNotExist();
   }
 
@@ -222,12 +191,12 @@ class MainTest {
     "in -o out --method none --two-sided, method none has no gate"
   })
   void wrongCallIsRefusedBeforeSparkStarts(String call, String finding) {
-    run(null, call).assertRefused(2, finding);
+    Command.withoutSpark().run(call).assertRefused(2, finding);
   }
 
   @Test
   void everyOptionOfTheEngineHasAFlag() {
-    String help = run(null, "--help").out;
+    String help = Command.withoutSpark().run("--help").assertDone();
 
     assertThat(dev.rowsieve.engine.fit.OptionSummary.texts(FitOptions.builder().build()).keySet())
         .isNotEmpty()

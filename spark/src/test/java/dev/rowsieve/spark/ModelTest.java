@@ -71,6 +71,10 @@ class ModelTest {
             .isCloseTo(expected / local.deviations()[j], within(1e-9));
       }
     }
+    RowsieveModel mute = model.copy(ParamMap.empty()).setFlagsCol("").setScoreCol("");
+    assertThat(mute.setCoordinatesCol("").transform(table).collectAsList())
+        .isEqualTo(table.collectAsList());
+
     // The driver works out a table this small itself, in no task.
     Dataset<Row> small = Local.spark().createDataFrame(table.takeAsList(40), table.schema());
     assertThat(model.transform(small).collectAsList()).isEqualTo(white.subList(0, 40));
@@ -99,7 +103,9 @@ class ModelTest {
     assertThat(judged.collectAsList())
         .isEqualTo(estimator.fit(table).transform(table).collectAsList());
     assertThat(
-            Oracle.json(((RowsieveModel) fitted.stages()[0]).summary()).at("/options/seed").asInt())
+            Oracle.json(((RowsieveModel) fitted.stages()[0]).summaryJson())
+                .at("/options/seed")
+                .asInt())
         .isEqualTo(7);
   }
 

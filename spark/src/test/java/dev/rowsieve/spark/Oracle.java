@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.rowsieve.engine.Fit;
 import dev.rowsieve.engine.FitOptions;
 import dev.rowsieve.engine.Model;
@@ -34,9 +35,15 @@ record Oracle(Model model, JsonNode summary, Verdicts verdicts) {
     return new ObjectMapper().readTree(text);
   }
 
+  /// As if the rows were read once more, for their coordinates.
+  Oracle withOneMorePass() {
+    ObjectNode changed = summary.deepCopy();
+    return new Oracle(model, changed.put("passes", summary.get("passes").asInt() + 1), verdicts);
+  }
+
   /// The thresholds and counts to the last bit, and the singular values to 1e-6.
   void assertSameAs(RowsieveModel other) throws IOException {
-    JsonNode found = json(other.summary());
+    JsonNode found = json(other.summaryJson());
     for (String key :
         new String[] {
           "rows",

@@ -54,7 +54,8 @@ public final class Race {
     System.gc();
     long start = System.nanoTime();
     RowsieveModel model = new Rowsieve().setRank(data.rank()).setCenter(false).fit(table);
-    print("rowsieve", start, model.model().singularValues(), Map.of("summary", model.summary()));
+    print(
+        "rowsieve", start, model.model().singularValues(), Map.of("summary", model.summaryJson()));
 
     start = System.nanoTime();
     Row totals =

@@ -52,7 +52,8 @@ class SameAsLocalTest {
 
     local.assertSameAs(model);
     assertThat(Local.flags(model.transform(table))).isEqualTo(local.verdicts().flags()).contains(1);
-    assertThat(Oracle.json(model.summary()).at("/spark/partitions").asInt()).isEqualTo(partitions);
+    assertThat(Oracle.json(model.summaryJson()).at("/spark/partitions").asInt())
+        .isEqualTo(partitions);
   }
 
   @ParameterizedTest
@@ -153,7 +154,8 @@ class SameAsLocalTest {
             .setDrop(0.2)
             .fit(Local.table(rows, Local.DOUBLES, 4));
 
-    assertThat(Oracle.json(model.summary()).at("/flagged_by_reason/dropped").asInt()).isEqualTo(60);
+    assertThat(Oracle.json(model.summaryJson()).at("/flagged_by_reason/dropped").asInt())
+        .isEqualTo(60);
     Oracle.of(rows, Precision.FLOAT64, options().rank(1).method(Method.NORM).drop(0.2))
         .assertSameAs(model);
   }

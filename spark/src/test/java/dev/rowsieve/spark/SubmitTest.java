@@ -3,6 +3,7 @@ package dev.rowsieve.spark;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rowsieve.engine.FitOptions;
+import dev.rowsieve.engine.Method;
 import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.synthetic.Recipe;
 import dev.rowsieve.formats.embed.Results;
@@ -52,10 +53,7 @@ class SubmitTest {
         .contains("rowsieve: warning: Executors run the slower scalar kernels, because Java's");
     assertThat(Oracle.json(Files.readString(scratch.resolve("printed"))).get("kernels").asText())
         .isEqualTo("scalar float32");
-    Oracle.of(
-            rows,
-            Precision.FLOAT32,
-            FitOptions.builder().rank(2).method(dev.rowsieve.engine.Method.NORM))
+    Oracle.of(rows, Precision.FLOAT32, FitOptions.builder().rank(2).method(Method.NORM))
         .assertSameValuesAs(Results.load(scratch.resolve("out")));
   }
 }
