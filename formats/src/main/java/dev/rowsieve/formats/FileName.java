@@ -8,7 +8,10 @@ import org.jspecify.annotations.Nullable;
 /// A file's name, split at the last dot. The extension is in lower case, and may be empty.
 public record FileName(String stem, String extension) {
   public static FileName of(Path path) {
-    String name = String.valueOf(path.getFileName());
+    return of(String.valueOf(path.getFileName()));
+  }
+
+  public static FileName of(String name) {
     int dot = name.lastIndexOf('.');
     return dot < 0
         ? new FileName(name, "")

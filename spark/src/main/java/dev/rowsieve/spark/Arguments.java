@@ -2,6 +2,7 @@ package dev.rowsieve.spark;
 
 import dev.rowsieve.engine.FitOptions;
 import dev.rowsieve.engine.RowsieveException;
+import dev.rowsieve.formats.command.OptionText;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -27,6 +28,13 @@ final class Arguments {
         --json                        print summary.json in place of the readable summary
         -h, --help                    print this
         --no-center                   do not subtract the mean
+      """;
+
+  private static final String EXAMPLE =
+      """
+
+      Example:
+        spark-submit --master 'local[2]' rowsieve-spark.jar rows -k 10 --id id -o out
       """;
 
   private static final Set<String> SWITCHES =
@@ -85,9 +93,7 @@ final class Arguments {
     if (setting != null) {
       setting.apply(builder, value);
     } else if (isList) {
-      for (String name : value.split("(?<!\\\\),", -1)) {
-        (flag.equals("--id") ? ids : select).add(name.replace("\\,", ","));
-      }
+      (flag.equals("--id") ? ids : select).addAll(OptionText.names(List.of(value)));
     } else if (!isSwitch) {
       output = value;
     }
@@ -121,7 +127,7 @@ final class Arguments {
                       .map(value -> " (default: " + value + ")")
                       .orElse("")));
     }
-    return text.toString();
+    return text.append(EXAMPLE).toString();
   }
 
   List<String> inputs() {

@@ -1,11 +1,11 @@
 package dev.rowsieve.spark;
-import dev.rowsieve.engine.model.ExaminerTasks;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.rowsieve.engine.Model;
 import dev.rowsieve.engine.model.Examined;
 import dev.rowsieve.engine.model.Examiner;
+import dev.rowsieve.engine.model.ExaminerTasks;
 import dev.rowsieve.engine.pass.Fold;
 import java.io.IOException;
 import java.io.UncheckedIOException;

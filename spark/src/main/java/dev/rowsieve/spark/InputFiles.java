@@ -1,17 +1,16 @@
 package dev.rowsieve.spark;
 
-import dev.rowsieve.formats.FileName;
-import dev.rowsieve.formats.input.NaturalOrder;
+import static java.util.Objects.requireNonNull;
+
+import dev.rowsieve.formats.input.FolderNames;
 import java.io.IOException;
 import java.io.Serializable;
 import java.net.URI;
 import java.nio.file.Files;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
@@ -24,11 +23,6 @@ import org.apache.hadoop.fs.RawLocalFileSystem;
 ///
 /// @param skipped the names of what the folders hold that is no data, apart from hidden files
 record InputFiles(List<Entry> entries, List<String> skipped) {
-  private static final Set<String> NO_DATA =
-      Set.of("crc", "json", "md", "yaml", "yml", "md5", "sha256", "lock");
-
-  /// What `generate` writes beside a matrix.
-  private static final List<String> TRUTH = List.of(".labels.npy", ".basis.npy");
 
   /// @param name what messages call it
   record Entry(String name, URI location) implements Serializable {
@@ -64,16 +58,14 @@ record InputFiles(List<Entry> entries, List<String> skipped) {
       return;
     }
     requireSoundLinks(input);
-    List<FileStatus> children =
-        Arrays.stream(input.files().listStatus(input.path()))
-            .filter(child -> !nameOf(child).startsWith("."))
-            .sorted(Comparator.comparing(InputFiles::nameOf, NaturalOrder::compare))
-            .toList();
-    Set<String> stems =
-        children.stream().map(child -> split(nameOf(child)).stem()).collect(Collectors.toSet());
-    for (FileStatus child : children) {
-      String name = nameOf(child);
-      if (name.startsWith("_") || (!child.isDirectory() && isSideFile(name, stems))) {
+    Map<String, FileStatus> children = new HashMap<>();
+    for (FileStatus child : input.files().listStatus(input.path())) {
+      children.put(child.getPath().getName(), child);
+    }
+    FolderNames names = new FolderNames(children.keySet());
+    for (String name : names.visible()) {
+      FileStatus child = requireNonNull(children.get(name));
+      if (names.isSkipped(name, child.isDirectory())) {
         skipped.add(input.child(name).name());
       } else {
         add(input.child(name), child);
@@ -87,37 +79,16 @@ record InputFiles(List<Entry> entries, List<String> skipped) {
     if (!(folder.files() instanceof RawLocalFileSystem local)) {
       return;
     }
-    try (Stream<java.nio.file.Path> children =
-        Files.list(local.pathToFile(folder.path()).toPath())) {
-      for (java.nio.file.Path child : children.toList()) {
-        String name = String.valueOf(child.getFileName());
-        if (!name.startsWith(".") && !name.startsWith("_") && !Files.exists(child)) {
-          throw new Place(folder.child(name).name())
-              .refusal("this link leads nowhere, or in a circle. Mend it or remove it.");
-        }
+    java.nio.file.Path path = local.pathToFile(folder.path()).toPath();
+    FolderNames names;
+    try (Stream<java.nio.file.Path> children = Files.list(path)) {
+      names = new FolderNames(children.map(child -> String.valueOf(child.getFileName())).toList());
+    }
+    for (String name : names.visible()) {
+      if (!names.isSkipped(name, false) && !Files.exists(path.resolve(name))) {
+        throw new Place(folder.child(name).name())
+            .refusal("this link leads nowhere, or in a circle. Mend it or remove it.");
       }
     }
-  }
-
-  private static String nameOf(FileStatus status) {
-    return status.getPath().getName();
-  }
-
-  private static FileName split(String name) {
-    return FileName.of(java.nio.file.Path.of(name));
-  }
-
-  private static boolean isSideFile(String name, Set<String> stems) {
-    for (String ending : TRUTH) {
-      if (name.endsWith(ending)
-          && stems.contains(name.substring(0, name.length() - ending.length()))) {
-        return true;
-      }
-    }
-    return NO_DATA.contains(split(name).extension())
-        || name.startsWith("README")
-        || name.startsWith("LICENSE")
-        || name.equals("Thumbs.db")
-        || name.matches("(barcodes|features|genes)\\.tsv(\\.gz)?");
   }
 }

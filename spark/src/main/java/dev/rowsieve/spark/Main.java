@@ -1,6 +1,7 @@
 package dev.rowsieve.spark;
 
 import dev.rowsieve.engine.RowsieveException;
+import dev.rowsieve.formats.command.ExitCode;
 import dev.rowsieve.formats.result.BareResult;
 import java.io.PrintStream;
 import java.util.List;
@@ -10,17 +11,12 @@ import scala.Option;
 
 /// For `spark-submit`: from Parquet files to a result folder, as `rowsieve fit`.
 public final class Main {
-  private static final int DONE = 0;
-  private static final int FAILED = 1;
-  private static final int WRONG_CALL = 2;
-  private static final int BAD_INPUT = 3;
-  private static final int RESOURCE = 4;
 
   private Main() {}
 
   /// Ends the JVM with the command line's exit code if the fit fails.
   public static void main(String[] words) {
-    int code;
+    ExitCode code;
     try {
       code =
           run(
@@ -35,17 +31,17 @@ public final class Main {
       }
     }
     // YARN takes any exit for a failure.
-    if (code != DONE) {
-      System.exit(code);
+    if (code != ExitCode.DONE) {
+      System.exit(code.value());
     }
   }
 
-  /// Returns the exit code. A wrong call does not start Spark.
-  static int run(
+  /// A wrong call does not start Spark.
+  static ExitCode run(
       List<String> words, Supplier<SparkSession> spark, PrintStream out, PrintStream err) {
     if (words.contains("--help") || words.contains("-h")) {
       out.print(Arguments.help());
-      return DONE;
+      return ExitCode.DONE;
     }
     Place input = new Place("the input");
     try {
@@ -58,20 +54,16 @@ public final class Main {
           call.has("--json")
               ? result.summaryText()
               : ResultText.of(result.summary(), call.output()));
-      return DONE;
+      return ExitCode.DONE;
     } catch (Exception | OutOfMemoryError e) {
       RowsieveException refusal = Refusal.in(e, input);
       if (refusal == null) {
         err.println("rowsieve: the job failed. Spark's account of it follows.");
         e.printStackTrace(err);
-        return FAILED;
+        return ExitCode.BUG;
       }
       err.println("rowsieve: " + refusal.getMessage());
-      return switch (refusal.kind()) {
-        case OPTION -> WRONG_CALL;
-        case INPUT -> BAD_INPUT;
-        case RESOURCE, CANCELLED -> RESOURCE;
-      };
+      return ExitCode.of(refusal.kind());
     }
   }
 }

@@ -8,6 +8,7 @@ import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.SketchFamily;
 import dev.rowsieve.engine.Spread;
 import dev.rowsieve.engine.fit.OptionSummary;
+import dev.rowsieve.formats.command.OptionText;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
@@ -136,13 +137,11 @@ enum Setting {
   }
 
   private Rank rank(String text) {
-    String expected = "a count, a fraction such as 0.95, or auto";
-    if (text.equalsIgnoreCase("auto")) {
-      return new Rank.Auto();
+    Rank rank = OptionText.rank(text);
+    if (rank == null) {
+      throw invalid(text, OptionText.RANKS);
     }
-    return text.contains(".")
-        ? new Rank.Variance(number(text, Double::valueOf, expected))
-        : new Rank.Fixed(number(text, Integer::valueOf, expected));
+    return rank;
   }
 
   private <N> N number(String text, Function<String, N> parser, String expected) {

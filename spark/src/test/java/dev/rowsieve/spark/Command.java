@@ -51,10 +51,13 @@ record Command(Path scratch, Supplier<SparkSession> spark) {
     ByteArrayOutputStream err = new ByteArrayOutputStream();
     int code =
         Main.run(
-            Arrays.stream(call.split(" ")).map(word -> word.replace("@", scratch + "/")).toList(),
-            spark,
-            new PrintStream(out, true, UTF_8),
-            new PrintStream(err, true, UTF_8));
+                Arrays.stream(call.split(" "))
+                    .map(word -> word.replace("@", scratch + "/"))
+                    .toList(),
+                spark,
+                new PrintStream(out, true, UTF_8),
+                new PrintStream(err, true, UTF_8))
+            .value();
     return new Ended(code, out.toString(UTF_8), err.toString(UTF_8));
   }
 

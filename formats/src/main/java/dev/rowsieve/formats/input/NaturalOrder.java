@@ -3,10 +3,10 @@ package dev.rowsieve.formats.input;
 import java.math.BigInteger;
 
 /// Orders names as people count, so that `part-2` comes before `part-10`.
-public final class NaturalOrder {
+final class NaturalOrder {
   private NaturalOrder() {}
 
-  public static int compare(String first, String second) {
+  static int compare(String first, String second) {
     int i = 0;
     int j = 0;
     while (i < first.length() && j < second.length()) {

@@ -1,7 +1,6 @@
 package dev.rowsieve.formats.input;
 
 import dev.rowsieve.engine.RowsieveException;
-import dev.rowsieve.formats.FileName;
 import dev.rowsieve.formats.io.InputFile;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
@@ -17,11 +16,6 @@ import java.util.Set;
 ///
 /// @param skipped what the folders hold that is no shard, apart from hidden files
 record ShardList(List<Path> files, List<Path> skipped) {
-  private static final Set<String> NO_DATA =
-      Set.of("crc", "json", "md", "yaml", "yml", "md5", "sha256", "lock");
-
-  /// What `generate` writes beside a matrix.
-  private static final List<String> TRUTH = List.of(".labels.npy", ".basis.npy");
 
   static ShardList of(List<Path> paths) {
     ShardList list = new ShardList(new ArrayList<>(), new ArrayList<>());
@@ -49,14 +43,10 @@ record ShardList(List<Path> files, List<Path> skipped) {
             RowsieveException.Kind.INPUT,
             folder + ": this link leads back to a folder that holds it. Remove it.");
       }
-      List<String> names = visibleNames(folder);
-      Set<String> stems = new HashSet<>();
-      for (String name : names) {
-        stems.add(FileName.of(Path.of(name)).stem());
-      }
-      for (String name : names) {
+      FolderNames names = namesIn(folder);
+      for (String name : names.visible()) {
         Path entry = folder.resolve(name);
-        if (name.startsWith("_") || (!Files.isDirectory(entry) && isSideFile(name, stems))) {
+        if (names.isSkipped(name, Files.isDirectory(entry))) {
           skipped.add(entry);
         } else if (Files.isDirectory(entry)) {
           addFolder(entry, ancestors);
@@ -70,32 +60,13 @@ record ShardList(List<Path> files, List<Path> skipped) {
     }
   }
 
-  private static List<String> visibleNames(Path folder) throws IOException {
+  private static FolderNames namesIn(Path folder) throws IOException {
     List<String> names = new ArrayList<>();
     try (DirectoryStream<Path> entries = Files.newDirectoryStream(folder)) {
       for (Path entry : entries) {
-        String name = String.valueOf(entry.getFileName());
-        if (!name.startsWith(".")) {
-          names.add(name);
-        }
+        names.add(String.valueOf(entry.getFileName()));
       }
     }
-    names.sort(NaturalOrder::compare);
-    return names;
-  }
-
-  private static boolean isSideFile(String name, Set<String> stems) {
-    for (String ending : TRUTH) {
-      if (name.endsWith(ending)
-          && stems.contains(name.substring(0, name.length() - ending.length()))) {
-        return true;
-      }
-    }
-    FileName parts = FileName.of(Path.of(name));
-    return NO_DATA.contains(parts.extension())
-        || name.startsWith("README")
-        || name.startsWith("LICENSE")
-        || name.equals("Thumbs.db")
-        || name.matches("(barcodes|features|genes)\\.tsv(\\.gz)?");
+    return new FolderNames(names);
   }
 }
