@@ -107,10 +107,11 @@ final class GenerateCommand implements Command {
   }
 
   private Recipe recipe() {
-    return Recipe.of(rows.value(), columns.value(), rank.value())
-        .withAlpha(alpha.orElse(DEFAULTS.alpha()))
-        .withOutlierScale(outlierScale.orElse(DEFAULTS.outlierScale()))
-        .withNoise(noise.orElse(DEFAULTS.noise()))
+    Recipe recipe = Recipe.of(rows.value(), columns.value(), rank.value());
+    recipe = alpha.applyTo(recipe, Recipe::withAlpha);
+    recipe = outlierScale.applyTo(recipe, Recipe::withOutlierScale);
+    recipe = noise.applyTo(recipe, Recipe::withNoise);
+    return recipe
         .withKind(kind.orElse(DEFAULTS.kind()))
         .withPlacement(placement.orElse(DEFAULTS.placement()))
         .withSeed(seed.orElse(DEFAULTS.seed()))

@@ -3,6 +3,7 @@ package dev.rowsieve.cli;
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.refusal.OutOfRange;
 import java.util.Objects;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.ArgSpec;
@@ -38,10 +39,24 @@ final class Option<T> {
       try {
         action.accept(value);
       } catch (RowsieveException e) {
-        throw spec instanceof OptionSpec option && e.getCause() instanceof OutOfRange range
-            ? range.refusal(option.longestName())
-            : e;
+        throw named(e);
       }
     }
+  }
+
+  /// As [#ifGiven], for a `target` that is immutable.
+  <R> R applyTo(R target, BiFunction<R, T, R> with) {
+    T value = given();
+    try {
+      return value == null ? target : with.apply(target, value);
+    } catch (RowsieveException e) {
+      throw named(e);
+    }
+  }
+
+  private RowsieveException named(RowsieveException e) {
+    return spec instanceof OptionSpec option && e.getCause() instanceof OutOfRange range
+        ? range.refusal(option.longestName())
+        : e;
   }
 }

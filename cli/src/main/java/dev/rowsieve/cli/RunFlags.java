@@ -46,9 +46,8 @@ final class RunFlags {
   }
 
   Resources resources(Session session, Progress progress) {
-    Resources defaults = Resources.defaults();
-    return defaults
-        .withThreads(threads.orElse(defaults.threads()))
+    return threads
+        .applyTo(Resources.defaults(), Resources::withThreads)
         .withProgress(progress)
         .withCancellation(session.interrupted());
   }

@@ -25,21 +25,25 @@ final class Spelling {
     return name.replaceFirst("^-+", "");
   }
 
-  /// Levenshtein's distance.
+  /// Levenshtein's distance, in which two swapped neighbours are one edit.
   private static int edits(String a, String b) {
-    int[] last = new int[b.length() + 1];
+    int[][] edits = new int[a.length() + 1][b.length() + 1];
     for (int i = 0; i <= a.length(); i++) {
-      int[] next = new int[last.length];
       for (int j = 0; j <= b.length(); j++) {
-        next[j] =
+        edits[i][j] =
             i == 0 || j == 0
                 ? i + j
                 : Math.min(
-                    last[j - 1] + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1),
-                    1 + Math.min(last[j], next[j - 1]));
+                    edits[i - 1][j - 1] + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1),
+                    1 + Math.min(edits[i - 1][j], edits[i][j - 1]));
+        if (i > 1
+            && j > 1
+            && a.charAt(i - 1) == b.charAt(j - 2)
+            && a.charAt(i - 2) == b.charAt(j - 1)) {
+          edits[i][j] = Math.min(edits[i][j], edits[i - 2][j - 2] + 1);
+        }
       }
-      last = next;
     }
-    return last[b.length()];
+    return edits[a.length()][b.length()];
   }
 }

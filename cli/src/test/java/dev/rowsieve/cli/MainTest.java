@@ -36,20 +36,21 @@ class MainTest {
           """
       ''                                               | 2 | Name a command
       inspec @a.npy                                    | 2 | Did you mean inspect?
-          @a.npy                                           | 2 | Start with a command
-          fit @a.npy -o @out --treads 2                    | 2 | Did you mean --threads?
-          fit @a.npy -o @out --rnak 2                      | 2 | Did you mean --rank?
-          fit @a.npy -o @out --alpha 5%                    | 2 | 5% as 0.05
-          fit @a.npy -o @out --sketch-size 0               | 2 | --sketch-size must be
-          fit @a.npy -o @out --columns volts,amps          | 2 | pass --select
-          apply @a.npy @out -o @judged                     | 3 | Name that folder first
+      fti @a.npy                                       | 2 | Did you mean fit?
+      @a.npy                                           | 2 | Start with a command
+      fit @a.npy -o @out --treads 2                    | 2 | Did you mean --threads?
+      fit @a.npy -o @out --rnak 2                      | 2 | Did you mean --rank?
+      fit @a.npy -o @out --alpha 5%                    | 2 | 5% as 0.05
+      fit @a.npy -o @out --sketch-size 0               | 2 | --sketch-size must be
+      fit @a.npy -o @out --columns volts,amps          | 2 | pass --select
+      apply @a.npy @out -o @judged                     | 3 | Name that folder first
       fit @a.npy                                       | 2 | --output
       fit @a.npy -o @out --method best                 | 2 | subspace, norm, none
       fit @a.npy -o @out -k 0                          | 2 | at least 1
       fit @a.npy -o @out -k 1.5                        | 2 | such as 0.95
       fit @a.npy -o @out -k 9                          | 2 | a.npy:
       fit @a.npy -o @out --alpha 0.7                   | 2 | alpha must be
-      fit @a.npy -o @out --threads 0                   | 2 | threads must be
+      fit @a.npy -o @out --threads 0                   | 2 | --threads must be
       fit @a.npy -o @out --center --no-center          | 2 | contradict
       fit @a.npy -o @out --spill-dir @absent           | 2 | not a folder
       fit @a.npy -o @a.npy                             | 2 | this is a file
