@@ -106,7 +106,7 @@ final class Distributions {
               + (residuals == null ? 0 : residuals.bin(rowResiduals[row]));
       int scoreBin = 0;
       for (double edge : scoreEdges) {
-        scoreBin += rowScores[row] > edge ? 1 : 0;
+        scoreBin += Stretch.oneIfBelow(edge, rowScores[row]);
       }
       places[row] =
           Double.isNaN(rowNorms[row])
@@ -176,7 +176,6 @@ final class Distributions {
     summary.put(
         "stretches",
         new TreeMap<>(Map.of("rows", stretchRows, "flagged", boxed(flaggedByStretch))));
-
     return summary;
   }
 

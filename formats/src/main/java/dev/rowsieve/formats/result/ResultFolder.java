@@ -11,6 +11,7 @@ import dev.rowsieve.engine.Method;
 import dev.rowsieve.engine.Missing;
 import dev.rowsieve.engine.Rank;
 import dev.rowsieve.engine.Resources;
+import dev.rowsieve.engine.disk.EarlySync;
 import dev.rowsieve.engine.disk.Faults;
 import dev.rowsieve.engine.disk.Sync;
 import dev.rowsieve.formats.input.Digest;
@@ -19,6 +20,7 @@ import dev.rowsieve.formats.io.Places;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -152,12 +154,7 @@ public final class ResultFolder implements AutoCloseable {
 
   <T> T publish(Contents<T> contents) {
     try {
-      T written = contents.write(staging.path(), kept);
-      for (ResultFile file : ResultFile.values()) {
-        if (Files.exists(file.in(staging.path()))) {
-          Sync.file(file.in(staging.path()));
-        }
-      }
+      T written = stage(contents);
       // A fit can take hours, in which anything may have changed.
       if (input != null) {
         input.requireUnchanged();
@@ -168,6 +165,25 @@ public final class ResultFolder implements AutoCloseable {
     } catch (IOException e) {
       throw Faults.cannotWrite(path, e);
     }
+  }
+
+  /// Returns when the files would survive a power cut.
+  private <T> T stage(Contents<T> contents) throws IOException {
+    List<Path> files = new ArrayList<>();
+    for (ResultFile file : ResultFile.values()) {
+      files.add(file.in(staging.path()));
+    }
+    T written;
+    // A host gets no thread beyond those that it allows.
+    try (EarlySync _ = new EarlySync(input == null ? List.of() : files)) {
+      written = contents.write(staging.path(), kept);
+    }
+    for (Path file : files) {
+      if (Files.exists(file)) {
+        Sync.file(file);
+      }
+    }
+    return written;
   }
 
   private @Nullable Map<String, @Nullable Object> describeInput(Fit fit) throws IOException {

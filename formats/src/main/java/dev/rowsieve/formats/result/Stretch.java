@@ -39,7 +39,14 @@ public record Stretch(double median, double spread) {
     int leading =
         (int) (Double.doubleToRawLongBits(size) >>> (52 - MANTISSA_BITS)) & (IN_OCTAVE.length - 1);
     int steps = PER_OCTAVE * Math.getExponent(size) + IN_OCTAVE[leading];
-    return figure < median ? Math.max(0, ORIGIN - 1 - steps) : Math.min(BINS - 1, ORIGIN + steps);
+    // Half of all figures lie below the median, so a branch would often be mispredicted.
+    return Math.max(0, Math.min(BINS - 1, ORIGIN + (steps ^ -oneIfBelow(figure, median))));
+  }
+
+  /// `a < b ? 1 : 0` with no branch. NaN gives either.
+  static int oneIfBelow(double a, double b) {
+    // Adding 0 turns -0 into 0.
+    return (int) (Double.doubleToRawLongBits(a - b + 0.0) >>> (Long.SIZE - 1));
   }
 
   /// In bins.
