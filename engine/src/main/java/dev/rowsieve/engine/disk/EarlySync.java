@@ -62,17 +62,7 @@ public final class EarlySync implements Closeable {
   public void close() throws IOException {
     closed = true;
     LockSupport.unpark(thread);
-    boolean interrupted = false;
-    while (thread.isAlive()) {
-      try {
-        thread.join();
-      } catch (InterruptedException _) {
-        interrupted = true;
-      }
-    }
-    if (interrupted) {
-      Thread.currentThread().interrupt();
-    }
+    IoThreads.awaitEnd(thread);
     IOException failed = failure;
     if (failed != null) {
       throw failed;

@@ -1,5 +1,6 @@
 package dev.rowsieve.formats.io;
 
+import dev.rowsieve.engine.disk.IoThreads;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -129,17 +130,7 @@ final class DirectAccess implements ByteAccess {
   public void close() {
     ahead.forEach(span -> span.filled.cancel(false));
     wanted.add(LAST);
-    boolean interrupted = false;
-    while (fetcher.isAlive()) {
-      try {
-        fetcher.join();
-      } catch (InterruptedException _) {
-        interrupted = true;
-      }
-    }
-    if (interrupted) {
-      Thread.currentThread().interrupt();
-    }
+    IoThreads.awaitEnd(fetcher);
     arena.close();
     file.closeChannel(channel);
   }
