@@ -46,6 +46,11 @@
   <dependencyManagement>
     <dependencies>
       <dependency>
+        <groupId>info.picocli</groupId>
+        <artifactId>picocli</artifactId>
+        <version>4.7.7</version>
+      </dependency>
+      <dependency>
         <groupId>dev.rowsieve</groupId>
         <artifactId>rowsieve-engine</artifactId>
         <version>${project.version}</version>

@@ -34,27 +34,15 @@
       <version>2.23.0</version>
     </dependency>
     <dependency>
-      <groupId>dev.hardwood</groupId>
-      <artifactId>hardwood-core</artifactId>
-      <version>1.0.1.Final</version>
-      <exclusions>
-        <!-- The engine brings the maintained lz4-java. Brotli is rare, and needs a jar for each platform. -->
-        <exclusion>
-          <groupId>*</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
-    </dependency>
-    <dependency>
       <groupId>com.github.luben</groupId>
       <artifactId>zstd-jni</artifactId>
       <version>1.5.7-9</version>
     </dependency>
+    <!-- For the package command alone. The command line and Spark bring it, and a host needs none. -->
     <dependency>
-      <groupId>org.xerial.snappy</groupId>
-      <artifactId>snappy-java</artifactId>
-      <version>1.1.10.8</version>
-      <scope>runtime</scope>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+      <optional>true</optional>
     </dependency>
     <!-- For ArrowRows alone. A host that has an ArrowReader has these too. -->
     <dependency>

@@ -6,7 +6,16 @@
 find_pyarrow() {
   [[ -z ${ROWSIEVE_TEST_PYTHON:-} ]] && command -v micromamba >/dev/null || return 0
   local tools=${XDG_CACHE_HOME:-$HOME/.cache}/rowsieve/python
-  "$tools/bin/python" -c 'import pyarrow, pandas, scipy' 2>/dev/null ||
-    micromamba create -y -q -p "$tools" -c conda-forge 'pyarrow>=20' pandas scipy >&2
+  # Before 25, pyarrow cannot write a null list of fixed size to Parquet.
+  "$tools/bin/python" -c 'import pyarrow, pandas, scipy; assert int(pyarrow.__version__.split(".")[0]) >= 25' 2>/dev/null ||
+    micromamba create -y -q -p "$tools" -c conda-forge 'pyarrow>=25' pandas scipy >&2
   export ROWSIEVE_TEST_PYTHON=$tools/bin/python
+}
+
+# The same, with polars and DuckDB too.
+find_table_writers() {
+  [[ -z ${ROWSIEVE_TEST_PYTHON:-} ]] || return 0
+  find_pyarrow
+  [[ -z ${ROWSIEVE_TEST_PYTHON:-} ]] || "$ROWSIEVE_TEST_PYTHON" -c 'import polars, duckdb' 2>/dev/null ||
+    micromamba install -y -q -p "${ROWSIEVE_TEST_PYTHON%/bin/python}" -c conda-forge polars python-duckdb >&2
 }

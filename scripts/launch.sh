@@ -1,18 +1,24 @@
 # shellcheck shell=bash
 # Sourced by the launchers of the checkout and of the archives, which set $jdk, $scripts (this folder)
 # and $app (the folder of jars).
-# shellcheck disable=SC2154
+# shellcheck disable=SC2154,SC2030,SC2031
 
 # Each pass allocates its buffers anew. Keeping freed memory, in huge pages, saves their page faults.
 malloc=glibc.malloc
 export GLIBC_TUNABLES=${GLIBC_TUNABLES:-$malloc.hugetlb=1:$malloc.mmap_threshold=33554432:$malloc.trim_threshold=67108864:$malloc.top_pad=4194304}
 
-# In the C locale, Java cannot open a file whose name is not ASCII.
-case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in
-  C | POSIX) { export LC_ALL=C.UTF-8; } 2>/dev/null ;;
-esac
+# In the C locale, Java cannot open a file whose name is not ASCII, and it falls back on that locale
+# if any LC_ variable names one that is not installed. So all take the locale of the characters, or
+# C.UTF-8 if bash complains of that one.
+locale=${LC_ALL:-${LC_CTYPE:-${LANG:-C}}}
+if [[ $locale == C || $locale == POSIX || -n $({ LC_ALL=$locale; } 2>&1) ]]; then
+  locale=C.UTF-8
+fi
+{ export LC_ALL=$locale; } 2>/dev/null
 
 java=("$jdk/bin/java" "@$scripts/jvm.options" -cp "$app/*")
+# Java ignores TMPDIR, which is how a system with a read-only /tmp names another folder.
+[[ -d ${TMPDIR:-} && -w $TMPDIR ]] && java+=("-Djava.io.tmpdir=$TMPDIR")
 main=dev.rowsieve.cli.Main
 
 # Archives the classes that typical commands load, which shortens every start. The JVM ignores an

@@ -36,6 +36,10 @@
       <version>2.13.18</version>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+    </dependency>
     <!-- Spark reads the files and keeps the rows, so no codec and nothing for spilling comes along. -->
     <dependency>
       <groupId>dev.rowsieve</groupId>
@@ -117,8 +121,16 @@
                 <includes>
                   <include>dev.rowsieve:*</include>
                   <include>org.ejml:*</include>
+                  <include>info.picocli:picocli</include>
                 </includes>
               </artifactSet>
+              <!-- A cluster may have another version on its class path. -->
+              <relocations>
+                <relocation>
+                  <pattern>picocli</pattern>
+                  <shadedPattern>dev.rowsieve.shaded.picocli</shadedPattern>
+                </relocation>
+              </relocations>
               <filters>
                 <filter>
                   <artifact>*:*</artifact>

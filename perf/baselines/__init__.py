@@ -1,4 +1,4 @@
-"""The methods that the paper suite compares with. Rows are observations throughout."""
+"""The methods that rowsieve is compared with. Rows are observations throughout."""
 
 from typing import Any
 

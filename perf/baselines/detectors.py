@@ -1,11 +1,18 @@
-"""scikit-learn's Isolation Forest and minimum covariance determinant, as row scores."""
+"""scikit-learn's outlier detectors, as row scores or as verdicts at their defaults."""
 
 import warnings
 
 from sklearn.covariance import MinCovDet
 from sklearn.ensemble import IsolationForest
+from sklearn.neighbors import LocalOutlierFactor
 
 from baselines import Array, pca
+
+
+def default_flags(rows: Array, method: str) -> Array:
+    detectors = {"isolation-forest": IsolationForest(random_state=0), "lof": LocalOutlierFactor()}
+    flags: Array = detectors[method].fit_predict(rows) < 0
+    return flags
 
 
 def isolation_forest(rows: Array, subsample: int) -> Array:

@@ -1,4 +1,4 @@
-"""Answers the fit requests of harness.paper.server with the Python baselines."""
+"""Answers the fit requests of harness.server with the Python baselines."""
 
 import json
 import sys
@@ -27,6 +27,9 @@ def rank_rows(rows: Array, request: dict[str, str]) -> Array:
 def fit(rows: Array, request: dict[str, str]) -> tuple[float, list[Array]]:
     """A robust baseline flags its worst rows, and its model is the exact PCA of the best."""
     start = time.perf_counter()
+    if "bad" not in request:
+        flags = detectors.default_flags(rows, request["method"])
+        return time.perf_counter() - start, [flags]
     centred = request["center"] == "true"
     flags, scores, kept = np.zeros(len(rows)), None, rows
     if request["method"] != "pca":

@@ -8,8 +8,8 @@ import numpy as np
 from harness import fitting, process
 from harness.paper import methods, metrics, plots
 from harness.paper.case import Answer
-from harness.paper.server import fields
-from harness.paper.study import ROBPCA_COMMAND, TUNING_SEED, Study, has_robpca, over
+from harness.paper.study import TUNING_SEED, Study, over
+from harness.server import ROBPCA_COMMAND, fields, has_robpca
 
 KINDS = ("gross", "direction", "gain", "block", "cluster", "group")
 PAPER_FIGURES = (
@@ -85,7 +85,9 @@ def robpca(study: Study) -> None:
         ours.append(metrics.judge(case, Answer.of_folder(result, seconds)))
         shutil.rmtree(result)
         request = fields(study.request(peer, case))
-        reply = {"seconds": process.run([*ROBPCA_COMMAND, *request], study.environment).seconds}
+        reply = {
+            "seconds": process.run([*ROBPCA_COMMAND, *request], study.servers.environment).seconds
+        }
         values = np.fromfile(study.scratch / "answer.f64", "<f8")
         theirs.append(metrics.judge(case, Answer.unpack(reply, values, case.rows.shape)))
     names = metrics.OF_MODEL

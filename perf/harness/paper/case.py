@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from harness.paper.server import Array
+from harness.server import Array
 
 
 @dataclass(frozen=True, eq=False)

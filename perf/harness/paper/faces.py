@@ -4,8 +4,8 @@ import numpy as np
 
 from harness.paper import methods, metrics, plots
 from harness.paper.case import Case
-from harness.paper.server import Array
 from harness.paper.study import Study, over
+from harness.server import Array
 
 SIDE, PATCH, RANK = 64, 16, 20
 OURS = (methods.NORM, methods.NORM.variant(two_sided=True), methods.SUBSPACE)

@@ -8,8 +8,8 @@ import numpy as np
 from harness import fitting, process
 from harness.paper import methods, metrics
 from harness.paper.case import Answer, Case
-from harness.paper.server import Array
 from harness.paper.study import Study, over
+from harness.server import Array
 
 RANK = 3
 OURS = (

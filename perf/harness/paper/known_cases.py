@@ -6,8 +6,8 @@ from harness import BenchmarkError
 from harness.paper import methods, metrics
 from harness.paper.case import Case
 from harness.paper.methods import Method
-from harness.paper.server import Array
 from harness.paper.study import Study
+from harness.server import Array
 
 COLUMNS, RANK = 100, 5
 

@@ -3,13 +3,14 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from itertools import product
-from typing import Literal
+
+from harness.server import ServerName
 
 
 @dataclass(frozen=True)
 class Method:
     name: str
-    server: Literal["engine", "python", "r"]
+    server: ServerName
     settings: Mapping[str, object]
     grid: Mapping[str, tuple[object, ...]] = field(default_factory=dict)
 

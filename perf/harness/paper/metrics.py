@@ -10,7 +10,7 @@ from sklearn.metrics import roc_auc_score
 
 from harness.accuracy import largest_angle
 from harness.paper.case import Answer, Case
-from harness.paper.server import Array
+from harness.server import Array
 
 LEGEND = (
     "Error and angle are the paper's. They compare the good rows with their reconstruction, in"

@@ -57,7 +57,7 @@ def time_against_rows(study: Study) -> None:
 def fit(study: Study, method: Method, matrix: Matrix) -> Answer:
     shape = matrix.shape
     request = {"input": matrix.path, "rank": shape.rank, **method.settings}
-    answer = Answer.unpack(*study.server("engine").ask(request), (shape.rows, shape.columns))
+    answer = Answer.unpack(*study.servers["engine"].ask(request), (shape.rows, shape.columns))
     recall = metrics.detection(np.load(matrix.labels) != 0, answer.flags)[1]
     angle = accuracy.largest_angle(np.load(matrix.basis).T, answer.components.T)
     if recall < accuracy.LEAST_RECALL or angle > accuracy.angle_limit(shape.rows):

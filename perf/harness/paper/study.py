@@ -1,37 +1,25 @@
 """What the experiments share: the servers, the cases and the output folder."""
 
-import shutil
 from argparse import Namespace
 from collections.abc import Iterable, Sequence, Sized
-from functools import cache
 from itertools import product
 from pathlib import Path
 
 import numpy as np
 
-from harness import ROOT, BenchmarkError, jvm, process
-from harness.contenders import Peers
+from harness import BenchmarkError
 from harness.data import Store
 from harness.paper import methods, metrics
 from harness.paper.case import Answer, Case
 from harness.paper.methods import Method
 from harness.paper.metrics import Score
-from harness.paper.server import Server
+from harness.server import Servers, has_robpca
 from harness.suite import Bench
 
-ROBPCA_COMMAND = ("Rscript", str(ROOT / "perf" / "baselines" / "robpca.R"))
 TUNING_SEED = 1000
 # Fits of each of our methods before any is timed, since the JIT compiler needs many. Tuning warms
 # the baselines.
 WARM_UP_FITS = 300
-
-
-@cache
-def has_robpca() -> bool:
-    try:
-        return bool(shutil.which("Rscript") and process.run(["Rscript", "-e", "library(rrcov)"]))
-    except BenchmarkError:
-        return False
 
 
 def over(seeds: Sized) -> str:
@@ -43,17 +31,15 @@ class Study(Bench):
         super().__init__(options, store, scratch)
         self.output: Path = options.output
         self.shape = (200, 60, 4) if self.quick else (1000, 500, 10)
-        self.python = Peers(self.threads).sklearn
-        self.environment = self.python.environment(self.threads)
         self.baselines = [m for m in methods.BASELINES if m.server != "r" or has_robpca()]
-        self.servers: dict[str, Server] = {}
+        self.servers = Servers(self.threads, scratch)
         self.saved: Case | None = None
         self.is_warm = False
 
     def setup(self) -> list[list[str]]:
         return [
             *super().setup(),
-            ["Baselines", str(self.python)],
+            ["Baselines", str(self.servers.python)],
             ["ROBPCA", "rrcov" if has_robpca() else "Skipped: install R and its package rrcov"],
             ["Synthetic", "{:,} × {} float64 of rank {}, unless stated".format(*self.shape)],
             ["Times", "Inside a warm process, unless stated"],
@@ -62,19 +48,7 @@ class Study(Bench):
         ]
 
     def close(self) -> None:
-        for server in self.servers.values():
-            server.close()
-
-    def server(self, name: str) -> Server:
-        if name not in self.servers:
-            command: Sequence[str] = ROBPCA_COMMAND
-            if name == "engine":
-                arguments = [str(self.threads), str(self.scratch)]
-                command = jvm.command("dev.rowsieve.perf.FitServer", arguments)
-            elif name == "python":
-                command = [self.python.python, "-m", "baselines.serve"]
-            self.servers[name] = Server(command, self.environment, self.scratch / name)
-        return self.servers[name]
+        self.servers.close()
 
     def seeds(self, count: int) -> range:
         return range(1 if self.quick else count)
@@ -103,7 +77,7 @@ class Study(Bench):
         m, n, k = shape or self.shape
         sizes = {"rows": m, "columns": n, "rank": k}
         recipe = {"alpha": alpha, "scale": scale, "kind": kind, "seed": seed}
-        values = self.server("engine").ask({**sizes, **recipe})[1]
+        values = self.servers["engine"].ask({**sizes, **recipe})[1]
         basis, truth, rows = np.split(values[m:].reshape(-1, n), [k, k + m])
         return Case(rows, truth, values[:m] != 0, k, basis, seed)
 
@@ -130,7 +104,7 @@ class Study(Bench):
     def fit(self, method: Method, case: Case) -> Answer:
         if method.server == "engine" and not self.is_warm:
             self.warm_up()
-        reply, values = self.server(method.server).ask(self.request(method, case))
+        reply, values = self.servers[method.server].ask(self.request(method, case))
         return Answer.unpack(reply, values, case.rows.shape)
 
     def scores(self, method: Method, cases: Iterable[Case]) -> list[Score]:

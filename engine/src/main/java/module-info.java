@@ -21,12 +21,27 @@ module dev.rowsieve.engine {
   exports dev.rowsieve.engine.disk to
       dev.rowsieve.cli,
       dev.rowsieve.formats;
+  exports dev.rowsieve.engine.option to
+      dev.rowsieve.cli,
+      dev.rowsieve.formats;
+  exports dev.rowsieve.engine.summary to
+      dev.rowsieve.cli,
+      dev.rowsieve.formats;
   exports dev.rowsieve.engine.refusal to
       dev.rowsieve.cli,
       dev.rowsieve.formats;
-  exports dev.rowsieve.engine.pass to
+  exports dev.rowsieve.engine.fit to
+      dev.rowsieve.formats;
+  exports dev.rowsieve.engine.exec to
+      dev.rowsieve.formats;
+  exports dev.rowsieve.engine.rows to
+      dev.rowsieve.formats;
+  exports dev.rowsieve.engine.cells to
+      dev.rowsieve.formats;
+  exports dev.rowsieve.engine.detect to
       dev.rowsieve.formats;
   exports dev.rowsieve.engine.model to
+      dev.rowsieve.cli,
       dev.rowsieve.formats;
   exports dev.rowsieve.engine.spill to
       dev.rowsieve.formats;

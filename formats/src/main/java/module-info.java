@@ -9,10 +9,9 @@ module dev.rowsieve.formats {
   requires com.fasterxml.jackson.core;
   requires org.apache.arrow.format;
   requires com.github.luben.zstd_jni;
-  requires dev.hardwood.core;
-  requires java.logging;
   requires jdk.unsupported;
   requires org.lz4.java;
+  requires static info.picocli;
   requires static org.apache.arrow.vector;
   requires static org.apache.arrow.memory.core;
 
@@ -25,18 +24,31 @@ module dev.rowsieve.formats {
   exports dev.rowsieve.formats to
       dev.rowsieve.cli,
       dev.rowsieve.perf;
-  exports dev.rowsieve.formats.csv to
+  exports dev.rowsieve.formats.format to
       dev.rowsieve.cli,
       dev.rowsieve.perf;
   exports dev.rowsieve.formats.table to
       dev.rowsieve.cli,
       dev.rowsieve.perf;
-  exports dev.rowsieve.formats.io to
+  exports dev.rowsieve.formats.bytes to
+      dev.rowsieve.cli,
+      dev.rowsieve.perf;
+  exports dev.rowsieve.formats.output to
       dev.rowsieve.cli,
       dev.rowsieve.perf;
   exports dev.rowsieve.formats.matrix to
       dev.rowsieve.cli,
       dev.rowsieve.perf;
+  exports dev.rowsieve.formats.run to
+      dev.rowsieve.cli;
+
+  // The engine turns the records of these two into maps, by reflection.
+  exports dev.rowsieve.formats.overview to
+      dev.rowsieve.cli,
+      dev.rowsieve.engine;
+  exports dev.rowsieve.formats.summary to
+      dev.rowsieve.cli,
+      dev.rowsieve.engine;
   exports dev.rowsieve.formats.result to
       dev.rowsieve.cli,
       dev.rowsieve.perf;

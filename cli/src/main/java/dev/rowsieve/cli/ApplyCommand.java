@@ -3,12 +3,14 @@ package dev.rowsieve.cli;
 import dev.rowsieve.cli.text.Wording;
 import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.RowsieveException;
+import dev.rowsieve.formats.bytes.IoOptions;
+import dev.rowsieve.formats.command.Argument;
+import dev.rowsieve.formats.command.Values;
 import dev.rowsieve.formats.input.Input;
-import dev.rowsieve.formats.io.IoOptions;
-import dev.rowsieve.formats.result.Application;
-import dev.rowsieve.formats.result.Json;
 import dev.rowsieve.formats.result.StoredFit;
-import dev.rowsieve.formats.result.Tree;
+import dev.rowsieve.formats.run.ApplyRun;
+import dev.rowsieve.formats.summary.ApplySummary;
+import dev.rowsieve.formats.summary.Json;
 import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -16,16 +18,9 @@ import java.io.PrintStream;
 import java.nio.file.Path;
 
 /// `rowsieve apply`: judges new rows by a stored fit.
-final class ApplyCommand implements Command {
-  private final Syntax syntax =
-      new Syntax(
-          "apply",
-          "MODEL_DIR INPUT... -o DIR [OPTIONS]",
-          "Judge new rows by the thresholds of an earlier fit.",
-          "rowsieve apply model tomorrow.csv --id time -o judged",
-          "sensor-feed | rowsieve apply model - --dtype f32 -o -");
-  private final Option<Path> model = syntax.path("MODEL_DIR", "The result folder of a fit.");
-  private final Option<Path> output =
+final class ApplyCommand extends Command {
+  private final Argument<Path> model = syntax.path("MODEL_DIR", "The result folder of a fit.");
+  private final Argument<Path> output =
       syntax.required(
           "-o --output DIR",
           Values.INPUT,
@@ -35,26 +30,31 @@ final class ApplyCommand implements Command {
   private final RunFlags run = new RunFlags(syntax, "an earlier result, once the new one is whole");
   private final ResourceFlags limits = new ResourceFlags(syntax);
 
-  @Override
-  public Syntax syntax() {
-    return syntax;
+  ApplyCommand() {
+    super(
+        "apply",
+        "MODEL_DIR INPUT... -o DIR [OPTIONS]",
+        "Judge new rows by the thresholds of an earlier fit.",
+        "rowsieve apply model tomorrow.csv --id time -o judged",
+        "sensor-feed | rowsieve apply model - --dtype f32 -o -");
   }
 
   @Override
-  public void run(Session session) throws IOException {
+  void run(Session session) throws IOException {
     boolean toLines = output.value().equals(Input.STANDARD);
     if (toLines && rows.needFolder()) {
       throw new RowsieveException(
           RowsieveException.Kind.OPTION,
           "-o - prints only the verdicts. Leave out --keep, --format and --json, or name a folder.");
     }
-    StoredFit fit = StoredFit.open(model.value());
+
     try (ProgressDisplay progress = run.progress(session, toLines)) {
       Resources resources = limits.apply(run.resources(session, progress));
+      StoredFit fit = StoredFit.open(model.value(), resources);
       IoOptions io = limits.io(resources);
-      try (Input source = input.open(toLines ? io.asLive() : io, session, fit.columns())) {
-        Application application = new Application(fit, source);
-        Tree summary =
+      try (Input source = input.open(toLines ? io.asLive() : io, session, fit)) {
+        ApplyRun application = new ApplyRun(fit, source);
+        ApplySummary summary =
             toLines
                 ? application.toLines(checked(session.out()), rows.rows(), resources)
                 : application.toFolder(
@@ -67,10 +67,10 @@ final class ApplyCommand implements Command {
             () -> Json.text(summary),
             () ->
                 InputText.of(source)
-                    + FitText.flagged(summary)
+                    + FitText.flagged(summary.flagged(), summary.rows())
                     + Wording.entry(
                         "Result", output.value() + " (outliers.csv lists the flagged rows)"));
-        session.warn(summary.get("warnings").texts());
+        session.warn(summary.warnings());
       }
     }
   }

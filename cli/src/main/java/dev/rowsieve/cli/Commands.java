@@ -1,8 +1,8 @@
 package dev.rowsieve.cli;
 
+import dev.rowsieve.formats.command.Syntax;
 import java.util.ArrayList;
 import java.util.List;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
 /// The list of commands.
@@ -32,7 +32,7 @@ final class Commands {
     return commands;
   }
 
-  static CommandSpec root(List<Command> commands) {
+  static Syntax root(List<Command> commands) {
     Syntax root =
         new Syntax(
             "rowsieve",
@@ -42,15 +42,11 @@ final class Commands {
             "rowsieve generate -o data.npy --rows 10000 --columns 200 -k 5",
             "rowsieve fit data.npy -k 5 -o out",
             "rowsieve fit --help");
-    CommandSpec spec = root.spec();
-    spec.addOption(
-        OptionSpec.builder("-V", "--version")
-            .versionHelp(true)
-            .description("Show the version.")
-            .build());
+    var version = OptionSpec.builder("-V", "--version").description("Show the version.");
+    root.spec().addOption(version.versionHelp(true).build());
     for (Command command : commands) {
-      spec.addSubcommand(command.syntax().spec().name(), command.syntax().spec());
+      root.spec().addSubcommand(command.syntax.spec().name(), command.syntax.spec());
     }
-    return spec;
+    return root;
   }
 }

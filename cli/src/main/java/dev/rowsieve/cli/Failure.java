@@ -3,12 +3,13 @@ package dev.rowsieve.cli;
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.disk.Faults;
 import dev.rowsieve.formats.command.ExitCode;
+import dev.rowsieve.formats.command.Syntax;
+import dev.rowsieve.formats.command.Values;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.FileSystemException;
-import picocli.CommandLine.Model.CommandSpec;
+import java.nio.file.InvalidPathException;
 import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.UnmatchedArgumentException;
 
 /// Turns whatever a command threw into one line and an exit code. Only a bug gets a stack trace.
 final class Failure {
@@ -20,8 +21,7 @@ final class Failure {
   static ExitCode report(Throwable thrown, Session session, String afterInterruption) {
     return switch (thrown) {
       case ParameterException e -> {
-        String command = e.getCommandLine().getCommandSpec().qualifiedName();
-        session.tell(e.getMessage() + "." + suggestion(e) + " See '" + command + " --help'.");
+        session.tell(Syntax.explain(e));
         yield ExitCode.WRONG_CALL;
       }
       case RowsieveException e -> {
@@ -39,6 +39,10 @@ final class Failure {
                 + "). Lower --memory to what the machine has, lower the rank, or allow more heap,"
                 + " as with ROWSIEVE_JAVA_OPTS=-Xmx8g.");
         yield ExitCode.RESOURCE;
+      }
+      case InvalidPathException e -> {
+        session.tell(Values.undecodable(e.getInput()) + ".");
+        yield ExitCode.WRONG_CALL;
       }
       case UncheckedIOException e -> ioFault(e.getCause() == null ? e : e.getCause(), session);
       case IOException e -> ioFault(e, session);
@@ -60,19 +64,5 @@ final class Failure {
     session.tell(
         file + "I/O failed (" + Faults.reason(fault) + "). Check free space and permissions.");
     return ExitCode.RESOURCE;
-  }
-
-  private static String suggestion(ParameterException e) {
-    if (!(e instanceof UnmatchedArgumentException unmatched)
-        || unmatched.getUnmatched().isEmpty()) {
-      return "";
-    }
-    CommandSpec command = e.getCommandLine().getCommandSpec();
-    boolean wantsCommand = command.parent() == null && !unmatched.isUnknownOption();
-    return Spelling.nearest(
-            unmatched.getUnmatched().getFirst(),
-            wantsCommand ? Commands.NAMES : command.optionsMap().keySet())
-        .map(name -> " Did you mean " + name + "?")
-        .orElse(wantsCommand ? " Start with a command, such as fit." : "");
   }
 }

@@ -1,43 +1,51 @@
 package dev.rowsieve.cli;
 
+import dev.rowsieve.cli.text.GroupText;
+import dev.rowsieve.cli.text.SensitivityText;
 import dev.rowsieve.cli.text.Wording;
-import dev.rowsieve.engine.Fit;
+import dev.rowsieve.engine.FitOptions;
+import dev.rowsieve.engine.Model;
 import dev.rowsieve.engine.Rank;
+import dev.rowsieve.engine.Reason;
+import dev.rowsieve.engine.summary.FitSummary;
+import dev.rowsieve.engine.summary.FlaggedGroup;
+import dev.rowsieve.engine.summary.FlaggedRows;
 import dev.rowsieve.formats.input.Input;
 import dev.rowsieve.formats.result.Destination;
 import dev.rowsieve.formats.result.ReportData;
-import dev.rowsieve.formats.result.Tree;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.StringJoiner;
 
-/// Sums up a fit for people.
+/// The summary of a fit that the terminal shows.
 final class FitText {
   private FitText() {}
 
   static String of(
-      Input input, Fit fit, ReportData findings, Destination destination, double seconds) {
-    Tree summary = findings.summary();
+      Input input, FitOptions options, ReportData result, Destination destination, double seconds) {
+    FitSummary summary = result.fit();
     String run =
         "method "
-            + Wording.value(fit.options().method())
+            + Wording.value(summary.method())
             + ", "
-            + Wording.count(summary.get("passes").count(), "read")
+            + Wording.count(summary.reads().passes(), "read")
             + " of the input, "
             + Wording.duration(seconds)
             + " on "
-            + Wording.count(threads(fit), "thread")
+            + Wording.count(summary.run().threads(), "thread")
             + ", kernels "
-            + summary.get("kernels").text();
+            + summary.reads().kernels();
     return InputText.of(input)
-        + flagged(summary)
-        + gate("Norm gate", summary.get("norm_gate"))
-        + gate("Residual gate", summary.get("residual_gate"))
-        + ScoreBars.of(findings.overview().get("scores"))
-        + Wording.entry("Rank", rank(fit))
-        + Wording.entry("Singular values", singularValues(fit))
+        + flagged(summary.flagged(), summary.rows())
+        + groups(result)
+        + selfCheck(summary.details())
+        + summary.details().normGate().map(FitText::normGate).orElse("")
+        + summary.details().residualGate().map(FitText::residualGate).orElse("")
+        + ScoreBars.of(result.overview().scores())
+        + Wording.entry("Rank", rank(options, result.model()))
+        + Wording.entry("Singular values", singularValues(result.model()))
         + Wording.entry("Run", run)
-        + spillAndResume(summary.get("run"))
+        + spillAndResume(summary.run())
         + Wording.entry(
             "Result",
             destination.folder() + " (open report.html; outliers.csv lists the flagged rows)")
@@ -47,94 +55,102 @@ final class FitText {
                 "Retained rows",
                 destination.keep()
                     + " ("
-                    + Wording.count(fit.rowCount() - fit.rowsFlagged(), "row")
+                    + Wording.count(summary.rows() - result.rowsFlagged(), "row")
                     + ")"));
   }
 
-  /// Those that the memory budget allowed.
-  static int threads(Fit fit) {
-    return (int) new Tree(fit.summary()).get("run").get("threads").count();
-  }
-
-  private static String spillAndResume(Tree run) {
+  private static String spillAndResume(FitSummary.RunDetails run) {
     String text = "";
-    if (run.get("spill").exists()) {
-      text += Wording.entry("Spilled", Wording.bytes(run.get("spill").get("bytes").number()));
+    if (run.spill().isPresent()) {
+      text += Wording.entry("Spilled", Wording.bytes((double) run.spill().get().bytes()));
     }
-    Tree start = run.get("resumed");
-    if (start.exists()) {
-      long pass = start.get("pass").count();
-      text +=
-          Wording.entry(
-              "Resumed",
-              (pass == 0 ? "spilling" : "pass " + pass)
-                  + " at row "
-                  + Wording.count(start.get("row").count()));
+    if (run.resumed().isPresent()) {
+      FitSummary.ResumePoint start = run.resumed().get();
+      String step = start.pass() == 0 ? "spilling" : "pass " + start.pass();
+      text += Wording.entry("Resumed", step + " at row " + Wording.count(start.row()));
     }
     return text;
   }
 
-  /// From the summary of `fit` or `apply`.
-  static String flagged(Tree summary) {
-    long flagged = summary.get("rows_flagged").count();
-    if (flagged == 0) {
+  static String flagged(FlaggedRows flagged, long rowCount) {
+    if (flagged.rowsFlagged() == 0) {
       return Wording.entry("Flagged", "no rows");
     }
     StringJoiner reasons = new StringJoiner(", ");
-    for (String reason : summary.get("flagged_by_reason").keys()) {
-      long count = summary.get("flagged_by_reason").get(reason).count();
-      if (count > 0) {
-        reasons.add(reason + " " + Wording.count(count));
+    for (Reason reason : Reason.values()) {
+      if (flagged.count(reason) > 0) {
+        reasons.add(Wording.value(reason) + " " + Wording.count(flagged.count(reason)));
       }
     }
+    String share = Wording.percent((double) flagged.rowsFlagged() / (double) rowCount);
     return Wording.entry(
-        "Flagged",
-        Wording.count(flagged, "row")
-            + " ("
-            + Wording.percent((double) flagged / summary.get("rows").number())
-            + "): "
-            + reasons);
+        "Flagged", Wording.count(flagged.rowsFlagged(), "row") + " (" + share + "): " + reasons);
   }
 
-  /// Empty for a gate that the method lacks.
-  private static String gate(String label, Tree gate) {
-    if (!gate.exists()) {
+  private static String groups(ReportData result) {
+    StringBuilder text = new StringBuilder();
+    for (FlaggedGroup group : result.fit().details().groups()) {
+      GroupText words = new GroupText(group, result.summary().inputOrBlank());
+      text.append(Wording.entry("Group", words.size() + ", " + words.place()))
+          .append(Wording.entry("", words.trait()))
+          .append(Wording.entry("", "if they are good, " + words.advice()));
+    }
+    return text.toString();
+  }
+
+  private static String selfCheck(FitSummary.FitDetails details) {
+    if (details.sensitivity().isEmpty()) {
       return "";
     }
+    StringBuilder text =
+        new StringBuilder(
+            Wording.entry("Self-check", "of faults planted in copies of these rows, the gate"));
+    for (String clause : SensitivityText.of(details.sensitivity().get()).clauses()) {
+      text.append(Wording.entry("", "  " + clause));
+    }
+    return text.toString();
+  }
+
+  private static String normGate(FitSummary.NormGateSummary gate) {
+    double lower = gate.outerLowerThreshold().orElse(Double.NaN);
+    return gate(
+        "Norm gate", gate.median(), gate.spread(), lower, gate.outerThreshold().orElse(Double.NaN));
+  }
+
+  private static String residualGate(FitSummary.ResidualGateSummary gate) {
+    double threshold = gate.threshold().orElse(Double.NaN);
+    return gate("Residual gate", gate.median(), gate.spread(), Double.NaN, threshold);
+  }
+
+  /// Leaves out the `values` that are not finite.
+  private static String gate(String label, double... values) {
+    List<String> names = List.of("median", "spread", "lower threshold", "threshold");
     StringJoiner text = new StringJoiner(", ");
-    for (String key : List.of("median", "spread", "lower_threshold", "threshold")) {
-      double value = gate.get(key).number();
-      if (!Double.isNaN(value)) {
-        text.add(key.replace('_', ' ') + " " + Wording.number(value));
+    for (int i = 0; i < values.length; i++) {
+      if (Double.isFinite(values[i])) {
+        text.add(names.get(i) + " " + Wording.number(values[i]));
       }
     }
     return Wording.entry(label, text.toString());
   }
 
-  private static String rank(Fit fit) {
+  private static String rank(FitOptions options, Model model) {
     String rule = "";
-    if (fit.options().rank() instanceof Rank.Auto) {
+    if (options.rank() instanceof Rank.Auto) {
       rule = " (chosen from the noise floor; set it with -k)";
-    } else if (fit.options().rank() instanceof Rank.Variance variance) {
+    } else if (options.rank() instanceof Rank.Variance variance) {
       rule = " (chosen to reach " + Wording.percent(variance.fraction()) + ")";
     }
-    double explained = 0;
-    for (double ratio : fit.model().explainedVarianceRatio()) {
-      explained += ratio;
-    }
-    return fit.model().rank()
+    double explained = Arrays.stream(model.explainedVarianceRatio()).sum();
+    return model.rank()
         + rule
         + ", explains "
         + Wording.percent(explained)
         + " of the retained rows' "
-        + (fit.options().center() ? "variance" : "sum of squares");
+        + (options.center() ? "variance" : "sum of squares");
   }
 
-  private static String singularValues(Fit fit) {
-    List<String> values = new ArrayList<>();
-    for (double value : fit.model().singularValues()) {
-      values.add(Wording.number(value));
-    }
-    return Wording.list(values);
+  private static String singularValues(Model model) {
+    return Wording.list(Arrays.stream(model.singularValues()).mapToObj(Wording::number).toList());
   }
 }

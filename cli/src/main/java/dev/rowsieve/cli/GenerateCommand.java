@@ -1,23 +1,26 @@
 package dev.rowsieve.cli;
 
-import static dev.rowsieve.cli.Values.INTEGER;
-import static dev.rowsieve.cli.Values.NUMBER;
+import static dev.rowsieve.engine.option.ValueType.INTEGER;
+import static dev.rowsieve.engine.option.ValueType.NUMBER;
 
 import dev.rowsieve.cli.text.Wording;
 import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.RowsieveException;
+import dev.rowsieve.engine.option.ValueType;
 import dev.rowsieve.engine.synthetic.Corruption;
 import dev.rowsieve.engine.synthetic.Placement;
 import dev.rowsieve.engine.synthetic.Recipe;
-import dev.rowsieve.formats.FileName;
 import dev.rowsieve.formats.OutputFormat;
 import dev.rowsieve.formats.SyntheticFiles;
-import dev.rowsieve.formats.io.Places;
+import dev.rowsieve.formats.command.Argument;
+import dev.rowsieve.formats.command.Values;
+import dev.rowsieve.formats.format.FileName;
 import dev.rowsieve.formats.matrix.NumberType;
+import dev.rowsieve.formats.output.OutputPaths;
 import java.nio.file.Path;
 
 /// `rowsieve generate`: a synthetic matrix whose bad rows are known.
-final class GenerateCommand implements Command {
+final class GenerateCommand extends Command {
   private enum ArrowLayout {
     LIST,
     TABLE
@@ -25,76 +28,71 @@ final class GenerateCommand implements Command {
 
   private static final Recipe DEFAULTS = Recipe.of(1, 1, 1);
 
-  private final Syntax syntax =
-      new Syntax(
-          "generate",
-          "-o FILE --rows M --columns N -k RANK [OPTIONS]",
-          "Write a low-rank matrix with known bad rows, and its true labels and basis.",
-          "rowsieve generate -o data.npy --rows 1000 --columns 500 -k 10 --alpha 0.2",
-          "rowsieve generate -o data.arrow --rows 100000 --columns 256 -k 10 --kind block");
-  private final Option<Path> output = OutputFlags.matrixFile(syntax);
-  private final Option<Long> rows = syntax.required("--rows M", Values.LONG, "The row count.");
-  private final Option<Integer> columns =
+  private final Argument<Path> output = OutputFlags.matrixFile(syntax);
+  private final Argument<Long> rows = syntax.required("--rows M", ValueType.LONG, "The row count.");
+  private final Argument<Integer> columns =
       syntax.required("--columns N", INTEGER, "The column count.");
-  private final Option<Integer> rank =
+  private final Argument<Integer> rank =
       syntax.required("-k --rank RANK", INTEGER, "The rank of the clean rows, before noise.");
-  private final Option<Double> alpha =
+  private final Argument<Double> alpha =
       syntax.optional("--alpha A", NUMBER, "The share of bad rows.", DEFAULTS.alpha());
-  private final Option<Corruption> kind =
+  private final Argument<Corruption> kind =
       syntax.optional(
           "--kind KIND",
-          Values.oneOf(Corruption.values()),
-          "What a bad row is: gross (huge noise), direction (a random one, at the same norm), gain"
-              + " (multiplied), block (partly zero), cluster (all at one point), or group (in a"
-              + " second subspace).",
+          ValueType.oneOf(Corruption.values()),
+          "What a bad row is: gross (huge noise), direction (a random one, at the same norm), gain (multiplied), block (partly zero), cluster (all at one point), or group (in a second subspace).",
           DEFAULTS.kind());
-  private final Option<Double> outlierScale =
+  private final Argument<Double> outlierScale =
       syntax.optional(
           "--outlier-scale S",
           NUMBER,
           "How many times too large gross and gain rows are.",
           DEFAULTS.outlierScale());
-  private final Option<Placement> placement =
+  private final Argument<Placement> placement =
       syntax.optional(
           "--placement PLACE",
-          Values.oneOf(Placement.values()),
+          ValueType.oneOf(Placement.values()),
           "Where the bad rows are: scattered, or at the start.",
           DEFAULTS.placement());
-  private final Option<Double> noise =
+  private final Argument<Double> noise =
       syntax.optional("--noise D", NUMBER, "The bound on each entry's noise.", DEFAULTS.noise());
-  private final Option<Long> seed =
-      syntax.optional("--seed N", Values.LONG, "Fixes every random choice.", DEFAULTS.seed());
-  private final Option<NumberType> type =
+  private final Argument<Long> seed =
+      syntax.optional("--seed N", ValueType.LONG, "Fixes every random choice.", DEFAULTS.seed());
+  private final Argument<NumberType> type =
       syntax.optional(
           "--dtype TYPE",
           Values.numberType(NumberType.FLOAT32, NumberType.FLOAT64),
           "f32 or f64. The extensions .f32 and .f64 set it too.",
           NumberType.of(DEFAULTS.precision()).shortLabel());
-  private final Option<ArrowLayout> layout =
+  private final Argument<ArrowLayout> layout =
       syntax.optional(
           "--arrow-layout LAYOUT",
-          Values.oneOf(ArrowLayout.values()),
+          ValueType.oneOf(ArrowLayout.values()),
           "list for one fixed_size_list column, or table for float columns.",
           ArrowLayout.LIST);
   private final RunFlags run = new RunFlags(syntax, "existing files");
+  private final MemoryFlag memory = new MemoryFlag(syntax);
 
-  @Override
-  public Syntax syntax() {
-    return syntax;
+  GenerateCommand() {
+    super(
+        "generate",
+        "-o FILE --rows M --columns N -k RANK [OPTIONS]",
+        "Write a low-rank matrix with known bad rows, and its true labels and basis.",
+        "rowsieve generate -o data.npy --rows 1000 --columns 500 -k 10 --alpha 0.2",
+        "rowsieve generate -o data.arrow --rows 100000 --columns 256 -k 10 --kind block");
   }
 
   @Override
-  public void run(Session session) {
+  void run(Session session) {
     OutputFormat format = format();
     Recipe recipe = recipe();
     SyntheticFiles files = SyntheticFiles.beside(output.value());
     long badRows;
     try (ProgressDisplay progress = run.progress(session)) {
-      badRows = files.write(recipe, format, run.force(), run.resources(session, progress));
+      badRows =
+          files.write(recipe, format, run.force(), memory.apply(run.resources(session, progress)));
     }
-    if (!run.quiet()) {
-      session.out().print(text(recipe, files, badRows));
-    }
+    run.print(session, text(recipe, files, badRows));
   }
 
   private OutputFormat format() {
@@ -107,11 +105,10 @@ final class GenerateCommand implements Command {
   }
 
   private Recipe recipe() {
-    Recipe recipe = Recipe.of(rows.value(), columns.value(), rank.value());
-    recipe = alpha.applyTo(recipe, Recipe::withAlpha);
-    recipe = outlierScale.applyTo(recipe, Recipe::withOutlierScale);
-    recipe = noise.applyTo(recipe, Recipe::withNoise);
-    return recipe
+    return Recipe.of(rows.value(), columns.value(), rank.value())
+        .withAlpha(alpha.orElse(DEFAULTS.alpha()))
+        .withOutlierScale(outlierScale.orElse(DEFAULTS.outlierScale()))
+        .withNoise(noise.orElse(DEFAULTS.noise()))
         .withKind(kind.orElse(DEFAULTS.kind()))
         .withPlacement(placement.orElse(DEFAULTS.placement()))
         .withSeed(seed.orElse(DEFAULTS.seed()))
@@ -133,7 +130,7 @@ final class GenerateCommand implements Command {
   }
 
   private RowsieveException wrongCall(String finding) {
-    return Places.refusal(output.value(), finding);
+    return OutputPaths.refusal(output.value(), finding);
   }
 
   private static String text(Recipe recipe, SyntheticFiles files, long badRows) {

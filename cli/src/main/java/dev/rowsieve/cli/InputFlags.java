@@ -1,41 +1,61 @@
 package dev.rowsieve.cli;
 
-import dev.rowsieve.formats.InputFormat;
-import dev.rowsieve.formats.InputOptions;
-import dev.rowsieve.formats.RawOptions;
-import dev.rowsieve.formats.command.OptionText;
+import dev.rowsieve.engine.option.ValueType;
+import dev.rowsieve.formats.InputFormats;
+import dev.rowsieve.formats.bytes.IoOptions;
+import dev.rowsieve.formats.command.Argument;
+import dev.rowsieve.formats.command.Syntax;
+import dev.rowsieve.formats.command.Values;
+import dev.rowsieve.formats.format.CsvOptions;
+import dev.rowsieve.formats.format.InputFormat;
+import dev.rowsieve.formats.format.InputOptions;
+import dev.rowsieve.formats.format.MissingValues;
+import dev.rowsieve.formats.format.RawOptions;
 import dev.rowsieve.formats.input.Input;
-import dev.rowsieve.formats.io.IoOptions;
 import dev.rowsieve.formats.matrix.NumberType;
-import dev.rowsieve.formats.table.Fitted;
-import dev.rowsieve.formats.table.Wanted;
+import dev.rowsieve.formats.result.StoredFit;
+import dev.rowsieve.formats.table.ColumnRequest;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// The inputs and the options that say how to read them.
 final class InputFlags {
-  private final Option<List<Path>> paths;
-  private final Option<InputFormat> format;
-  private final Option<List<String>> select;
-  private final Option<List<String>> ids;
-  private final Option<Boolean> transpose;
-  private final Option<Integer> columns;
-  private final Option<NumberType> type;
-  private final Option<Long> offset;
-  private final CsvFlags csv;
+  private static final String AUTO = "auto";
+
+  private final Argument<List<Path>> paths;
+  private final Argument<String> format;
+  private final Argument<List<String>> select;
+  private final Argument<List<String>> ids;
+  private final Argument<List<String>> missing;
+  private final Argument<Boolean> transpose;
+  private final Argument<Integer> columns;
+  private final Argument<NumberType> type;
+  private final Argument<Long> offset;
+  private final Argument<Character> delimiter;
+  private final Argument<Character> decimal;
+  private final Argument<Boolean> header;
+  private final Argument<Integer> skip;
+  private final Argument<Charset> encoding;
 
   InputFlags(Syntax syntax) {
     paths =
-        syntax.paths(
+        syntax.parameters(
             "INPUT",
+            Values.INPUT,
             "Files, folders of shards, or - for standard input: NumPy, Arrow, Parquet, CSV, sparse or raw.");
+    List<String> names = InputFormats.ALL.stream().map(InputFormat::name).toList();
+    List<String> choices = Stream.concat(Stream.of(AUTO), names.stream()).toList();
     format =
         syntax.optional(
             "--input-format KIND",
-            Values.oneOf(InputFormat.values()),
-            "npy, npz, arrow, parquet, csv, mtx, libsvm, safetensors, vecs, raw, or auto to tell from the content.",
-            InputOptions.DEFAULTS.format());
+            ValueType.<String>oneOf(
+                choices,
+                text -> choices.stream().filter(text::equalsIgnoreCase).findFirst().orElse(null)),
+            String.join(", ", names) + ", or auto to tell from the content.",
+            AUTO);
     select =
         syntax.names(
             "--select A,B",
@@ -43,47 +63,69 @@ final class InputFlags {
     ids =
         syntax.names(
             "--id A,B",
-            "Table columns that name the rows. They are not data, and go into the result.");
+            "Table columns, partition keys, shard or shard_row, to name the rows. They are not data, and go into the result.");
+    missing =
+        syntax.names(
+            "--missing-values A,B",
+            "Numbers or words that stand for no value, such as -9999. Default: none, or those that a model was fitted with.");
     transpose =
         syntax.flag("--transpose", "Take each file's columns for the rows, as in genes x cells.");
     columns =
         syntax.optional(
-            "--columns N", InputFlags::columnCount, "Raw files and LIBSVM: values in a row.");
+            "--columns N",
+            ValueType.<Integer>of(
+                "a count. To choose columns by name, pass --select", ValueType.INTEGER::read),
+            "Raw files and LIBSVM: values in a row.");
     type =
         syntax.optional(
             "--dtype TYPE",
             Values.numberType(NumberType.values()),
             "Raw files: f16, bf16, f32, f64, i8 to i64, u8 to u64, or bool; little-endian.",
             "from an extension such as .f32");
-    offset = syntax.optional("--offset BYTES", Values.LONG, "Raw files: header bytes to skip.");
-    csv = new CsvFlags(syntax);
-  }
-
-  private static Integer columnCount(String text) throws Exception {
-    if (text.matches(".*[\\p{L},].*")) {
-      throw Values.invalid(text, "a count. To choose columns by name, pass --select");
-    }
-    return Values.INTEGER.convert(text);
+    offset = syntax.optional("--offset BYTES", ValueType.LONG, "Raw files: header bytes to skip.");
+    delimiter =
+        syntax.optional(
+            "--delimiter CHAR",
+            Values.DELIMITER,
+            "CSV: comma, semicolon, tab, space, or one character.");
+    decimal = syntax.optional("--decimal MARK", Values.DECIMAL_MARK, "CSV: point or comma.");
+    header =
+        syntax.optional(
+            "--header ANSWER",
+            ValueType.SWITCH,
+            "CSV: whether a line names the columns, yes or no.");
+    skip =
+        syntax.optional(
+            "--skip LINES", Values.LINES, "CSV: lines to skip before the header or the first row.");
+    encoding =
+        syntax.optional(
+            "--encoding NAME",
+            Values.ENCODING,
+            "CSV: such as utf-8, utf-16, windows-1251 or shift_jis.");
   }
 
   Input open(IoOptions io, Session session) {
     return open(io, session, null);
   }
 
-  /// `fitted` is null unless the rows are for a model.
-  Input open(IoOptions io, Session session, @Nullable Fitted fitted) {
+  /// `fit` is null unless the rows are for a model.
+  Input open(IoOptions io, Session session, @Nullable StoredFit fit) {
+    List<String> codes =
+        missing.given() == null && fit != null
+            ? fit.summary().inputOrBlank().missingValues()
+            : Values.names(missing);
     return Input.open(
         paths.value(),
         new InputOptions(
-            format.orElse(InputOptions.DEFAULTS.format()),
+            InputFormats.named(format.orElse(AUTO)),
             new RawOptions(columns.given(), type.given(), offset.given()),
-            new Wanted(
-                OptionText.names(select.orElse(List.of())),
-                OptionText.names(ids.orElse(List.of())),
-                fitted),
-            csv.options(),
+            new ColumnRequest(
+                Values.names(select), Values.names(ids), fit == null ? null : fit.columns()),
+            new CsvOptions(
+                delimiter.given(), decimal.given(), header.given(), skip.given(), encoding.given()),
             transpose.orElse(false),
-            io),
+            io,
+            new MissingValues(codes)),
         session.in(),
         session.interrupted());
   }

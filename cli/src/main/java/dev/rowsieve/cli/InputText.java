@@ -3,12 +3,10 @@ package dev.rowsieve.cli;
 import dev.rowsieve.cli.text.Wording;
 import dev.rowsieve.formats.input.Input;
 import dev.rowsieve.formats.matrix.Description;
-import dev.rowsieve.formats.matrix.Names;
-import java.nio.file.Path;
-import java.util.ArrayList;
+import dev.rowsieve.formats.summary.TextLayout;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /// Describes an input for people, once its counts are known.
 final class InputText {
@@ -20,18 +18,13 @@ final class InputText {
     if (input.files().size() > 1) {
       size += " in " + Wording.count(input.files().size(), "shard");
     }
-    List<String> skipped = new ArrayList<>();
-    for (Path path : input.skipped()) {
-      skipped.add(String.valueOf(path.getFileName()));
-    }
-    List<String> leftOut = new ArrayList<>();
-    for (Names.LeftOut column : found.names().leftOut()) {
-      leftOut.add(column.name() + " (" + column.type() + ")");
-    }
-    List<String> ids = new ArrayList<>();
-    for (Names.Id column : found.names().ids()) {
-      ids.add(column.name());
-    }
+    List<String> skipped =
+        input.skipped().stream().map(path -> String.valueOf(path.getFileName())).toList();
+    List<String> leftOut =
+        found.names().leftOut().stream()
+            .map(each -> each.name() + " (" + each.type() + ")")
+            .toList();
+
     return Wording.entry("Input", input.name() + " (" + found.format() + ", " + size + ")")
         + entry("Files skipped", skipped)
         + entry("Text", dialect(found.names().dialect()))
@@ -42,28 +35,35 @@ final class InputText {
                 + Wording.count(found.columnCount(), "column")
                 + ", "
                 + found.type().label())
+        + entry("Missing values", input.missingValues())
         + entry("Columns used", found.names().used())
-        + entry("Id columns", ids)
+        + entry("Id columns", input.summary().matrix().idColumns())
         + entry("Columns left out", leftOut);
+  }
+
+  /// Adds the ids that the input has besides its columns.
+  static String inFull(Input input) {
+    return of(input) + entry("Also for --id", input.summary().pathColumns());
   }
 
   private static String entry(String label, List<String> items) {
     return items.isEmpty() ? "" : Wording.entry(label, Wording.list(items));
   }
 
-  private static List<String> dialect(Map<String, Object> text) {
-    if (!text.containsKey("delimiter")) {
-      return text.isEmpty() ? List.of() : List.of("indices count from " + text.get("first_index"));
+  private static List<String> dialect(@Nullable TextLayout text) {
+    if (text == null) {
+      return List.of();
     }
-    String delimiter = String.valueOf(text.get("delimiter"));
+    TextLayout.CsvLayout csv = text.csv();
+    if (csv == null) {
+      return List.of("indices count from " + text.firstIndex());
+    }
     return List.of(
         "parted by "
             + Map.of(",", "commas", ";", "semicolons", "\t", "tabs", " ", "spaces")
-                .getOrDefault(delimiter, delimiter),
-        ",".equals(text.get("decimal")) ? "decimal commas" : "decimal points",
-        Objects.equals(text.get("header_line"), 0)
-            ? "no header"
-            : "header in line " + text.get("header_line"),
-        "rows from line " + text.get("first_row_line"));
+                .getOrDefault(csv.delimiter(), csv.delimiter()),
+        csv.decimal().equals(",") ? "decimal commas" : "decimal points",
+        csv.headerLine() == 0 ? "no header" : "header in line " + csv.headerLine(),
+        "rows from line " + csv.firstRowLine());
   }
 }

@@ -2,7 +2,9 @@ package dev.rowsieve.cli;
 
 import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.kernel.WarmUp;
+import dev.rowsieve.engine.refusal.OptionNames;
 import dev.rowsieve.formats.command.ExitCode;
+import dev.rowsieve.formats.command.Syntax;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
 import java.nio.channels.ReadableByteChannel;
@@ -15,7 +17,6 @@ import picocli.CommandLine.ParseResult;
 
 /// The `rowsieve` command.
 public final class Main {
-
   private Main() {}
 
   public static void main(String[] args) {
@@ -57,6 +58,10 @@ public final class Main {
   ///
   /// @param advice hears what to tell the user if the command is stopped and does not end in time
   static int run(Session session, Consumer<String> advice, String... args) {
+    return OptionNames.asFlags(() -> attempt(session, advice, args)).value();
+  }
+
+  private static ExitCode attempt(Session session, Consumer<String> advice, String[] args) {
     String afterInterruption = "";
     try {
       Optional<Command> command = parse(session, args);
@@ -67,37 +72,34 @@ public final class Main {
       }
       if (session.out().checkError()) {
         session.tell(Failure.CLOSED_OUTPUT);
-        return ExitCode.RESOURCE.value();
+        return ExitCode.RESOURCE;
       }
-      return ExitCode.DONE.value();
+      return ExitCode.DONE;
     } catch (Exception | Error e) {
-      return Failure.report(e, session, afterInterruption).value();
+      return Failure.report(e, session, afterInterruption);
     }
   }
 
   /// Empty if only help or the version was asked for, which is then printed.
-  private static Optional<Command> parse(Session session, String[] args) {
+  private static Optional<Command> parse(Session session, String... args) {
     if (args.length > 0 && args[0].equals("help")) {
-      return parse(
-          session, args.length == 1 ? new String[] {"--help"} : new String[] {args[1], "--help"});
+      return args.length == 1 ? parse(session, "--help") : parse(session, args[1], "--help");
     }
     List<Command> commands = Commands.declare(args);
-    CommandLine line = new CommandLine(Commands.root(commands));
-    line.setExpandAtFiles(false).setOverwrittenOptionsAllowed(true);
-    ParseResult parsed = line.parseArgs(args);
+    ParseResult parsed = Commands.root(commands).parse(args);
     ParseResult chosen = parsed.hasSubcommand() ? parsed.subcommand() : parsed;
     if (parsed.isUsageHelpRequested() || chosen.isUsageHelpRequested()) {
-      CommandLine asked = chosen.commandSpec().commandLine();
-      session.out().print(asked.getUsageMessage(CommandLine.Help.Ansi.OFF));
+      session.out().print(Syntax.help(chosen.commandSpec()));
     } else if (parsed.isVersionHelpRequested()) {
       String version = Main.class.getPackage().getImplementationVersion();
       session.out().println("rowsieve " + Objects.requireNonNullElse(version, "(unpackaged)"));
     } else if (!parsed.hasSubcommand()) {
       throw new CommandLine.ParameterException(
-          line, "Name a command: " + String.join(", ", Commands.NAMES));
+          parsed.commandSpec().commandLine(),
+          "Name a command: " + String.join(", ", Commands.NAMES));
     } else {
       for (Command command : commands) {
-        if (command.syntax().spec().name().equals(chosen.commandSpec().name())) {
+        if (command.syntax.spec().name().equals(chosen.commandSpec().name())) {
           return Optional.of(command);
         }
       }

@@ -1,5 +1,9 @@
 package dev.rowsieve.cli;
 
+import dev.rowsieve.engine.option.ValueType;
+import dev.rowsieve.formats.command.Argument;
+import dev.rowsieve.formats.command.Syntax;
+import dev.rowsieve.formats.command.Values;
 import dev.rowsieve.formats.result.Destination;
 import dev.rowsieve.formats.result.RowFormat;
 import dev.rowsieve.formats.result.RowOutput;
@@ -8,11 +12,11 @@ import java.util.function.Supplier;
 
 /// The options that say what is written of each row.
 final class OutputFlags {
-  private final Option<Boolean> coordinates;
-  private final Option<Boolean> whiten;
-  private final Option<Path> keep;
-  private final Option<RowFormat> format;
-  private final Option<Boolean> json;
+  private final Argument<Boolean> coordinates;
+  private final Argument<Boolean> whiten;
+  private final Argument<Path> keep;
+  private final Argument<RowFormat> format;
+  private final Argument<Boolean> json;
 
   OutputFlags(Syntax syntax) {
     coordinates =
@@ -28,14 +32,14 @@ final class OutputFlags {
     format =
         syntax.optional(
             "--format FORMAT",
-            Values.oneOf(RowFormat.values()),
+            ValueType.oneOf(RowFormat.values()),
             "The per-row files: npy, or arrow for one table, rows.arrow.",
             RowOutput.DEFAULTS.format());
     json = syntax.flag("--json", "Print summary.json in place of the readable summary.");
   }
 
   /// The output of a command that writes one matrix.
-  static Option<Path> matrixFile(Syntax syntax) {
+  static Argument<Path> matrixFile(Syntax syntax) {
     return syntax.required(
         "-o --output FILE",
         Values.PATH,

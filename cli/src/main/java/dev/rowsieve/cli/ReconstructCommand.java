@@ -2,68 +2,59 @@ package dev.rowsieve.cli;
 
 import dev.rowsieve.cli.text.Wording;
 import dev.rowsieve.engine.Resources;
+import dev.rowsieve.engine.option.ValueType;
+import dev.rowsieve.formats.command.Argument;
 import dev.rowsieve.formats.input.Input;
-import dev.rowsieve.formats.result.Application;
-import dev.rowsieve.formats.result.MatrixFile;
 import dev.rowsieve.formats.result.StoredFit;
-import dev.rowsieve.formats.result.Tree;
+import dev.rowsieve.formats.run.ApplyRun;
+import dev.rowsieve.formats.summary.ApplySummary;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.stream.Stream;
 
 /// `rowsieve reconstruct`: the rows as a stored fit models them.
-final class ReconstructCommand implements Command {
-  private final Syntax syntax =
-      new Syntax(
-          "reconstruct",
-          "MODEL_DIR INPUT... -o FILE [OPTIONS]",
-          "Write each row's projection onto a model, in the original units.",
-          "rowsieve reconstruct out data.npy -o denoised.npy",
-          "rowsieve reconstruct out data.npy --flagged project -o repaired.npy");
-  private final Option<Path> model = syntax.path("MODEL_DIR", "The result folder of a fit.");
-  private final Option<Path> output = OutputFlags.matrixFile(syntax);
-  private final Option<Application.Flagged> flagged =
+final class ReconstructCommand extends Command {
+  private final Argument<Path> model = syntax.path("MODEL_DIR", "The result folder of a fit.");
+  private final Argument<Path> output = OutputFlags.matrixFile(syntax);
+  private final Argument<ApplyRun.FlaggedRowRule> flagged =
       syntax.optional(
           "--flagged RULE",
-          Values.oneOf(Application.Flagged.values()),
+          ValueType.oneOf(ApplyRun.FlaggedRowRule.values()),
           "For a flagged row: zero, project like any other, or drop.",
-          Application.Flagged.ZERO);
+          ApplyRun.FlaggedRowRule.ZERO);
   private final InputFlags input = new InputFlags(syntax);
   private final RunFlags run = new RunFlags(syntax, "an existing file, once the new one is whole");
   private final ResourceFlags limits = new ResourceFlags(syntax);
 
-  @Override
-  public Syntax syntax() {
-    return syntax;
+  ReconstructCommand() {
+    super(
+        "reconstruct",
+        "MODEL_DIR INPUT... -o FILE [OPTIONS]",
+        "Write each row's projection onto a model, in the original units.",
+        "rowsieve reconstruct out data.npy -o denoised.npy",
+        "rowsieve reconstruct out data.npy --flagged project -o repaired.npy");
   }
 
   @Override
-  public void run(Session session) throws IOException {
-    StoredFit fit = StoredFit.open(model.value());
+  void run(Session session) throws IOException {
+
     try (ProgressDisplay progress = run.progress(session)) {
       Resources resources = limits.apply(run.resources(session, progress));
-      try (Input source = input.open(limits.io(resources), session, fit.columns());
-          MatrixFile file =
-              new MatrixFile(
-                  output.value(),
-                  Stream.concat(source.paths().stream(), fit.files().stream()).toList(),
-                  run.force())) {
-        Tree summary =
-            new Application(fit, source)
+      StoredFit fit = StoredFit.open(model.value(), resources);
+      try (Input source = input.open(limits.io(resources), session, fit)) {
+        ApplySummary summary =
+            new ApplyRun(fit, source)
                 .reconstruct(
-                    file,
-                    flagged.orElse(Application.Flagged.ZERO),
-                    limits.spillingTo(file.folder(), resources));
+                    output.value(),
+                    run.force(),
+                    flagged.orElse(ApplyRun.FlaggedRowRule.ZERO),
+                    folder -> limits.spillingTo(folder, resources));
         progress.clear();
-        if (!run.quiet()) {
-          session
-              .out()
-              .print(
-                  InputText.of(source)
-                      + FitText.flagged(summary)
-                      + Wording.entry("Written", output.value().toString()));
-        }
-        session.warn(summary.get("warnings").texts());
+        run.print(
+            session,
+            InputText.of(source)
+                + FitText.flagged(summary.flagged(), summary.rows())
+                + Wording.entry("Written", output.value().toString()));
+        session.warn(summary.warnings());
       }
     }
   }

@@ -2,13 +2,16 @@ package dev.rowsieve.cli;
 
 import dev.rowsieve.engine.Progress;
 import dev.rowsieve.engine.Resources;
+import dev.rowsieve.engine.option.ValueType;
+import dev.rowsieve.formats.command.Argument;
+import dev.rowsieve.formats.command.Syntax;
 
 /// The options of every command that works through all rows and writes files.
 final class RunFlags {
-  private final Option<Boolean> force;
-  private final Option<Boolean> quiet;
-  private final Option<ProgressDisplay.Style> progress;
-  private final Option<Integer> threads;
+  private final Argument<Boolean> force;
+  private final Argument<Boolean> quiet;
+  private final Argument<ProgressDisplay.Style> progress;
+  private final Argument<Integer> threads;
 
   /// @param replaced what `--force` replaces
   RunFlags(Syntax syntax, String replaced) {
@@ -17,11 +20,12 @@ final class RunFlags {
     progress =
         syntax.optional(
             "--progress STYLE",
-            Values.oneOf(ProgressDisplay.Style.values()),
+            ValueType.oneOf(ProgressDisplay.Style.values()),
             "text, none, or json for one object a line on standard error.",
             "text, or none with --quiet");
     threads =
-        syntax.optional("--threads N", Values.INTEGER, "Worker threads.", "one for each processor");
+        syntax.optional(
+            "--threads N", ValueType.INTEGER, "Worker threads.", "one for each processor");
   }
 
   boolean force() {
@@ -30,6 +34,13 @@ final class RunFlags {
 
   boolean quiet() {
     return quiet.orElse(false);
+  }
+
+  /// Prints a command's summary, unless none is wanted.
+  void print(Session session, String summary) {
+    if (!quiet()) {
+      session.out().print(summary);
+    }
   }
 
   ProgressDisplay progress(Session session) {
@@ -46,8 +57,8 @@ final class RunFlags {
   }
 
   Resources resources(Session session, Progress progress) {
-    return threads
-        .applyTo(Resources.defaults(), Resources::withThreads)
+    return Resources.defaults()
+        .withThreads(threads.orElse(Resources.defaults().threads()))
         .withProgress(progress)
         .withCancellation(session.interrupted());
   }

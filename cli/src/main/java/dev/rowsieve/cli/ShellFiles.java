@@ -1,5 +1,6 @@
 package dev.rowsieve.cli;
 
+import dev.rowsieve.cli.text.ManPage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,7 +15,7 @@ final class ShellFiles {
 
   static void main(String[] args) throws IOException {
     Path share = Path.of(args[0]);
-    CommandSpec root = Commands.root(Commands.declare());
+    CommandSpec root = Commands.root(Commands.declare()).spec();
     write(share.resolve("man/man1"), "rowsieve.1", ManPage.of(root, args[1]));
     write(
         share.resolve("bash-completion/completions"),

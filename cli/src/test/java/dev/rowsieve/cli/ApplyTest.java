@@ -132,7 +132,8 @@ class ApplyTest {
     Files.writeString(folder.resolve("narrow.csv"), "1.5,3\n");
 
     assertThat(run("apply @fit @b.csv --id name -o -"))
-        .matches("row,reason,score,norm,residual,name\n0,retained,.*,'=good\n1,residual,.*,bad\n");
+        .matches(
+            "row,reason,score,norm,residual,name\n0,retained,.*,'=good\n1,residual\\+leverage,.*,bad\n");
     assertThat(run("apply @fit @bare.csv -o -")).contains("0,retained");
     Outcome.of(folder, "apply @fit @lacking.csv -o @out").assertFailed(3, "needs the column 'z'");
     Outcome.of(folder, "apply @fit @narrow.csv -o @out")
@@ -175,7 +176,8 @@ class ApplyTest {
       if (row == 0) {
         assertThat(answers.readLine()).startsWith("row,reason");
       }
-      assertThat(answers.readLine()).startsWith(row + (row % 2 == 0 ? ",retained," : ",residual,"));
+      assertThat(answers.readLine())
+          .startsWith(row + (row % 2 == 0 ? ",retained," : ",residual+leverage,"));
     }
     rows.sink().close();
     assertThat(code.get()).isZero();

@@ -32,7 +32,7 @@ class ArchitectureTest {
 
   @Test
   void thePackagesWithinAModuleFormNoCycle() {
-    slices().matching("dev.rowsieve.(*).(*)..").should().beFreeOfCycles().check(PRODUCT);
+    slices().matching("dev.rowsieve.(*).(**)").should().beFreeOfCycles().check(PRODUCT);
   }
 
   @Test

@@ -46,11 +46,12 @@ class FitCommandTest {
         for cell, name in ('score', 'outlier_scores'), ('norm', 'norms'), ('residual', 'residuals'):
           assert_array_equal([float(line[cell] or 'nan') for line in lines], out(name)[flags != 0])
         reasons = {int(flags[int(line['row'])]): line['reason'] for line in lines}
-        print(*lines[0], reasons[3], reasons[4], flags.dtype, out('norms').dtype)
+        print(*lines[0], reasons[67], reasons[4], flags.dtype, out('norms').dtype)
         print(summary['format_version'], summary['input']['format'], summary['rows_flagged'] == len(lines))
         """))
         .containsExactly(
-            "row reason score norm residual norm+residual non_finite uint8 float64", "1 npy True");
+            "row reason score norm residual norm+residual+leverage non_finite uint8 float64",
+            "2 npy True");
   }
 
   @ParameterizedTest

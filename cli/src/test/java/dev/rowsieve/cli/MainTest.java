@@ -49,7 +49,7 @@ class MainTest {
       fit @a.npy -o @out -k 0                          | 2 | at least 1
       fit @a.npy -o @out -k 1.5                        | 2 | such as 0.95
       fit @a.npy -o @out -k 9                          | 2 | a.npy:
-      fit @a.npy -o @out --alpha 0.7                   | 2 | alpha must be
+      fit @a.npy -o @out --alpha 0.7                   | 2 | --alpha must be
       fit @a.npy -o @out --threads 0                   | 2 | --threads must be
       fit @a.npy -o @out --center --no-center          | 2 | contradict
       fit @a.npy -o @out --spill-dir @absent           | 2 | not a folder
@@ -61,7 +61,7 @@ class MainTest {
       fit @a.npy -o @a.npy/out                         | 4 | cannot write
       generate -o @a.npy --rows 9 --columns 3 -k 1     | 2 | --force
       generate -o @b.txt --rows 9 --columns 3 -k 1     | 2 | names no format
-      generate -o @b.npy --rows 9 --columns 3 -k 4     | 2 | rank must be
+      generate -o @b.npy --rows 9 --columns 3 -k 4     | 2 | --rank must be
       generate -o @b.f32 --rows 9 --columns 3 -k 1 --dtype f64          | 2 | contradicts
       generate -o @b.npy --rows 9 --columns 3 -k 1 --arrow-layout table | 2 | for Arrow files
       generate -o @b.npy --rows 9000000000000000 --columns 3 -k 1       | 4 | are free
@@ -87,6 +87,27 @@ class MainTest {
 
     Outcome.of(folder, line).assertFailed(3, "column 'kelvin'");
     Outcome.of(folder, line + " --select a,b").assertDone();
+  }
+
+  @Test
+  void messagesSpellOptionsAsFlagsAndLeaveTheUsersNamesAlone() throws IOException {
+    StringBuilder table = new StringBuilder("a,b,`sketchSize`\n");
+    for (int row = 0; row < 900; row++) {
+      table
+          .append(row % 17 * (row % 5 == 0 ? 900 : 1))
+          .append(',')
+          .append(row % 23)
+          .append(",nan\n");
+    }
+    Files.writeString(folder.resolve("`rank`.csv"), table);
+    String line = "fit @`rank`.csv -k 1 -o @out";
+
+    Outcome refused = Outcome.of(folder, line);
+    Outcome warned = Outcome.of(folder, line + " --select a,b");
+
+    assertThat(refused.err()).contains("`rank`.csv: column '`sketchSize`'", "--select or --id");
+    assertThat(List.of(warned.err(), Files.readString(folder.resolve("out/summary.json"))))
+        .allSatisfy(text -> assertThat(text).contains("that --alpha expects"));
   }
 
   @Test

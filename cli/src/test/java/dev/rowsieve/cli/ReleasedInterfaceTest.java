@@ -56,9 +56,9 @@ class ReleasedInterfaceTest {
   void theCommandsAreAsRecorded() throws IOException {
     List<String> lines = new ArrayList<>();
     for (Command command : Commands.declare()) {
-      for (OptionSpec option : command.syntax().spec().options()) {
+      for (OptionSpec option : command.syntax.spec().options()) {
         for (String name : option.names()) {
-          String call = command.syntax().spec().name() + " " + name;
+          String call = command.syntax.spec().name() + " " + name;
           if (option.completionCandidates() != null) {
             option.completionCandidates().forEach(word -> lines.add(call + " " + word));
           } else {
@@ -77,6 +77,12 @@ class ReleasedInterfaceTest {
   @Test
   void theOutputFilesAndKeysAreAsRecorded(@TempDir Path folder) throws Exception {
     Outcome.of(folder, "generate -o @a.csv --rows 300 --columns 8 -k 2").assertDone();
+    // A sentinel in one column makes a group, whose keys are promised too.
+    List<String> lines = Files.readAllLines(folder.resolve("a.csv"));
+    for (int line = 100; line < 130; line++) {
+      lines.set(line, lines.get(line).replaceFirst("[^,]*", "-9999"));
+    }
+    Files.write(folder.resolve("a.csv"), lines);
     Outcome.of(folder, "fit @a.csv -k 2 --coordinates -o @fit").assertDone();
     Outcome.of(folder, "apply @fit @a.csv --coordinates -o @apply").assertDone();
     Files.writeString(

@@ -111,7 +111,7 @@ class ReportTest {
     String summary = Outcome.of(folder, "fit @a.npy -k 3 -o @out").assertDone();
 
     assertThat(summary)
-        .containsPattern("(?s)Scores .*# [\\d,]+\n.* threshold [\\d.]+\n.*over 1000 #+ 1\n");
+        .containsPattern("(?s)Scores .*# [\\d,]+\n.* threshold [\\d.]+\n.*100 to 1000 #+ 1\n");
     assertThat(page("out"))
         .containsPattern(
             "<div>4,321</div>.*?What stands out\"><div><span class=\"item\"><code><bdi>column 17<")

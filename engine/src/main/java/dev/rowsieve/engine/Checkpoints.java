@@ -31,7 +31,7 @@ public final class Checkpoints {
   /// The least time between two checkpoints within a pass, two seconds by default. Slow disks get
   /// more.
   public Checkpoints withInterval(Duration interval) {
-    require(!interval.isNegative(), "the checkpoint interval", "at least 0", interval);
+    require(!interval.isNegative(), "checkpointInterval", "at least 0", interval);
     return new Checkpoints(directory, inputId, interval);
   }
 

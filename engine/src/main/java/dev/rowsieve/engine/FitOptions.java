@@ -1,54 +1,22 @@
 package dev.rowsieve.engine;
 
-import static dev.rowsieve.engine.refusal.OutOfRange.require;
+import static dev.rowsieve.engine.refusal.OptionNames.spell;
 
-import dev.rowsieve.engine.fit.OptionSummary;
+import dev.rowsieve.engine.option.FitOption;
+import dev.rowsieve.engine.option.OptionSummary;
+import dev.rowsieve.engine.refusal.OutOfRange;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
-import org.jspecify.annotations.Nullable;
 
 /// Everything that decides the result of a fit. Immutable. [Builder] describes each option.
 public final class FitOptions {
-  private final Rank rank;
-  private final Method method;
-  private final boolean center;
-  private final boolean scale;
-  private final int oversample;
-  private final int powerIterations;
-  private final OptionalDouble tolerance;
-  private final long seed;
-  private final double cutoff;
-  private final double alpha;
-  private final double epsilon;
-  private final double failureProbability;
-  private final SketchFamily sketch;
-  private final OptionalInt sketchSize;
-  private final Spread spread;
-  private final boolean twoSided;
-  private final int rounds;
-  private final OptionalDouble drop;
-  private final Missing missing;
+  private final Map<String, Object> values;
 
-  private FitOptions(Builder values) {
-    rank = values.rank;
-    method = values.method;
-    center = values.center == null ? method != Method.NORM : values.center;
-    scale = values.scale;
-    oversample = values.oversample;
-    powerIterations = values.powerIterations;
-    tolerance = values.tolerance;
-    seed = values.seed;
-    cutoff = values.cutoff;
-    alpha = values.alpha;
-    epsilon = values.epsilon;
-    failureProbability = values.failureProbability;
-    sketch = values.sketch;
-    sketchSize = values.sketchSize;
-    spread = values.spread;
-    twoSided = values.twoSided;
-    rounds = values.rounds;
-    drop = values.drop;
-    missing = values.missing;
+  private FitOptions(Map<String, Object> values) {
+    this.values = Map.copyOf(values);
   }
 
   /// A builder that holds the defaults.
@@ -57,82 +25,87 @@ public final class FitOptions {
   }
 
   public Rank rank() {
-    return rank;
+    return FitOption.RANK.in(this).orElseThrow();
   }
 
   public Method method() {
-    return method;
+    return FitOption.METHOD.in(this).orElseThrow();
   }
 
   public boolean center() {
-    return center;
+    return FitOption.CENTER.in(this).orElseThrow();
   }
 
   public boolean scale() {
-    return scale;
+    return FitOption.SCALE.in(this).orElseThrow();
   }
 
   public int oversample() {
-    return oversample;
+    return FitOption.OVERSAMPLE.in(this).orElseThrow();
   }
 
   public int powerIterations() {
-    return powerIterations;
+    return FitOption.POWER_ITERATIONS.in(this).orElseThrow();
   }
 
   public OptionalDouble tolerance() {
-    return tolerance;
+    return FitOption.TOLERANCE.in(this).map(OptionalDouble::of).orElse(OptionalDouble.empty());
   }
 
   public long seed() {
-    return seed;
+    return FitOption.SEED.in(this).orElseThrow();
   }
 
   public double cutoff() {
-    return cutoff;
+    return FitOption.CUTOFF.in(this).orElseThrow();
   }
 
   public double alpha() {
-    return alpha;
+    return FitOption.ALPHA.in(this).orElseThrow();
   }
 
   public double epsilon() {
-    return epsilon;
+    return FitOption.EPSILON.in(this).orElseThrow();
   }
 
   public double failureProbability() {
-    return failureProbability;
+    return FitOption.FAILURE_PROBABILITY.in(this).orElseThrow();
   }
 
   public SketchFamily sketch() {
-    return sketch;
+    return FitOption.SKETCH.in(this).orElseThrow();
   }
 
   public OptionalInt sketchSize() {
-    return sketchSize;
+    return FitOption.SKETCH_SIZE.in(this).map(OptionalInt::of).orElse(OptionalInt.empty());
   }
 
   public Spread spread() {
-    return spread;
+    return FitOption.SPREAD.in(this).orElseThrow();
   }
 
   public boolean twoSided() {
-    return twoSided;
+    return FitOption.TWO_SIDED.in(this).orElseThrow();
   }
 
   public int rounds() {
-    return rounds;
+    return FitOption.ROUNDS.in(this).orElseThrow();
   }
 
   public OptionalDouble drop() {
-    return drop;
+    return FitOption.DROP.in(this).map(OptionalDouble::of).orElse(OptionalDouble.empty());
   }
 
   public Missing missing() {
-    return missing;
+    return FitOption.MISSING.in(this).orElseThrow();
   }
 
-  /// Every option and its value, for logs.
+  /// The value of each option that has one, by the name of its method.
+  public Map<String, Object> values() {
+    return values;
+  }
+
+  /// The options and their values, for logs.
   @Override
   public String toString() {
     return OptionSummary.texts(this).toString();
@@ -140,33 +113,28 @@ public final class FitOptions {
 
   /// Collects options. A value out of range throws a [RowsieveException] at once.
   public static final class Builder {
-    private Rank rank = new Rank.Auto();
-    private Method method = Method.SUBSPACE;
-    private @Nullable Boolean center;
-    private boolean scale;
-    private int oversample = 10;
-    private int powerIterations;
-    private OptionalDouble tolerance = OptionalDouble.empty();
-    private long seed;
-    private double cutoff = 3;
-    private double alpha = 0.1;
-    private double epsilon = 0.1;
-    private double failureProbability = 0.05;
-    private SketchFamily sketch = SketchFamily.AUTO;
-    private OptionalInt sketchSize = OptionalInt.empty();
-    private Spread spread = Spread.MAD;
-    private boolean twoSided;
-    private int rounds = 1;
-    private OptionalDouble drop = OptionalDouble.empty();
+    private final Map<String, Object> values = new HashMap<>();
 
-    private Missing missing = Missing.FLAG;
+    private Builder() {
+      for (FitOption<?> option : FitOption.all()) {
+        option.fallback().ifPresent(value -> values.put(option.name(), value));
+      }
+    }
 
-    private Builder() {}
+    /// Sets the option whose method has this `name` to a value as the command line spells it, as in
+    /// `set("sketchSize", "200")`. A switch takes `true` or `false`.
+    public Builder set(String name, String value) {
+      for (FitOption<?> option : FitOption.all()) {
+        if (option.name().equals(name)) {
+          return parsed(option, value);
+        }
+      }
+      throw refusal("there is no option '" + name + "'. Use the name of a builder's method.");
+    }
 
     /// How many components to keep; [Rank.Auto] by default.
     public Builder rank(Rank rank) {
-      this.rank = rank;
-      return this;
+      return with(FitOption.RANK, rank);
     }
 
     /// Keeps exactly `count` components.
@@ -176,143 +144,130 @@ public final class FitOptions {
 
     /// [Method#SUBSPACE] by default.
     public Builder method(Method method) {
-      this.method = method;
-      return this;
+      return with(FitOption.METHOD, method);
     }
 
     /// Subtracts the retained rows' mean. On by default, except for [Method#NORM].
     public Builder center(boolean center) {
-      this.center = center;
-      return this;
+      return with(FitOption.CENTER, center);
     }
 
     /// Divides each column by its standard deviation. Off by default; use it for mixed units.
     public Builder scale(boolean scale) {
-      this.scale = scale;
-      return this;
+      return with(FitOption.SCALE, scale);
     }
 
     /// Directions that the range finder tracks beyond the rank, 10 by default. More are slower and
     /// more accurate.
     public Builder oversample(int count) {
-      require(count >= 0, "oversample", "at least 0", count);
-      oversample = count;
-      return this;
+      return with(FitOption.OVERSAMPLE, count);
     }
 
     /// Extra range-finder steps, 0 by default. Each reads the retained rows once more. Raise it
     /// when the last singular value is close to the next.
     public Builder powerIterations(int count) {
-      require(count >= 0, "power iterations", "at least 0", count);
-      powerIterations = count;
-      return this;
+      return with(FitOption.POWER_ITERATIONS, count);
     }
 
     /// Goes on iterating until the singular values' relative error is estimated to be below this.
     public Builder tolerance(double tolerance) {
-      this.tolerance = OptionalDouble.of(fraction("tolerance", tolerance));
-      return this;
+      return with(FitOption.TOLERANCE, tolerance);
     }
 
     /// Fixes every random choice; 0 by default.
     public Builder seed(long seed) {
-      this.seed = seed;
-      return this;
+      return with(FitOption.SEED, seed);
     }
 
     /// How many robust deviations above the median the norm threshold lies, 3 by default.
     public Builder cutoff(double cutoff) {
-      require(cutoff > 0 && Double.isFinite(cutoff), "cutoff", "a number above 0", cutoff);
-      this.cutoff = cutoff;
-      return this;
+      return with(FitOption.CUTOFF, cutoff);
     }
 
     /// The share of bad rows to expect at most, 0.1 by default. It sizes the sketch and the trimmed
     /// spreads, and flagging more than this gives a warning. It does not limit the flags.
     public Builder alpha(double alpha) {
-      require(alpha >= 0 && alpha < 0.5, "alpha", "at least 0 and below 0.5", alpha);
-      this.alpha = alpha;
-      return this;
+      return with(FitOption.ALPHA, alpha);
     }
 
     /// The relative error that a sketch may add to a squared norm, 0.1 by default.
     public Builder epsilon(double epsilon) {
-      this.epsilon = fraction("epsilon", epsilon);
-      return this;
+      return with(FitOption.EPSILON, epsilon);
     }
 
-    /// The accepted chance that the sketch exceeds `epsilon` on any row, or that the residual gate
-    /// flags any row of clean normal data; 0.05 by default.
+    /// The accepted chance that the sketch exceeds `epsilon` on any row, or that the subspace
+    /// method flags any row of clean normal data; 0.05 by default.
     public Builder failureProbability(double probability) {
-      failureProbability = fraction("failure probability", probability);
-      return this;
+      return with(FitOption.FAILURE_PROBABILITY, probability);
     }
 
     /// [SketchFamily#AUTO] by default.
     public Builder sketch(SketchFamily family) {
-      sketch = family;
-      return this;
+      return with(FitOption.SKETCH, family);
     }
 
     /// The sketch's width. By default ⌈8/ε² · ln((1 − α)·rows/δ′)⌉.
     public Builder sketchSize(int size) {
-      require(size >= 1, "sketch size", "at least 1", size);
-      sketchSize = OptionalInt.of(size);
-      return this;
+      return with(FitOption.SKETCH_SIZE, size);
     }
 
     /// [Spread#MAD] by default.
     public Builder spread(Spread spread) {
-      this.spread = spread;
-      return this;
+      return with(FitOption.SPREAD, spread);
     }
 
     /// Also flags rows whose norm is too small. Off by default.
     public Builder twoSided(boolean twoSided) {
-      this.twoSided = twoSided;
-      return this;
+      return with(FitOption.TWO_SIDED, twoSided);
     }
 
     /// How often the gate runs, 1 by default. Each further round takes its thresholds from the rows
     /// that are still retained, and costs no read of the input.
     public Builder rounds(int count) {
-      require(count >= 1, "rounds", "at least 1", count);
-      rounds = count;
-      return this;
+      return with(FitOption.ROUNDS, count);
     }
 
     /// Flags exactly this share of the usable rows, the worst by score, in place of thresholds.
     public Builder drop(double fraction) {
-      require(fraction >= 0 && fraction < 1, "drop", "at least 0 and below 1", fraction);
-      drop = OptionalDouble.of(fraction);
-      return this;
+      return with(FitOption.DROP, fraction);
     }
 
     /// [Missing#FLAG] by default.
     public Builder missing(Missing missing) {
-      this.missing = missing;
-      return this;
+      return with(FitOption.MISSING, missing);
     }
 
     /// Throws a [RowsieveException] if options contradict each other.
     public FitOptions build() {
-      if (method == Method.NONE && (drop.isPresent() || twoSided || rounds > 1)) {
-        throw new RowsieveException(
-            RowsieveException.Kind.OPTION,
-            "method none has no gate, so drop, two-sided and rounds would do nothing."
-                + " Leave them out, or choose another method.");
+      Map<String, Object> all = new HashMap<>(values);
+      all.putIfAbsent(FitOption.CENTER.name(), new FitOptions(values).method() != Method.NORM);
+      FitOptions options = new FitOptions(all);
+      boolean gates = options.drop().isPresent() || options.twoSided() || options.rounds() > 1;
+      if (options.method() == Method.NONE && gates) {
+        throw refusal(
+            spell(
+                "`method none` has no gate, so `drop`, `twoSided` and `rounds` would do nothing. Leave them out, or choose another method."));
       }
-      if (sketch == SketchFamily.EXACT && sketchSize.isPresent()) {
-        throw new RowsieveException(
-            RowsieveException.Kind.OPTION,
-            "exact norms have no sketch size. Leave it out, or choose another sketch.");
+      if (options.sketch() == SketchFamily.EXACT && options.sketchSize().isPresent()) {
+        throw refusal(
+            spell("exact norms have no `sketchSize`. Leave it out, or choose another `sketch`."));
       }
-      return new FitOptions(this);
+      return options;
     }
 
-    private static double fraction(String name, double value) {
-      require(value > 0 && value < 1, name, "above 0 and below 1", value);
-      return value;
+    private <T> Builder parsed(FitOption<T> option, String text) {
+      T value = option.type().read(text);
+      OutOfRange.require(value != null, option.name(), option.type().expected(), "'" + text + "'");
+      return with(option, Objects.requireNonNull(value));
+    }
+
+    private <T> Builder with(FitOption<T> option, T value) {
+      values.put(option.name(), option.checked(value));
+      return this;
+    }
+
+    private static RowsieveException refusal(String message) {
+      return new RowsieveException(RowsieveException.Kind.OPTION, message);
     }
   }
 }

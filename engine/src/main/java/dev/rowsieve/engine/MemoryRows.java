@@ -2,7 +2,6 @@ package dev.rowsieve.engine;
 
 import static dev.rowsieve.engine.refusal.OutOfRange.require;
 
-import java.io.Reader;
 import java.lang.foreign.MemorySegment;
 import java.util.function.IntFunction;
 
@@ -10,21 +9,17 @@ import java.util.function.IntFunction;
 final class MemoryRows {
   private MemoryRows() {}
 
-  @FunctionalInterface
-  private interface Copy {
-    void rows(long firstRow, int count, MemorySegment target);
-  }
-
-  private record Source(long rowCount, int columnCount, Precision precision, Copy copy)
+  /// `copy` has no state, so it serves every thread.
+  private record Source(long rowCount, int columnCount, Precision precision, RowSource.Reader copy)
       implements RowSource {
     @Override
     public Reader newReader() {
-      return copy::rows;
+      return copy;
     }
   }
 
   static RowSource of(MemorySegment values, int columnCount, Precision precision) {
-    require(columnCount >= 1, "the column count", "at least 1", columnCount);
+    require(columnCount >= 1, "columnCount", "at least 1", columnCount);
     long rowBytes = (long) columnCount * precision.bytes();
     if (values.byteSize() % rowBytes != 0) {
       throw new RowsieveException(

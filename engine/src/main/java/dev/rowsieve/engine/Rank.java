@@ -14,7 +14,7 @@ public sealed interface Rank {
   /// The fewest components that explain `fraction` of the retained rows' variance.
   record Variance(double fraction) implements Rank {
     public Variance {
-      require(fraction > 0 && fraction < 1, "a variance fraction", "above 0 and below 1", fraction);
+      require(fraction > 0 && fraction < 1, "rank", "a fraction above 0 and below 1", fraction);
     }
   }
 

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.Executor;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /// What a fit may use, and how the host watches it. None of it changes the result. Immutable.
@@ -31,17 +32,13 @@ public final class Resources {
   /// The most threads that work at once, the caller's included.
   public Resources withThreads(int threads) {
     require(threads >= 1, "threads", "at least 1", threads);
-    Resources copy = copy();
-    copy.threads = threads;
-    return copy;
+    return with(copy -> copy.threads = threads);
   }
 
   /// Borrows the other threads from `executor`, in place of starting them. The calling thread works
   /// too and never waits for a task to start, so a busy executor only slows the fit.
   public Resources withExecutor(Executor executor) {
-    Resources copy = copy();
-    copy.executor = executor;
-    return copy;
+    return with(copy -> copy.executor = executor);
   }
 
   /// The budget for the fit's heap and native memory together. The fit takes fewer threads to keep
@@ -53,46 +50,33 @@ public final class Resources {
   /// A budget of which the host has `spent` a part, as on the JVM itself. Refusals count that in.
   public Resources withMemory(long bytes, long spent) {
     require(bytes >= 1, "memory", "at least 1 byte", bytes);
-    require(spent >= 0, "spent memory", "at least 0", spent);
-    Resources copy = copy();
-    copy.memory = bytes;
-    copy.memorySpent = spent;
-    return copy;
+    require(spent >= 0, "memorySpent", "at least 0", spent);
+    return with(copy -> copy.memory = bytes).with(copy -> copy.memorySpent = spent);
   }
 
   /// [Spill#AUTO] by default.
   public Resources withSpill(Spill spill) {
-    Resources copy = copy();
-    copy.spill = spill;
-    return copy;
+    return with(copy -> copy.spill = spill);
   }
 
-  /// An existing folder for spilled rows and for the per-row figures, which take up to 16 bytes a
+  /// An existing folder for spilled rows and for the per-row figures, which take up to 44 bytes a
   /// row. By default the checkpoints' folder, or else the system's temporary one.
   public Resources withSpillDirectory(Path spillDirectory) {
-    Resources copy = copy();
-    copy.spillDirectory = spillDirectory;
-    return copy;
+    return with(copy -> copy.spillDirectory = spillDirectory);
   }
 
   public Resources withCheckpoints(Checkpoints checkpoints) {
-    Resources copy = copy();
-    copy.checkpoints = checkpoints;
-    return copy;
+    return with(copy -> copy.checkpoints = checkpoints);
   }
 
   public Resources withProgress(Progress progress) {
-    Resources copy = copy();
-    copy.progress = progress;
-    return copy;
+    return with(copy -> copy.progress = progress);
   }
 
   /// `cancelled` is polled often, from any thread. Once it is true, the fit throws a
   /// [RowsieveException] of kind `CANCELLED`. Interrupting the calling thread does the same.
   public Resources withCancellation(BooleanSupplier cancelled) {
-    Resources copy = copy();
-    copy.cancelled = cancelled;
-    return copy;
+    return with(copy -> copy.cancelled = cancelled);
   }
 
   public int threads() {
@@ -136,7 +120,7 @@ public final class Resources {
     return cancelled;
   }
 
-  private Resources copy() {
+  private Resources with(Consumer<Resources> change) {
     Resources copy = new Resources();
     copy.threads = threads;
     copy.executor = executor;
@@ -147,6 +131,7 @@ public final class Resources {
     copy.checkpoints = checkpoints;
     copy.progress = progress;
     copy.cancelled = cancelled;
+    change.accept(copy);
     return copy;
   }
 }

@@ -104,7 +104,7 @@ class AccuracyTest {
     Outcome cold = Outcome.of(matrix, Outcome.options(Method.NORM, 10).center(true));
 
     assertThat(errorOf(cold, matrix)).isGreaterThan(0.03);
-    assertThat(cold.warnings()).anyMatch(text -> text.contains("power iterations"));
+    assertThat(cold.warnings()).anyMatch(text -> text.contains("powerIterations"));
     for (Method method : List.of(Method.SUBSPACE, Method.NONE)) {
       Outcome warm = Outcome.of(matrix, Outcome.options(method, 10));
       assertThat(warm.passes()).isEqualTo(2);

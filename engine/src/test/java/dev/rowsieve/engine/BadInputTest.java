@@ -83,7 +83,10 @@ class BadInputTest {
       assertThat(outcome.model().singularValues()[0])
           .isCloseTo(Oracle.norm(matrix.rows()[10]), withinPercentage(1e-3));
     } else {
-      assertThat(outcome.flagged()).contains(10, 12).doesNotContain(11);
+      assertThat(outcome.flagged()).contains(10, 12);
+      // Only the subspace method sees that all its values are equal.
+      assertThat((int) outcome.verdicts().flags()[11] & ~Reason.LOW_NORM.bit())
+          .isEqualTo(method == Method.SUBSPACE ? (byte) Reason.PATTERN.bit() : 0);
       assertThat(outcome.errorAgainst(Oracle.singularValues(outcome.retained(matrix))))
           .isLessThan(1e-4);
     }

@@ -79,9 +79,9 @@ class ModelTest {
             .hasMessageContaining("damaged");
       }
     }
-    whole[11] = 2;
+    whole[11] = 3;
     assertThatThrownBy(() -> Model.readFrom(new ByteArrayInputStream(whole)))
-        .hasMessageContaining("version 2")
+        .hasMessageContaining("version 3")
         .hasMessageContaining("newer");
   }
 }

@@ -10,6 +10,7 @@ import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -117,7 +118,7 @@ class PublicDataTest {
   }
 
   @Test
-  void aSpectrumWithNoFloorGetsASmallGateUnderTheAutomaticRank() throws IOException {
+  void aSpectrumWithNoFloorFlagsFewGoodRows() throws IOException {
     ByteBuffer labels = values("odds/musk.y.npy", 3062).slice();
     Outcome outcome = Outcome.of(odds("musk", 3062, 166), FitOptions.builder());
 
@@ -125,6 +126,48 @@ class PublicDataTest {
     assertThat(outcome.flagged())
         .contains(IntStream.range(0, 3062).filter(row -> labels.get(row) == 1).toArray())
         .hasSizeLessThan(130);
+  }
+
+  private static double[][] embeddings(String name, int rowCount) throws IOException {
+    ByteBuffer values = values("embeddings/" + name + ".npy", 4 * rowCount * 384);
+    double[][] rows = new double[rowCount][384];
+    for (double[] row : rows) {
+      Arrays.setAll(row, c -> values.getFloat() + 0.0);
+    }
+    return rows;
+  }
+
+  @Test
+  void findsZeroedCutOffShiftedAndForeignEmbeddings() throws IOException {
+    double[][] rows = embeddings("minilm", 5000);
+    double[][] foreign = embeddings("e5_small", 300);
+    for (int i = 0; i < 150; i++) {
+      rows[33 * i] = foreign[i];
+      Arrays.fill(rows[33 * i + 1], i % 2 == 0 ? 0 : 288, 384, 0);
+      double[] before = rows[33 * i + 2].clone();
+      Arrays.setAll(rows[33 * i + 2], c -> before[(c + 1) % 384]);
+    }
+
+    int[] flagged =
+        Outcome.of(Matrix.of(Precision.FLOAT32, rows), FitOptions.builder().rank(5)).flagged();
+
+    assertThat(flagged)
+        .contains(IntStream.range(0, 4950).filter(row -> row % 33 < 3).toArray())
+        .hasSizeLessThan(450 + 45);
+  }
+
+  @Test
+  void findsThreeWrongTemperaturesInAYearOfWeather() throws IOException {
+    Matrix weather = text("loggers/nsrdb_weather.csv", 3);
+    int column =
+        List.of(Files.readAllLines(file("loggers/nsrdb_weather.csv")).get(2).split(",", -1))
+            .indexOf("Temperature");
+    int[] wrong = {1000, 8000, 15_000};
+    Arrays.stream(wrong).forEach(row -> weather.rows()[row][column] = 150);
+
+    assertThat(Outcome.of(weather, FitOptions.builder()).flagged())
+        .contains(wrong)
+        .hasSizeLessThan(weather.rows().length / 100);
   }
 
   @Test

@@ -118,7 +118,7 @@ class ResumeTest {
     stopAt(8, ROWS, options, spilling);
     List<Path> files = files();
 
-    assertThat(files).hasSize(6);
+    assertThat(files).hasSize(13);
     for (Path file : files) {
       byte[] whole = Files.readAllBytes(file);
       byte[] flipped = whole.clone();

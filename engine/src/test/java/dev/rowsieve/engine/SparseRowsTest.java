@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.rowsieve.engine.fixture.Matrix;
 import dev.rowsieve.engine.fixture.Outcome;
-import dev.rowsieve.engine.pass.SparseRows;
+import dev.rowsieve.engine.rows.SparseRows;
 import java.io.Reader;
 import java.util.Arrays;
 import java.util.SplittableRandom;

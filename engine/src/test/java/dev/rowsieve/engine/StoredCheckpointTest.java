@@ -12,10 +12,9 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/// The fixture is a checkpoint of format version 1, from which every release must go on. Never
-/// rewrite it. It was cancelled during the second pass.
+/// The fixtures are checkpoints of each format version, from which every release must go on. Never
+/// rewrite them. Each was cancelled during the second pass.
 class StoredCheckpointTest {
-  private static final Path FIXTURE = Path.of("src/test/fixtures/checkpoint1");
 
   /// Whole numbers from a fixed formula, which no change to a generator can move.
   private static Matrix rows() {
@@ -30,15 +29,14 @@ class StoredCheckpointTest {
     return Matrix.of(Precision.FLOAT32, rows);
   }
 
-  @Test
-  void aVersionOneCheckpointIsFinished(@TempDir Path folder) throws IOException {
-    FitOptions.Builder options = Outcome.options(Method.SUBSPACE, 1);
-
-    try (Stream<Path> files = Files.walk(FIXTURE)) {
+  private static Outcome resume(String name, Path folder) throws IOException {
+    Path fixture = Path.of("src/test/fixtures", name);
+    try (Stream<Path> files = Files.walk(fixture)) {
       for (Path file : files.skip(1).toList()) {
-        Files.copy(file, folder.resolve(FIXTURE.relativize(file).toString()));
+        Files.copy(file, folder.resolve(fixture.relativize(file).toString()));
       }
     }
+    FitOptions.Builder options = Outcome.options(Method.SUBSPACE, 1);
     Outcome resumed =
         Outcome.of(
             rows(),
@@ -48,8 +46,26 @@ class StoredCheckpointTest {
                 .withCheckpoints(Checkpoints.in(folder, "rows")));
     Outcome fresh = Outcome.of(rows(), options);
 
-    assertThat(((Map<?, ?>) resumed.entry("run", "resumed")).get("pass")).isEqualTo(2);
     assertThat(resumed.flagged()).isEqualTo(fresh.flagged()).contains(103, 4103);
     assertThat(resumed.errorAgainst(fresh.model().singularValues())).isLessThan(1e-5);
+    assertThat(resumed.summary().get("bytes_read")).as("the spill is kept").isEqualTo(0L);
+    return resumed;
+  }
+
+  @Test
+  void aVersionOneCheckpointKeepsItsSpillAndRedoesItsPasses(@TempDir Path folder)
+      throws IOException {
+    Outcome resumed = resume("checkpoint1", folder);
+
+    assertThat(((Map<?, ?>) resumed.entry("run", "resumed")).get("pass")).isEqualTo(1);
+    assertThat(resumed.warnings()).anyMatch(text -> text.contains("passes were done again"));
+  }
+
+  @Test
+  void aVersionTwoCheckpointIsFinished(@TempDir Path folder) throws IOException {
+    Outcome resumed = resume("checkpoint2", folder);
+
+    assertThat(((Map<?, ?>) resumed.entry("run", "resumed")).get("pass")).isEqualTo(2);
+    assertThat(resumed.warnings()).noneMatch(text -> text.contains("passes were done again"));
   }
 }

@@ -110,22 +110,7 @@ class SubspaceGateTest {
   }
 
   @Test
-  void findsACrowdOfMildlyBadRows() {
-    Matrix matrix = Matrix.of(Recipe.of(2000, 200, 5).withAlpha(0).matrix());
-    double[][] extra = Matrix.gaussian(400, 200, 9);
-    for (int row = 0; row < 400; row++) {
-      for (int c = 0; c < 200; c++) {
-        matrix.rows()[row][c] += 0.03 * extra[row][c];
-      }
-    }
-    Outcome outcome = Outcome.of(matrix, subspace(5));
-    long hits = Arrays.stream(outcome.flagged()).filter(row -> row < 400).count();
-
-    assertThat(hits).isGreaterThan(280).isGreaterThan(outcome.flagged().length * 85L / 100);
-  }
-
-  @Test
-  void findsACrowdThatStraddlesTheUsualCut() {
+  void noisierRowsThatNoGapSetsApartAreKeptWithAWarning() {
     Matrix matrix = Matrix.of(Recipe.of(2000, 200, 5).withAlpha(0).matrix());
     double[][] extra = Matrix.gaussian(600, 200, 9);
     for (int row = 0; row < 600; row++) {
@@ -133,15 +118,14 @@ class SubspaceGateTest {
         matrix.rows()[row][c] += (row < 400 ? 0.033 : 0.06) * extra[row][c];
       }
     }
-    int[] flagged = Outcome.of(matrix, subspace(5)).flagged();
+    Outcome outcome = Outcome.of(matrix, subspace(5));
 
-    assertThat(Arrays.stream(flagged).filter(row -> row < 600).count())
-        .isGreaterThan(510)
-        .isGreaterThan(flagged.length * 85L / 100);
+    assertThat(Arrays.stream(outcome.flagged()).filter(row -> row >= 600)).isEmpty();
+    assertThat(outcome.warnings()).anyMatch(text -> text.contains("two populations"));
   }
 
   @Test
-  void rowsFarBeyondTheCutMakeNoCrowdOfAFewMildOnes() {
+  void rowsBeyondAGapAreFlaggedBesideMildlyNoisyOnes() {
     Matrix matrix = Matrix.of(Recipe.of(2000, 200, 5).withAlpha(0).matrix());
     double[][] extra = Matrix.gaussian(600, 200, 9);
     for (int row = 0; row < 600; row++) {
@@ -195,12 +179,15 @@ class SubspaceGateTest {
   }
 
   @Test
-  void saysWhenTheRankLeavesNoRoomForResiduals() {
-    Outcome outcome =
-        Outcome.of(Matrix.of(Precision.FLOAT64, Matrix.gaussian(100, 3, 1)), subspace(3));
+  void aModelOfFullRankLeavesTheGateItsResiduals() {
+    double[][] rows = Matrix.gaussian(200, 3, 1);
+    for (double[] row : rows) {
+      row[2] = row[0] + row[1] + 0.01 * row[2];
+    }
+    rows[9][2] += 0.5;
 
-    assertThat(outcome.summary().get("residual_gate")).isNull();
-    assertThat(outcome.warnings()).anyMatch(text -> text.contains("norms alone"));
+    assertThat(Outcome.of(Matrix.of(Precision.FLOAT64, rows), subspace(3)).flagged())
+        .containsExactly(9);
   }
 
   @ParameterizedTest

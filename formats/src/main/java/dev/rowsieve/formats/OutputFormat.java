@@ -3,18 +3,25 @@ package dev.rowsieve.formats;
 import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.RowSource;
 import dev.rowsieve.engine.RowsieveException;
-import dev.rowsieve.formats.arrow.ArrowAppender;
-import dev.rowsieve.formats.arrow.ArrowOutput;
+import dev.rowsieve.engine.exec.Fold;
+import dev.rowsieve.engine.exec.Workers;
+import dev.rowsieve.formats.arrow.writer.ArrowAppender;
+import dev.rowsieve.formats.arrow.writer.ArrowTableAppender;
 import dev.rowsieve.formats.csv.CsvAppender;
-import dev.rowsieve.formats.io.OutputFile;
-import dev.rowsieve.formats.io.RowAppender;
+import dev.rowsieve.formats.format.FileName;
 import dev.rowsieve.formats.matrix.Description;
 import dev.rowsieve.formats.matrix.NumberType;
 import dev.rowsieve.formats.npy.NpyAppender;
-import dev.rowsieve.formats.npy.NpyOutput;
-import dev.rowsieve.formats.raw.RawOutput;
+import dev.rowsieve.formats.output.OutputFile;
+import dev.rowsieve.formats.output.RowAppender;
 import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.SegmentAllocator;
 import java.nio.file.Path;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 
 /// The formats in which a matrix can be written.
 public enum OutputFormat {
@@ -44,28 +51,65 @@ public enum OutputFormat {
     };
   }
 
-  /// Starts `file` as `matrix`, whose row count is ignored. An Arrow file gets a list column.
+  /// Starts `file` as `matrix`, whose row count is ignored.
   public RowAppender appender(OutputFile file, Description matrix) throws IOException {
     return switch (this) {
       case NPY -> new NpyAppender(file, matrix);
       case CSV -> new CsvAppender(file, matrix);
       case RAW -> RowAppender.after(new byte[0], file);
-      case ARROW_LIST, ARROW_TABLE -> new ArrowAppender(file, matrix);
+      case ARROW_LIST -> new ArrowAppender(file, matrix);
+      case ARROW_TABLE -> new ArrowTableAppender(file, matrix);
     };
   }
 
-  /// Streams `rows` to a new file. The bytes do not depend on the thread count.
+  /// Reads `rows` on all threads, and appends them to a new file in order. The bytes do not depend
+  /// on the thread count.
   public void write(Path path, RowSource rows, Resources resources) throws IOException {
-    switch (this) {
-      case NPY -> {
-        NumberType type = NumberType.of(rows.precision());
-        byte[] header = NpyOutput.header(type, rows.rowCount(), rows.columnCount());
-        RawOutput.write(path, header, rows, resources);
-      }
-      case CSV -> CsvAppender.write(path, rows, resources);
-      case ARROW_LIST -> ArrowOutput.writeList(path, rows, resources);
-      case ARROW_TABLE -> ArrowOutput.writeTable(path, rows, resources);
-      case RAW -> RawOutput.write(path, new byte[0], rows, resources);
+    Description matrix =
+        new Description(
+            name(), rows.rowCount(), rows.columnCount(), NumberType.of(rows.precision()));
+    int chunkRows = (int) Math.max(1, chunkBytes() / matrix.rowBytes());
+    // A table's rows are transposed into a second, padded buffer.
+    long bufferBytes = (this == ARROW_TABLE ? 2 * (chunkRows + 2L) : chunkRows) * matrix.rowBytes();
+    Queue<MemorySegment> idle = new ConcurrentLinkedQueue<>();
+    try (Arena buffers = Arena.ofShared();
+        OutputFile file = new OutputFile(path)) {
+      RowAppender appender = appender(file, matrix);
+      Fold.Task<RowAppender.PendingWrite> task =
+          (firstRow, count) -> {
+            MemorySegment buffer =
+                Objects.requireNonNullElseGet(
+                    idle.poll(), () -> buffers.allocate(bufferBytes, Long.BYTES));
+            SegmentAllocator room = SegmentAllocator.slicingAllocator(buffer);
+            MemorySegment chunk = room.allocate(count * matrix.rowBytes());
+            try (RowSource.Reader reader = rows.newReader()) {
+              reader.read(firstRow, count, chunk);
+            }
+            RowAppender.PendingWrite pending = appender.prepare(chunk, room);
+            return () -> {
+              pending.run();
+              idle.add(buffer);
+            };
+          };
+      new Workers(resources)
+          .reporting("writing rows")
+          .fold(rows.rowCount(), chunkRows, Fold.of(_ -> task, RowAppender.PendingWrite::run));
+      appender.finish();
     }
+  }
+
+  private long chunkBytes() {
+    return this == ARROW_TABLE ? ArrowAppender.BATCH_BYTES : this == CSV ? 64 << 10 : 1 << 20;
+  }
+
+  /// The memory that one chunk of rows takes on its way to the file.
+  double chunkMemory(int columnCount) {
+    double values = Math.max((double) chunkBytes(), (double) Double.BYTES * columnCount);
+    return (this == CSV ? 8 : this == ARROW_TABLE ? 2 : 1) * values;
+  }
+
+  /// The memory that the names and descriptions of the columns take.
+  double headerBytes(int columnCount) {
+    return (this == ARROW_TABLE ? 600.0 : this == CSV ? 100 : 0) * columnCount;
   }
 }

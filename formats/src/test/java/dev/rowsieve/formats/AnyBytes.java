@@ -2,9 +2,11 @@ package dev.rowsieve.formats;
 
 import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.RowsieveException;
-import dev.rowsieve.formats.csv.CsvOptions;
+import dev.rowsieve.formats.format.CsvOptions;
+import dev.rowsieve.formats.format.InputOptions;
+import dev.rowsieve.formats.format.RawOptions;
 import dev.rowsieve.formats.input.Input;
-import dev.rowsieve.formats.table.Wanted;
+import dev.rowsieve.formats.table.ColumnRequest;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.channels.Channels;
@@ -29,7 +31,8 @@ public final class AnyBytes {
     InputOptions options =
         variant % 4 == 2
             ? WITH_IDS
-            : Matrices.options(RawOptions.NONE, Wanted.BY_TYPE, CsvOptions.AUTO, variant % 4 == 3);
+            : Matrices.options(
+                RawOptions.NONE, ColumnRequest.BY_TYPE, CsvOptions.AUTO, variant % 4 == 3);
     long[] values = new long[1];
     Resources resources =
         Resources.defaults()

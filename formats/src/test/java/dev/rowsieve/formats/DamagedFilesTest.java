@@ -39,6 +39,9 @@ class DamagedFilesTest {
       table = pa.table({'id': pa.array(['a longer text than twelve'] * 9, pa.string_view()), 'x': a[:, 0], 'd': pa.array([None] + [1] * 8, pa.decimal128(5, 1))})
       for name, t in ('lists', lists), ('table', table):
           pq.write_table(t, name + '.parquet', store_schema=False)
+          pq.write_table(t, name + '2.parquet', store_schema=False, compression='none', data_page_version='2.0', use_dictionary=False,
+                         column_encoding={'id': 'DELTA_BYTE_ARRAY', 'x': 'BYTE_STREAM_SPLIT'})
+          pq.write_table(t, name + 'lz4.parquet', store_schema=False, compression='lz4', row_group_size=5)
           for codec, new in (None, pa.ipc.new_file), (None, pa.ipc.new_stream), ('lz4', pa.ipc.new_stream), ('zstd', pa.ipc.new_file):
               with new(name + str(codec) + new.__name__, t.schema, options=pa.ipc.IpcWriteOptions(compression=codec)) as out:
                   out.write_table(t, 5)
@@ -77,7 +80,7 @@ class DamagedFilesTest {
     try (Stream<Path> listed = Files.list(samples)) {
       files = listed.sorted().toList();
     }
-    assertThat(files).hasSize(22);
+    assertThat(files).hasSize(26);
     for (Path sample : files) {
       byte[] whole = Files.readAllBytes(sample);
       Path file = folder.resolve(sample.getFileName());

@@ -6,14 +6,17 @@ import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.RowSource;
 import dev.rowsieve.engine.RowsieveException;
-import dev.rowsieve.formats.csv.CsvOptions;
+import dev.rowsieve.formats.bytes.FileSource;
+import dev.rowsieve.formats.bytes.IoMode;
+import dev.rowsieve.formats.bytes.IoOptions;
+import dev.rowsieve.formats.format.CsvOptions;
+import dev.rowsieve.formats.format.InputOptions;
+import dev.rowsieve.formats.format.RawOptions;
 import dev.rowsieve.formats.input.Input;
-import dev.rowsieve.formats.io.InputFile;
-import dev.rowsieve.formats.io.IoMode;
-import dev.rowsieve.formats.io.IoOptions;
 import dev.rowsieve.formats.matrix.Description;
 import dev.rowsieve.formats.matrix.FileMatrix;
-import dev.rowsieve.formats.table.Wanted;
+import dev.rowsieve.formats.matrix.FileRows;
+import dev.rowsieve.formats.table.ColumnRequest;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.lang.foreign.Arena;
@@ -33,14 +36,16 @@ public final class Matrices {
 
   private Matrices() {}
 
-  public static FileMatrix open(Path path, String... select) {
+  public static FileRows open(Path path, String... select) {
     return open(path, IoMode.AUTO, select);
   }
 
-  public static FileMatrix open(Path path, IoMode io, String... select) {
-    return (FileMatrix)
-        Inputs.open(
-            InputFile.of(path, IoOptions.of(io)), InputOptions.DEFAULTS.selecting(List.of(select)));
+  public static FileRows open(Path path, IoMode io, String... select) {
+    return ((FileMatrix)
+            InputFormats.open(
+                FileSource.of(path, IoOptions.of(io)),
+                InputOptions.DEFAULTS.selecting(List.of(select))))
+        .rows();
   }
 
   /// An input that has been read to its end.
@@ -83,21 +88,19 @@ public final class Matrices {
                   });
       long cells = input.description().rowCount() * input.description().names().ids().size();
       List<String> ids =
-          cells == 0
-              ? List.of()
-              : Stream.generate(input.rows().ids().cells()).limit(cells).toList();
+          cells == 0 ? List.of() : Stream.generate(input.rows().idCells()).limit(cells).toList();
       return new Read(input.description(), values.build().toArray(), input.warnings(), ids);
     }
   }
 
   public static InputOptions options(
-      RawOptions raw, Wanted wanted, CsvOptions csv, boolean transpose) {
-    return new InputOptions(
-        InputFormat.AUTO, raw, wanted, csv, transpose, InputOptions.DEFAULTS.io());
+      RawOptions raw, ColumnRequest wanted, CsvOptions csv, boolean transpose) {
+    return new InputOptions(null, raw, wanted, csv, transpose, InputOptions.DEFAULTS.io());
   }
 
   public static InputOptions withIds(String... ids) {
-    return options(RawOptions.NONE, new Wanted(List.of(), List.of(ids)), CsvOptions.AUTO, false);
+    return options(
+        RawOptions.NONE, new ColumnRequest(List.of(), List.of(ids)), CsvOptions.AUTO, false);
   }
 
   /// Every value, row after row, read in runs that end at odd places.

@@ -3,6 +3,7 @@ package dev.rowsieve.formats;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rowsieve.engine.RowsieveException;
+import dev.rowsieve.formats.format.InputOptions;
 import dev.rowsieve.testing.NumPy;
 import dev.rowsieve.testing.SharedData;
 import java.nio.ByteBuffer;
@@ -201,10 +202,10 @@ class OtherToolsTest {
         "is empty",
         () -> Matrices.readAll(folder.resolve("empty.parquet")));
     for (String name : List.of("ragged.parquet", "ragged.arrow")) {
-      Matrices.assertRefused(
-          RowsieveException.Kind.INPUT,
-          "row 31 of 'v' has 2 values",
-          () -> Matrices.readAll(folder.resolve(name)));
+      assertThat(Matrices.readAll(folder.resolve(name)).warnings())
+          .singleElement()
+          .asString()
+          .contains("row 31 of 'v' has 2 values");
     }
   }
 }

@@ -9,11 +9,13 @@ import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.RowSource;
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.synthetic.Recipe;
-import dev.rowsieve.formats.csv.CsvOptions;
-import dev.rowsieve.formats.io.InputFile;
+import dev.rowsieve.formats.bytes.FileSource;
+import dev.rowsieve.formats.format.CsvOptions;
+import dev.rowsieve.formats.format.InputOptions;
+import dev.rowsieve.formats.format.RawOptions;
 import dev.rowsieve.formats.matrix.FileMatrix;
 import dev.rowsieve.formats.matrix.NumberType;
-import dev.rowsieve.formats.table.Wanted;
+import dev.rowsieve.formats.table.ColumnRequest;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -47,22 +49,23 @@ class OutputFormatTest {
     InputOptions raw =
         Matrices.options(
             new RawOptions(rows.columnCount(), NumberType.of(rows.precision()), null),
-            Wanted.BY_TYPE,
+            ColumnRequest.BY_TYPE,
             CsvOptions.AUTO,
             false);
     InputOptions options = format == OutputFormat.RAW ? raw : InputOptions.DEFAULTS;
     assertThat(Arrays.mismatch(Matrices.readAll(path, options).values(), read(rows))).isEqualTo(-1);
-    if (!(Inputs.open(InputFile.of(path, options.io()), options) instanceof FileMatrix written)) {
+    if (!(InputFormats.open(FileSource.of(path, options.io()), options)
+        instanceof FileMatrix written)) {
       return;
     }
     double[] expected = read(rows);
-    assertThat(Arrays.mismatch(read(written), expected)).isEqualTo(-1);
+    assertThat(Arrays.mismatch(read(written.rows()), expected)).isEqualTo(-1);
     SplittableRandom random = new SplittableRandom(1);
-    try (RowSource.Reader reader = written.newReader()) {
+    try (RowSource.Reader reader = written.rows().newReader()) {
       for (int i = 0; i < 100; i++) {
         int count = random.nextBoolean() ? 1 : random.nextInt(1, 200);
         int row = random.nextInt(33_001 - count);
-        assertThat(read(written, reader, row, count))
+        assertThat(read(written.rows(), reader, row, count))
             .isEqualTo(Arrays.copyOfRange(expected, row * 131, (row + count) * 131));
       }
     }

@@ -15,9 +15,9 @@ import dev.rowsieve.engine.Verdicts;
 import dev.rowsieve.engine.synthetic.Corruption;
 import dev.rowsieve.engine.synthetic.Recipe;
 import dev.rowsieve.engine.synthetic.SyntheticMatrix;
-import dev.rowsieve.formats.InputOptions;
-import dev.rowsieve.formats.Inputs;
-import dev.rowsieve.formats.io.InputFile;
+import dev.rowsieve.formats.InputFormats;
+import dev.rowsieve.formats.bytes.FileSource;
+import dev.rowsieve.formats.format.InputOptions;
 import dev.rowsieve.formats.matrix.FileMatrix;
 import java.io.BufferedOutputStream;
 import java.io.BufferedReader;
@@ -32,10 +32,11 @@ import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/// Generates and fits matrices for the paper suite, in one JVM that stays warm. The protocol is
-/// described in `harness/paper/server.py`.
+/// Generates and fits matrices for the benchmarks, in one JVM that stays warm. The protocol is
+/// described in `harness/server.py`.
 ///
 /// Arguments: `THREADS SCRATCH_DIR`.
 public final class FitServer {
@@ -89,8 +90,8 @@ public final class FitServer {
       throws IOException {
     FitOptions options = request.options();
     long start = System.nanoTime();
-    InputFile file = InputFile.of(Path.of(request.text("input")), InputOptions.DEFAULTS.io());
-    RowSource rows = (FileMatrix) Inputs.open(file, InputOptions.DEFAULTS);
+    FileSource file = FileSource.of(Path.of(request.text("input")), InputOptions.DEFAULTS.io());
+    RowSource rows = ((FileMatrix) InputFormats.open(file, InputOptions.DEFAULTS)).rows();
     try (Fit fit = Sieve.fit(rows, options, resources)) {
       Verdicts verdicts = fit.verdicts(0, Math.toIntExact(fit.rowCount()));
       double seconds = (double) (System.nanoTime() - start) / 1e9;
@@ -102,9 +103,22 @@ public final class FitServer {
       for (int j = 0; j < model.rank(); j++) {
         write(out, model.component(j));
       }
-      return "{\"seconds\": %s, \"pilot_seconds\": %s, \"sketch_size\": %s}"
-          .formatted(seconds, figure(fit, "timings", "pilot"), figure(fit, "sketch", "size"));
+      return "{\"seconds\": %s, \"pilot_seconds\": %s, \"sketch_size\": %s, \"sensitivity\": %s}"
+          .formatted(
+              seconds,
+              figure(fit, "timings", "pilot"),
+              figure(fit, "sketch", "size"),
+              sensitivity(fit));
     }
+  }
+
+  /// As JSON.
+  private static String sensitivity(Fit fit) {
+    return fit.summary().get("sensitivity") instanceof Map<?, ?> shares
+        ? shares.entrySet().stream()
+            .map(share -> "\"%s\": %s".formatted(share.getKey(), share.getValue()))
+            .collect(Collectors.joining(", ", "{", "}"))
+        : "null";
   }
 
   private static String figure(Fit fit, String group, String key) {

@@ -3,11 +3,11 @@ package dev.rowsieve.perf;
 import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.RowSource;
-import dev.rowsieve.engine.pass.Frame;
-import dev.rowsieve.engine.pass.RangePass;
-import dev.rowsieve.engine.pass.RangeSums;
-import dev.rowsieve.engine.pass.RowFilter;
-import dev.rowsieve.engine.pass.Workers;
+import dev.rowsieve.engine.exec.RowFilter;
+import dev.rowsieve.engine.exec.Workers;
+import dev.rowsieve.engine.rows.Standardizer;
+import dev.rowsieve.engine.subspace.RangePass;
+import dev.rowsieve.engine.subspace.RangeSums;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -58,7 +58,7 @@ public class RangePassBenchmark {
 
   @Benchmark
   public RangeSums rangePass() throws IOException {
-    return RangePass.run(workers, source, everyRow, Frame.identity(columns), basis);
+    return new RangePass(everyRow, Standardizer.identity(columns), basis).sumsOf(workers, source);
   }
 
   private record MemoryRows(

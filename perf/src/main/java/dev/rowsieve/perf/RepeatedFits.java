@@ -4,9 +4,9 @@ import dev.rowsieve.engine.Fit;
 import dev.rowsieve.engine.FitOptions;
 import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.Sieve;
-import dev.rowsieve.formats.InputOptions;
-import dev.rowsieve.formats.Inputs;
-import dev.rowsieve.formats.io.InputFile;
+import dev.rowsieve.formats.InputFormats;
+import dev.rowsieve.formats.bytes.FileSource;
+import dev.rowsieve.formats.format.InputOptions;
 import dev.rowsieve.formats.matrix.FileMatrix;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -31,9 +31,10 @@ public final class RepeatedFits {
       long start = System.nanoTime();
       try (Fit fit =
           Sieve.fit(
-              (FileMatrix)
-                  Inputs.open(
-                      InputFile.of(file, InputOptions.DEFAULTS.io()), InputOptions.DEFAULTS),
+              ((FileMatrix)
+                      InputFormats.open(
+                          FileSource.of(file, InputOptions.DEFAULTS.io()), InputOptions.DEFAULTS))
+                  .rows(),
               options,
               resources)) {
         System.out.printf(

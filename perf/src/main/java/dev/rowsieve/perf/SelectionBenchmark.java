@@ -1,8 +1,8 @@
 package dev.rowsieve.perf;
 
 import dev.rowsieve.engine.Resources;
-import dev.rowsieve.engine.pass.Workers;
-import dev.rowsieve.engine.spill.FigureArray;
+import dev.rowsieve.engine.exec.Workers;
+import dev.rowsieve.engine.stats.FigureSeries;
 import dev.rowsieve.engine.stats.Selection;
 import java.io.IOException;
 import java.util.Arrays;
@@ -23,14 +23,14 @@ public class SelectionBenchmark {
   public int threads;
 
   private Workers workers;
-  private FigureArray figures;
+  private FigureSeries figures;
 
   @Setup
   public void prepare() {
     SplittableRandom random = new SplittableRandom(1);
     double[] norms = new double[rows];
     Arrays.setAll(norms, _ -> random.nextGaussian(100, 20));
-    figures = new FigureArray(norms);
+    figures = FigureSeries.of(norms);
     workers = new Workers(Resources.defaults().withThreads(threads));
   }
 

@@ -3,11 +3,12 @@ package dev.rowsieve.spark;
 import dev.rowsieve.engine.Model;
 import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.RowsieveException;
+import dev.rowsieve.engine.cells.GapRule;
 import dev.rowsieve.engine.kernel.Kernels;
-import dev.rowsieve.engine.model.Examined;
-import dev.rowsieve.engine.model.Examiner;
-import dev.rowsieve.engine.pass.Gaps;
+import dev.rowsieve.engine.model.AppliedRows;
+import dev.rowsieve.engine.model.RowApplier;
 import dev.rowsieve.formats.result.BareResult;
+import dev.rowsieve.spark.cluster.SparkColumns;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.ref.Cleaner;
@@ -25,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import scala.collection.Seq;
 
-/// What a model says of one row, as a function of Spark SQL. Each task has a copy of its own.
+/// The Spark SQL function that judges one row by a model. Each task has a copy of its own.
 final class JudgeFunction implements UDF1<@Nullable Object, Row> {
   private static final long serialVersionUID = 1;
   private static final AtomicBoolean WARNED = new AtomicBoolean();
@@ -35,73 +36,75 @@ final class JudgeFunction implements UDF1<@Nullable Object, Row> {
   private final Precision precision;
   private final String[] outputs;
   private final boolean whiten;
-  private transient @Nullable Bench bench;
+  private transient @Nullable JudgeBuffers buffers;
 
-  /// `outputs` are those of [Wiring#outputs].
+  /// `outputs` are those of [StageParams#outputs].
   JudgeFunction(BareResult result, StructField input, List<StructField> outputs, boolean whiten) {
     this.result = result;
     column = input.name();
-    precision = Columns.decoder(input).precision();
+    precision = SparkColumns.decoder(input).precision();
     this.outputs = outputs.stream().map(StructField::name).toArray(String[]::new);
     this.whiten = whiten;
   }
 
   /// The native memory of one copy.
-  private record Bench(Arena arena, Examiner examiner, MemorySegment row, int width)
+  private record JudgeBuffers(Arena arena, RowApplier applier, MemorySegment row, int width)
       implements Runnable {
     @Override
     public void run() {
       try (arena) {
-        examiner.close();
+        applier.close();
       }
     }
   }
 
-  /// Loaded only on a driver that works out a small table itself, with no task whose end would free
-  /// the memory.
-  private static final class Collector {
+  /// This class is loaded only when the driver evaluates a small table itself. There is then no
+  /// task whose end would free the memory.
+  private static final class CleanerHolder {
     static final Cleaner CLEANER = Cleaner.create();
   }
 
-  /// Synchronized, since the kernels would not notice their memory being freed.
+  /// This is synchronized, since the kernels would not notice their memory being freed.
   @Override
   public synchronized Row call(@Nullable Object values) {
-    if (bench == null) {
-      bench = open();
+    if (buffers == null) {
+      buffers = open();
     }
-    load(values, bench);
-    Examined found = examine(bench);
+    load(values, buffers);
+    AppliedRows found = judge(buffers);
     Object[] fields = new Object[outputs.length];
     for (int i = 0; i < fields.length; i++) {
       fields[i] =
           switch (outputs[i]) {
-            case Wiring.FLAGS -> Integer.valueOf(found.judged().flags()[0]);
-            case Wiring.SCORE -> Double.valueOf(found.judged().scores()[0]);
+            case StageParams.FLAGS ->
+                Integer.valueOf(Byte.toUnsignedInt(found.judged().flags()[0]));
+            case StageParams.SCORE -> Double.valueOf(found.judged().scores()[0]);
             default -> Vectors.dense(found.coordinates());
           };
     }
     return RowFactory.create(fields);
   }
 
-  @SuppressWarnings("MustBeClosedChecker") // The arena is closed by the bench.
-  private Bench open() {
+  @SuppressWarnings("MustBeClosedChecker") // The arena is closed with the buffers.
+  private JudgeBuffers open() {
     if (Kernels.fallbackReason().isPresent() && !WARNED.getAndSet(true)) {
       LoggerFactory.getLogger(RowsieveModel.class)
           .warn("The slower scalar kernels run, because {}.", Kernels.fallbackReason().get());
     }
     Model model = result.model();
-    boolean coordinates = List.of(outputs).contains(Wiring.COORDINATES);
-    Examiner.Wanted wanted = new Examiner.Wanted(true, coordinates, whiten, Examiner.Rows.NONE);
+    boolean coordinates = List.of(outputs).contains(StageParams.COORDINATES);
+    RowApplier.Request wanted =
+        new RowApplier.Request(true, coordinates, whiten, RowApplier.RowValues.NONE);
     Arena arena = Arena.ofShared();
-    Bench opened =
-        new Bench(
+    JudgeBuffers opened =
+        new JudgeBuffers(
             arena,
-            new Examiner(model, precision, wanted, arena),
+            new RowApplier(model, precision, wanted, arena),
             arena.allocate((long) model.columnCount() * precision.bytes(), Long.BYTES),
             model.columnCount());
     TaskContext task = TaskContext.get();
     if (task == null) {
-      Collector.CLEANER.register(this, opened);
+      CleanerHolder.CLEANER.register(this, opened);
     } else {
       task.addTaskCompletionListener((TaskCompletionListener) _ -> release());
     }
@@ -109,13 +112,13 @@ final class JudgeFunction implements UDF1<@Nullable Object, Row> {
   }
 
   private synchronized void release() {
-    if (bench != null) {
-      bench.run();
-      bench = null;
+    if (buffers != null) {
+      buffers.run();
+      buffers = null;
     }
   }
 
-  private void load(@Nullable Object values, Bench into) {
+  private void load(@Nullable Object values, JudgeBuffers into) {
     int length = values instanceof Vector v ? v.size() : values instanceof Seq<?> s ? s.size() : 0;
     if (length != 0 && length != into.width) {
       throw new RowsieveException(
@@ -142,11 +145,11 @@ final class JudgeFunction implements UDF1<@Nullable Object, Row> {
     }
   }
 
-  private Examined examine(Bench loaded) {
+  private AppliedRows judge(JudgeBuffers loaded) {
     try {
-      return loaded.examiner.examine(loaded.row, 0, 1);
+      return loaded.applier.apply(loaded.row, 0, 1);
     } catch (RowsieveException e) {
-      if (e.getCause() instanceof Gaps.Found gap) {
+      if (e.getCause() instanceof GapRule.GapFound gap) {
         String finding = gap.finding("a row", gap.column() + " of '" + column + "'");
         throw new RowsieveException(e.kind(), finding, gap);
       }

@@ -1,17 +1,22 @@
 package dev.rowsieve.spark;
 
 import dev.rowsieve.engine.RowsieveException;
+import dev.rowsieve.engine.refusal.OptionNames;
 import dev.rowsieve.formats.command.ExitCode;
-import dev.rowsieve.formats.result.BareResult;
+import dev.rowsieve.formats.command.Syntax;
+import dev.rowsieve.formats.summary.Json;
+import dev.rowsieve.formats.summary.SparkSummary;
+import dev.rowsieve.spark.cluster.NamedInput;
+import dev.rowsieve.spark.cluster.SparkFailures;
 import java.io.PrintStream;
 import java.util.List;
 import java.util.function.Supplier;
 import org.apache.spark.sql.SparkSession;
+import picocli.CommandLine.ParameterException;
 import scala.Option;
 
 /// For `spark-submit`: from Parquet files to a result folder, as `rowsieve fit`.
 public final class Main {
-
   private Main() {}
 
   /// Ends the JVM with the command line's exit code if the fit fails.
@@ -39,24 +44,32 @@ public final class Main {
   /// A wrong call does not start Spark.
   static ExitCode run(
       List<String> words, Supplier<SparkSession> spark, PrintStream out, PrintStream err) {
-    if (words.contains("--help") || words.contains("-h")) {
-      out.print(Arguments.help());
-      return ExitCode.DONE;
-    }
-    Place input = new Place("the input");
+    return OptionNames.asFlags(() -> attempt(words, spark, out, err));
+  }
+
+  private static ExitCode attempt(
+      List<String> words, Supplier<SparkSession> spark, PrintStream out, PrintStream err) {
+    NamedInput input = new NamedInput("the input");
     try {
-      Arguments call = new Arguments(words);
-      input = new Place(call.inputs().getFirst());
-      BareResult result =
-          new FileFit(call, words)
+      SparkCall call = new SparkCall();
+      if (call.syntax.parse(words.toArray(String[]::new)).isUsageHelpRequested()) {
+        out.print(Syntax.help(call.syntax.spec()));
+        return ExitCode.DONE;
+      }
+      input = new NamedInput(call.inputs.value().getFirst());
+      SparkSummary summary =
+          new FileFit(call, call.fitFlags.options(), words)
               .run(spark.get(), warning -> err.println("rowsieve: warning: " + warning));
       out.print(
-          call.has("--json")
-              ? result.summaryText()
-              : ResultText.of(result.summary(), call.output()));
+          call.json.orElse(false)
+              ? Json.text(summary)
+              : ResultText.of(summary, call.output.value()));
       return ExitCode.DONE;
+    } catch (ParameterException e) {
+      err.println("rowsieve: " + Syntax.explain(e));
+      return ExitCode.WRONG_CALL;
     } catch (Exception | OutOfMemoryError e) {
-      RowsieveException refusal = Refusal.in(e, input);
+      RowsieveException refusal = SparkFailures.in(e, input);
       if (refusal == null) {
         err.println("rowsieve: the job failed. Spark's account of it follows.");
         e.printStackTrace(err);

@@ -2,6 +2,7 @@ package dev.rowsieve.spark;
 
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.formats.result.BareResult;
+import dev.rowsieve.spark.cluster.SparkColumns;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.spark.ml.Model;
@@ -29,11 +30,11 @@ public final class RowsieveModel extends Model<RowsieveModel> implements MLWrita
   RowsieveModel(String uid, BareResult result) {
     this.uid = uid;
     this.result = result;
-    wiring().setDefaults();
+    stageParams().setDefaults();
   }
 
   public static MLReader<RowsieveModel> read() {
-    return new SavedModel.Reader();
+    return new SavedModel.ModelReader();
   }
 
   /// From a folder that [#write], [Main] or `rowsieve fit` wrote, on any of Hadoop's file systems.
@@ -45,7 +46,7 @@ public final class RowsieveModel extends Model<RowsieveModel> implements MLWrita
 
   @Override
   public MLWriter write() {
-    return new SavedModel.Writer(this, result);
+    return SavedModel.writer(this, result);
   }
 
   /// The components, singular values, mean and scale.
@@ -63,33 +64,30 @@ public final class RowsieveModel extends Model<RowsieveModel> implements MLWrita
   @Override
   public Dataset<Row> transform(Dataset<?> dataset) {
     StructType extended = transformSchema(dataset.schema());
-    Wiring wiring = wiring();
-    StructField input = wiring.input(dataset.schema());
-    List<StructField> outputs = wiring.outputs(rank());
+    StageParams stageParams = stageParams();
+    StructField input = stageParams.input(dataset.schema());
+    List<StructField> outputs = stageParams.outputs(model().rank());
     Column verdict =
         functions
             .udf(
-                new JudgeFunction(result, input, outputs, wiring.whitens()),
+                new JudgeFunction(result, input, outputs, stageParams.whitens()),
                 DataTypes.createStructType(outputs))
             .withName("rowsieve")
-            .apply(Columns.values(input));
+            .apply(SparkColumns.values(input));
     // In a column of its own, it is worked out once for all outputs.
     String whole = uid + " verdict";
     List<Column> columns = new ArrayList<>(List.of(functions.col("*")));
     for (StructField output : outputs) {
-      StructField added = extended.apply(wiring.nameOf(output.name()));
-      columns.add(Columns.named(whole).getField(output.name()).as(added.name(), added.metadata()));
+      StructField added = extended.apply(stageParams.nameOf(output.name()));
+      columns.add(
+          SparkColumns.named(whole).getField(output.name()).as(added.name(), added.metadata()));
     }
     return dataset.withColumn(whole, verdict).select(columns.toArray(Column[]::new)).drop(whole);
   }
 
   @Override
   public StructType transformSchema(StructType schema) {
-    return wiring().extend(schema, rank());
-  }
-
-  private int rank() {
-    return model().rank();
+    return stageParams().extend(schema, model().rank());
   }
 
   @Override
@@ -99,7 +97,7 @@ public final class RowsieveModel extends Model<RowsieveModel> implements MLWrita
 
   @Override
   public Param<?>[] params() {
-    return wiring().params().toArray(Param<?>[]::new);
+    return stageParams().params().toArray(Param<?>[]::new);
   }
 
   @Override
@@ -109,36 +107,36 @@ public final class RowsieveModel extends Model<RowsieveModel> implements MLWrita
 
   /// The column of `ml.linalg` vectors or arrays of numbers; `features` by default.
   public RowsieveModel setInputCol(String name) {
-    set(wiring().inputCol(), name);
+    set(stageParams().inputCol(), name);
     return this;
   }
 
   /// The new column of ints: 0 for a retained row, otherwise one bit for each reason. It is `flags`
   /// by default. An empty name leaves this output out, as it does the next two.
   public RowsieveModel setFlagsCol(String name) {
-    set(wiring().outputCol(Wiring.FLAGS), name);
+    set(stageParams().outputCol(StageParams.FLAGS), name);
     return this;
   }
 
   /// The new column of robust deviations from the typical row; `score` by default.
   public RowsieveModel setScoreCol(String name) {
-    set(wiring().outputCol(Wiring.SCORE), name);
+    set(stageParams().outputCol(StageParams.SCORE), name);
     return this;
   }
 
   /// The new column of vectors along the components; `coordinates` by default.
   public RowsieveModel setCoordinatesCol(String name) {
-    set(wiring().outputCol(Wiring.COORDINATES), name);
+    set(stageParams().outputCol(StageParams.COORDINATES), name);
     return this;
   }
 
   /// Divides each coordinate by its deviation among the retained rows. Off by default.
   public RowsieveModel setWhiten(boolean whiten) {
-    set(wiring().whiten(), whiten);
+    set(stageParams().whiten(), whiten);
     return this;
   }
 
-  private Wiring wiring() {
-    return new Wiring(this);
+  private StageParams stageParams() {
+    return new StageParams(this);
   }
 }

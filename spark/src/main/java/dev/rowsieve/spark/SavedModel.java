@@ -16,32 +16,26 @@ final class SavedModel {
 
   private SavedModel() {}
 
-  static final class Writer extends MLWriter {
-    private final RowsieveModel model;
-    private final BareResult result;
-
-    Writer(RowsieveModel model, BareResult result) {
-      this.model = model;
-      this.result = result;
-    }
-
-    /// Spark has already refused or emptied a folder that exists.
-    @Override
-    public void saveImpl(String path) {
-      DefaultParamsWriter.saveMetadata(model, path, sparkSession());
-      try {
-        Folder.at(path, sparkSession()).write(result);
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
+  static MLWriter writer(RowsieveModel model, BareResult result) {
+    return new MLWriter() {
+      // Spark has already refused or emptied a folder that exists.
+      @Override
+      public void saveImpl(String path) {
+        DefaultParamsWriter.saveMetadata(model, path, sparkSession());
+        try {
+          HadoopFolder.at(path, sparkSession()).write(result);
+        } catch (IOException e) {
+          throw new UncheckedIOException(e);
+        }
       }
-    }
+    };
   }
 
-  static final class Reader extends MLReader<RowsieveModel> {
+  static final class ModelReader extends MLReader<RowsieveModel> {
     @Override
     public RowsieveModel load(String path) {
       try {
-        Folder folder = Folder.at(path, sparkSession());
+        HadoopFolder folder = HadoopFolder.at(path, sparkSession());
         BareResult result = folder.read();
         if (!folder.holds(METADATA)) {
           return new RowsieveModel(Identifiable.randomUID("rowsieve"), result);

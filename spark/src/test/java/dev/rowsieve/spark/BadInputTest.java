@@ -119,7 +119,7 @@ class BadInputTest {
   void optionOutOfRangeIsRefusedAtOnce() {
     assertThatThrownBy(() -> estimator().setAlpha(0.5)).hasMessageContaining("alpha must be");
     assertThatThrownBy(() -> estimator().setMethod("pca"))
-        .hasMessage("method must be one of [subspace, norm, none], but is 'pca'.");
+        .hasMessage("method must be one of subspace, norm, none, but is 'pca'.");
     assertThatThrownBy(() -> estimator().setRank("many")).hasMessageContaining("rank must be");
   }
 }

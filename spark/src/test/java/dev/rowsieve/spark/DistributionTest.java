@@ -7,10 +7,14 @@ import dev.rowsieve.engine.FitOptions;
 import dev.rowsieve.engine.Method;
 import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.RowsieveException;
-import dev.rowsieve.engine.pass.Job;
-import dev.rowsieve.engine.pass.Shard;
-import dev.rowsieve.engine.pass.Workers;
+import dev.rowsieve.engine.exec.Job;
+import dev.rowsieve.engine.exec.Shard;
+import dev.rowsieve.engine.exec.Workers;
 import dev.rowsieve.engine.synthetic.Recipe;
+import dev.rowsieve.formats.table.WrongVectors;
+import dev.rowsieve.spark.cluster.JobResult;
+import dev.rowsieve.spark.cluster.ObjectBytes;
+import dev.rowsieve.spark.cluster.TreeMerge;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -60,13 +64,18 @@ class DistributionTest {
     List<Integer> places = IntStream.range(0, 40).map(i -> i * 76).boxed().toList();
     List<Tuple2<Integer, byte[]>> replies = new ArrayList<>();
     for (int place : places) {
-      replies.add(new Tuple2<>(place, Wire.encode(new Reply("" + place, new TreeMap<>()))));
+      replies.add(
+          new Tuple2<>(
+              place,
+              ObjectBytes.encode(
+                  new JobResult(
+                      "" + place, new TreeMap<>(), new WrongVectors("file", "column", 1)))));
     }
     Collections.shuffle(replies, new Random(1));
     SparkContext context = Local.spark().sparkContext();
 
     try (Jobs jobs = new Jobs(context).listen()) {
-      Reply merged =
+      JobResult merged =
           TreeMerge.of(
               JavaSparkContext.fromSparkContext(context).parallelizePairs(replies, replies.size()),
               placeCount,

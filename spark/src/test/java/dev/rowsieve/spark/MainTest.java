@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.rowsieve.engine.FitOptions;
 import dev.rowsieve.engine.Model;
 import dev.rowsieve.engine.Precision;
+import dev.rowsieve.engine.Reason;
 import dev.rowsieve.engine.synthetic.Recipe;
 import dev.rowsieve.formats.embed.Results;
 import java.io.IOException;
@@ -144,19 +145,32 @@ class MainTest {
   }
 
   @Test
-  void badInputIsNamedAndLeavesNothing() throws IOException {
+  void aVectorOfTheWrongLengthIsFlaggedWithAWarning() throws IOException {
     Dataset<Row> table = Local.table(SMALL, Local.DOUBLES, 1);
     command.write(table, "in/a.parquet");
     command.write(
         table.selectExpr("id", "if(id = 7, array(1d), features) as features"), "in/b.parquet");
+    Files.copy(scratch.resolve("in/b.parquet"), scratch.resolve("in/c.parquet"));
+
+    Command.Ended ended = command.run("@in -k 1 -o @out");
+
+    ended.assertDone();
+    assertThat(ended.err())
+        .contains("in/b.parquet: row 7 of 'features' has 1 value, but most have 3. It and 1 more");
+    assertThat(Command.column(command.rowsOf("out"), "flags")[(int) table.count() + 7])
+        .isEqualTo(Reason.MISSING.bit());
+  }
+
+  @Test
+  void badInputIsNamedAndLeavesNothing() throws IOException {
+    Dataset<Row> table = Local.table(SMALL, Local.DOUBLES, 1);
+    command.write(table, "in/a.parquet");
+
     command.write(table.drop("features"), "lacking.parquet");
     command.write(table.selectExpr("id", "array('text') as features"), "other.parquet");
     Files.writeString(scratch.resolve("text.parquet"), "a,b\n1,2\n3,4\n5,6\n");
     Files.createDirectories(scratch.resolve("taken/rows.parquet"));
 
-    command
-        .run("@in -k 1 -o @out")
-        .assertRefused(3, "in/b.parquet: row 7 of 'features' has 1 values, but most have 3.");
     command.run("@in --select values -o @out").assertRefused(2, "no column 'values'", "'features'");
     command.run("@absent -o @out").assertRefused(3, "absent: there is no such file");
     command.run("@text.parquet -o @out").assertRefused(3, "text.parquet: this is not Parquet");
@@ -180,15 +194,16 @@ class MainTest {
 
   @ParameterizedTest
   @CsvSource({
-    "in, -o is missing",
-    "-o out, no input",
-    "in -o, -o needs a value",
-    "in -o out --threads 2, no option --threads",
-    "in -o out -k 2 --rank 3, --rank is given twice",
-    "in -o out --scale=false, --scale takes no value",
+    "in, Missing required option",
+    "-o out, Missing required parameter",
+    "in -o, Missing required parameter for option",
+    "in -o out --threads 2, Unknown option",
+    "in -o out --rnak 3, Did you mean --rank?",
+    "in -o out --sketch-size 0, --sketch-size must be at least 1",
+    "in -o out --scale=false, should be specified without",
     "in -o out --center --no-center, contradict",
-    "in -o out --rounds two, rounds must be a whole number",
-    "in -o out --method none --two-sided, method none has no gate"
+    "in -o out --rounds two, is not a whole number",
+    "in -o out --method none --two-sided, --method none has no gate"
   })
   void wrongCallIsRefusedBeforeSparkStarts(String call, String finding) {
     Command.withoutSpark().run(call).assertRefused(2, finding);
@@ -198,8 +213,9 @@ class MainTest {
   void everyOptionOfTheEngineHasAFlag() {
     String help = Command.withoutSpark().run("--help").assertDone();
 
-    assertThat(dev.rowsieve.engine.fit.OptionSummary.texts(FitOptions.builder().build()).keySet())
+    assertThat(
+            dev.rowsieve.engine.option.OptionSummary.texts(FitOptions.builder().build()).keySet())
         .isNotEmpty()
-        .allSatisfy(key -> assertThat(help).contains("--" + key.replace('_', '-') + " "));
+        .allSatisfy(key -> assertThat(help).containsPattern("--" + key.replace('_', '-') + "[ =]"));
   }
 }

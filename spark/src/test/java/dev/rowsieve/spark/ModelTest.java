@@ -59,7 +59,7 @@ class ModelTest {
     List<Row> white = model.setWhiten(true).transform(table).collectAsList();
     try (RowJudge judge = local.newJudge()) {
       Verdicts expected = judge.judge(ROWS);
-      assertThat(Local.flags(judged)).isEqualTo(expected.flags()).contains(0, 3);
+      assertThat(Local.flags(judged)).isEqualTo(expected.flags()).contains(0, 67);
       assertThat(found.stream().mapToDouble(row -> row.getDouble(3)).toArray())
           .isEqualTo(expected.scores());
     }
@@ -121,7 +121,7 @@ class ModelTest {
     assertThat(Results.load(folder).singularValues())
         .hasSize(2)
         .isEqualTo(model.model().singularValues());
-    assertThatThrownBy(() -> StoredFit.open(folder).findings())
+    assertThatThrownBy(() -> StoredFit.open(folder).reportData())
         .hasMessageContaining("nothing for a report");
     assertThatThrownBy(() -> model.save(folder.toString())).hasMessageContaining("already exists");
 

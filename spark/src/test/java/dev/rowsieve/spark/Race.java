@@ -1,6 +1,6 @@
 package dev.rowsieve.spark;
 
-import dev.rowsieve.formats.result.Json;
+import dev.rowsieve.formats.summary.Json;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.LinkedHashMap;

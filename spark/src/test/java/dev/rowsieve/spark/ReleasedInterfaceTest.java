@@ -88,7 +88,7 @@ class ReleasedInterfaceTest {
       Command.Ended alone = command.run("in " + flag);
       if (!choices.isEmpty()) {
         choices.stream().filter(ReleasedInterfaceTest::isTaken).forEach(lines::add);
-      } else if (alone.err().contains("needs a value")) {
+      } else if (alone.err().contains("Missing required parameter for option")) {
         lines.add(call + " VALUE");
       } else if (alone.out().equals(help) || isTaken(call)) {
         lines.add(call);

@@ -11,10 +11,13 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 
-/// The fixture holds what Spark stores at format version 1, which every release must open. Never
-/// rewrite it. `judged.parquet` is what `fitted` made of `rows.parquet` when it was saved.
+/// The fixtures hold what Spark stores at each format version, which every release must open. Never
+/// rewrite them. `judged.parquet` is what `fitted` made of `rows.parquet` when it was saved.
 class StoredPipelineTest {
   private static final String FIXTURE = "src/test/fixtures/version1/";
+
+  /// The first version's plan, fitted to the same rows under the gate of the second.
+  private static final String SECOND = "src/test/fixtures/version2/";
 
   private static Dataset<Row> table(String name) {
     return Local.spark().read().parquet(FIXTURE + name);
@@ -24,17 +27,26 @@ class StoredPipelineTest {
   void aFittedPipelineJudgesItsRowsAsItDidThen() {
     Dataset<Row> rows = table("rows.parquet");
 
-    assertJudgedAsThen(PipelineModel.load(FIXTURE + "fitted").transform(rows));
+    assertJudgedAsThen(
+        PipelineModel.load(FIXTURE + "fitted").transform(rows), table("judged.parquet"));
+    assertJudgedAsThen(
+        PipelineModel.load(SECOND + "fitted").transform(rows),
+        Local.spark().read().parquet(SECOND + "judged.parquet"));
   }
 
   @Test
   void anUnfittedPipelineKeepsItsParameters() {
     Dataset<Row> rows = table("rows.parquet");
 
-    assertJudgedAsThen(Pipeline.load(FIXTURE + "plan").fit(rows).transform(rows));
+    Dataset<Row> judged = Pipeline.load(FIXTURE + "plan").fit(rows).transform(rows);
+
+    assertJudgedAsThen(judged, Local.spark().read().parquet(SECOND + "judged.parquet"));
+    assertThat(judged.where("why != 0").select("id").collectAsList())
+        .containsExactlyInAnyOrderElementsOf(
+            table("judged.parquet").where("why != 0").select("id").collectAsList());
   }
 
-  /// Scores are left out, because a fit corrects those of its pilot's rows.
+  /// Scores are left out, because a fit of version 1 corrected those of its pilot's rows.
   @Test
   void aResultOfTheCommandJudgesItsRowsAsItDidThen() {
     RowsieveModel model = RowsieveModel.load(FIXTURE + "result").setInputCol("values");
@@ -45,8 +57,7 @@ class StoredPipelineTest {
     assertSame(found, then, "flags");
   }
 
-  private static void assertJudgedAsThen(Dataset<Row> judged) {
-    Dataset<Row> stored = table("judged.parquet");
+  private static void assertJudgedAsThen(Dataset<Row> judged, Dataset<Row> stored) {
     List<Row> found = judged.sort("id").collectAsList();
     List<Row> then = stored.sort("id").collectAsList();
 
@@ -56,7 +67,10 @@ class StoredPipelineTest {
   }
 
   private static void assertSame(List<Row> found, List<Row> then, String flags) {
-    assertThat(Command.column(found, flags)).isEqualTo(Command.column(then, flags)).contains(0, 3);
+    assertThat(Command.column(found, flags))
+        .isEqualTo(Command.column(then, flags))
+        .contains(0)
+        .containsAnyOf(3, 67);
     for (int row = 0; row < then.size(); row++) {
       assertClose(coordinates(found.get(row)), coordinates(then.get(row)));
     }

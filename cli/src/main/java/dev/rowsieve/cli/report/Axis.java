@@ -1,7 +1,7 @@
 package dev.rowsieve.cli.report;
 
 import dev.rowsieve.cli.text.Wording;
-import dev.rowsieve.formats.result.Stretch;
+import dev.rowsieve.formats.overview.StretchedAxis;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -11,12 +11,12 @@ record Axis(String label, double start, double end, List<Tick> ticks) {
 
   record Tick(double position, String text) {}
 
-  /// From 0 at the start to 1 at the end, and no further.
+  /// Returns how far along the axis a position lies, clamped to the range from 0 to 1.
   double share(double position) {
     return Double.isNaN(position) ? 0 : Math.clamp((position - start) / (end - start), 0, 1);
   }
 
-  /// With ticks at round numbers, which are at least `leastStep` apart.
+  /// Makes a linear axis with ticks at round numbers, which are at least `leastStep` apart.
   static Axis linear(String label, double least, double greatest, double leastStep) {
     boolean isRange = greatest > least && Double.isFinite(greatest - least);
     double start = isRange ? least : Double.isFinite(least) ? least - 1 : 0;
@@ -34,7 +34,7 @@ record Axis(String label, double start, double end, List<Tick> ticks) {
     return new Axis(label, start, end, ticks);
   }
 
-  /// For counts, whose position is their common logarithm. A single row still shows.
+  /// Makes an axis for counts, whose position is their common logarithm. A single row still shows.
   static Axis counts(long greatest) {
     double end = Math.log10((double) Math.max(10, greatest)) * 1.08;
     List<Tick> ticks = new ArrayList<>();
@@ -44,8 +44,9 @@ record Axis(String label, double start, double end, List<Tick> ticks) {
     return new Axis("Rows (log scale)", -0.3, end, ticks);
   }
 
-  /// From one bin to another, with ticks at the roundest figures that keep them evenly spaced.
-  static Axis stretched(String label, Stretch stretch, double start, double end) {
+  /// Makes an axis from one bin to another, with ticks at the roundest figures that keep them
+  /// evenly spaced.
+  static Axis stretched(String label, StretchedAxis stretch, double start, double end) {
     List<Tick> ticks = new ArrayList<>();
     double gap = (end - start) / TICKS;
     for (int i = 0; i < TICKS; i++) {
@@ -71,7 +72,7 @@ record Axis(String label, double start, double end, List<Tick> ticks) {
     return Math.pow(10, Math.floor(Math.log10(value)));
   }
 
-  /// Such as `2.5M`.
+  /// Abbreviates a number, as in `2.5M`.
   private static String brief(double value) {
     int thousands =
         Math.abs(value) < 1e4 || Math.abs(value) >= 1e15

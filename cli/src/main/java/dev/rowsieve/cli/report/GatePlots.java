@@ -1,16 +1,24 @@
 package dev.rowsieve.cli.report;
 
 import dev.rowsieve.cli.text.Wording;
+import dev.rowsieve.engine.summary.FitSummary;
+import dev.rowsieve.engine.summary.FitSummary.NormGateSummary;
+import dev.rowsieve.engine.summary.FitSummary.ResidualGateSummary;
+import dev.rowsieve.formats.overview.Overview;
+import dev.rowsieve.formats.overview.Overview.BinPair;
+import dev.rowsieve.formats.overview.StretchedAxis;
 import dev.rowsieve.formats.result.ReportData;
-import dev.rowsieve.formats.result.Stretch;
-import dev.rowsieve.formats.result.Tree;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
-/// The histograms of norm and residual, and the map of one against the other.
-final class GatePlots {
+/// The histograms of score, norm and residual, and the map of residual against norm.
+record GatePlots(
+    Overview overview,
+    @Nullable NormGateSummary normGate,
+    @Nullable ResidualGateSummary residualGate) {
   private static final int NORM = 0;
   private static final int RESIDUAL = 1;
   private static final int MOST_BARS = 100;
@@ -18,73 +26,75 @@ final class GatePlots {
   private static final String STRETCHED =
       " The axis is linear near the median and logarithmic beyond.";
 
-  private final ReportData fit;
+  private static final String FIGURES =
+      "Each row is measured in several ways, and its score follows the figure in which it stands out most. The norm and the residual are two of them, so a row within both of their thresholds can be flagged too.";
 
-  /// The norm bin, the residual bin, the retained rows and the flagged rows of each.
-  private final List<long[]> cells = new ArrayList<>();
-
-  private GatePlots(ReportData fit) {
-    this.fit = fit;
-    for (Tree cell : fit.overview().get("cells").items()) {
-      cells.add(
-          new long[] {
-            cell.at(0).count(), cell.at(1).count(), cell.at(2).count(), cell.at(3).count()
-          });
-    }
-  }
-
-  static String of(ReportData fit) {
-    GatePlots plots = new GatePlots(fit);
+  static String of(ReportData result) {
+    FitSummary.FitDetails details = result.fit().details();
+    GatePlots plots =
+        new GatePlots(
+            result.overview(),
+            details.normGate().orElse(null),
+            details.residualGate().orElse(null));
     String legend =
         "<p class=\"legend\"><span class=\"retained\"></span>Retained <span class=\"flagged\"></span>Flagged <span class=\"limit\"></span>Threshold</p>";
-    boolean isCentred = fit.summary().get("options").get("center").isTrue();
+
     String norms =
         plots.histogram(
             NORM,
             "Size of each row",
-            (isCentred
+            (details.isCentred()
                     ? "The norm is a row's distance from the centre."
                     : "The norm is a row's length.")
                 + STRETCHED);
-    return !fit.overview().get("residual_axis").exists()
-        ? legend + Html.grid(norms)
-        : legend
-            + Html.grid(
-                norms,
-                plots.histogram(
-                    RESIDUAL,
-                    "How badly each row fits",
-                    "The residual is a row's distance from the pattern that most rows share."),
-                plots.map());
-  }
-
-  private Stretch stretch(int figure) {
-    return Stretch.of(fit.overview().get(figure == NORM ? "norm_axis" : "residual_axis"));
-  }
-
-  private Tree gate(int figure) {
-    return fit.summary().get(figure == NORM ? "norm_gate" : "residual_gate");
-  }
-
-  /// The keys of those that flag a row by this figure alone.
-  private List<String> thresholds(int figure) {
-    return figure == NORM && gate(RESIDUAL).exists()
-        ? List.of("outer_threshold", "outer_lower_threshold")
-        : List.of("threshold", "lower_threshold");
-  }
-
-  /// Over all rows and the thresholds.
-  private Axis axis(int figure) {
-    double start = Stretch.BINS;
-    double end = 0;
-    for (long[] cell : cells) {
-      start = Math.min(start, (double) cell[figure]);
-      end = Math.max(end, (double) cell[figure] + 1);
+    String scores =
+        result.fit().details().scoreThreshold().isEmpty()
+            ? ""
+            : ScorePlot.of(result.overview().scores());
+    String reasons = ReasonTable.of(result.fit());
+    if (result.overview().residualAxis().isEmpty()) {
+      return legend + Html.grid(scores, reasons, norms);
     }
-    for (String key : thresholds(figure)) {
-      double position = stretch(figure).position(gate(figure).get(key).number());
+    String residuals =
+        plots.histogram(
+            RESIDUAL,
+            "How badly each row fits",
+            "The residual is a row's distance from the pattern that most rows share.");
+    return (scores.isEmpty() ? "" : Html.paragraph(FIGURES))
+        + legend
+        + Html.grid(scores, reasons, norms, residuals, plots.map());
+  }
+
+  private StretchedAxis stretch(int figure) {
+    return figure == NORM ? overview.normAxis() : overview.residualAxis().orElseThrow();
+  }
+
+  private static int bin(BinPair cell, int figure) {
+    return figure == NORM ? cell.normBin() : cell.residualBin();
+  }
+
+  /// Returns the thresholds that flag a row by this figure alone.
+  private List<Optional<Double>> thresholds(int figure) {
+    if (figure == RESIDUAL) {
+      return residualGate == null ? List.of() : List.of(residualGate.threshold());
+    } else if (normGate == null) {
+      return List.of();
+    }
+    return List.of(normGate.outerThreshold(), normGate.outerLowerThreshold());
+  }
+
+  /// Returns an axis that spans all rows and the thresholds.
+  private Axis axis(int figure) {
+    double start = StretchedAxis.BINS;
+    double end = 0;
+    for (BinPair cell : overview.cells()) {
+      start = Math.min(start, bin(cell, figure));
+      end = Math.max(end, bin(cell, figure) + 1);
+    }
+    for (Optional<Double> threshold : thresholds(figure)) {
+      double position = stretch(figure).position(threshold.orElse(Double.NaN));
       start = position >= 0 ? Math.min(start, Math.floor(position)) : start;
-      end = position <= Stretch.BINS ? Math.max(end, Math.ceil(position)) : end;
+      end = position <= StretchedAxis.BINS ? Math.max(end, Math.ceil(position)) : end;
     }
     double margin = Math.ceil(Math.max(0, end - start) / 25) + 1;
     return Axis.stretched(
@@ -101,47 +111,25 @@ final class GatePlots {
   private String histogram(int figure, String title, String caption) {
     Axis axis = axis(figure);
     int width = merged(axis, MOST_BARS);
-    long[][] counts = new long[Stretch.BINS / width + 1][2];
+    long[][] counts = new long[StretchedAxis.BINS / width + 1][2];
     long tallest = 0;
-    for (long[] cell : cells) {
-      long[] bar = counts[(int) cell[figure] / width];
-      bar[0] += cell[2];
-      bar[1] += cell[3];
+    for (BinPair cell : overview.cells()) {
+      long[] bar = counts[bin(cell, figure) / width];
+      bar[0] += cell.retained();
+      bar[1] += cell.flagged();
       tallest = Math.max(tallest, Math.max(bar[0], bar[1]));
     }
     Plot plot = new Plot(axis, Axis.counts(tallest));
     for (int bar = 0; bar < counts.length; bar++) {
-      // On a log scale counts cannot be stacked, so the lower one stands in front.
-      int taller = counts[bar][0] >= counts[bar][1] ? 0 : 1;
-      for (int kind : new int[] {taller, 1 - taller}) {
-        if (counts[bar][kind] > 0) {
-          plot.box(
-              bar * width,
-              (bar + 1) * width,
-              -1,
-              Math.log10((double) counts[bar][kind]),
-              kind == 0 ? Plot.RETAINED : Plot.FLAGGED);
-        }
-      }
+      plot.counts(bar * width, (bar + 1) * width, counts[bar][0], counts[bar][1]);
     }
     addThresholds(plot, figure, true);
-    boolean hasOuter =
-        figure == NORM
-            && gate(RESIDUAL).exists()
-            && gate(NORM).get("outer_threshold").number() > gate(NORM).get("threshold").number();
-    return plot.figure(
-        title,
-        caption
-            + (hasOuter
-                ? " A row that fits badly counts as too large from "
-                    + Wording.number(gate(NORM).get("threshold").number())
-                    + "."
-                : ""));
+    return plot.figure(title, caption);
   }
 
   private void addThresholds(Plot plot, int figure, boolean isUpright) {
-    for (String key : thresholds(figure)) {
-      double limit = gate(figure).get(key).number();
+    for (Optional<Double> threshold : thresholds(figure)) {
+      double limit = threshold.orElse(Double.NaN);
       plot.threshold(stretch(figure).position(limit), isUpright, Wording.number(limit));
     }
   }
@@ -153,18 +141,19 @@ final class GatePlots {
     int height = merged(up, MOST_CELLS);
     Map<Long, long[]> boxes = new TreeMap<>();
     long fullest = 2;
-    for (long[] cell : cells) {
+    for (BinPair cell : overview.cells()) {
       long[] box =
           boxes.computeIfAbsent(
-              cell[NORM] / width * Stretch.BINS + cell[RESIDUAL] / height, _ -> new long[2]);
-      box[0] += cell[2];
-      box[1] += cell[3];
+              (long) cell.normBin() / width * StretchedAxis.BINS + cell.residualBin() / height,
+              _ -> new long[2]);
+      box[0] += cell.retained();
+      box[1] += cell.flagged();
       fullest = Math.max(fullest, box[0] + box[1]);
     }
     Plot plot = new Plot(across, up);
     for (Map.Entry<Long, long[]> box : boxes.entrySet()) {
-      long left = box.getKey() / Stretch.BINS * width;
-      long bottom = box.getKey() % Stretch.BINS * height;
+      long left = box.getKey() / StretchedAxis.BINS * width;
+      long bottom = box.getKey() % StretchedAxis.BINS * height;
       long[] rows = box.getValue();
       long shade =
           Math.max(

@@ -1,10 +1,15 @@
 package dev.rowsieve.cli.report;
 
+import dev.rowsieve.cli.text.SensitivityText;
 import dev.rowsieve.cli.text.Wording;
 import dev.rowsieve.engine.Reason;
+import dev.rowsieve.engine.summary.FitSummary;
+import dev.rowsieve.engine.summary.FlaggedGroup;
+import dev.rowsieve.engine.summary.FlaggedRows;
+import dev.rowsieve.formats.overview.Overview;
 import dev.rowsieve.formats.result.ReportData;
-import dev.rowsieve.formats.result.Tree;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.StringJoiner;
 
@@ -17,90 +22,112 @@ final class Headline {
 
   private Headline() {}
 
-  static String of(ReportData fit) {
-    Tree summary = fit.summary();
-    long rows = summary.get("rows").count();
-    long flagged = summary.get("rows_flagged").count();
-    boolean hasGate = summary.get("norm_gate").exists();
-    String headline =
-        flagged > 0
-            ? Wording.count(flagged)
-                + " of "
-                + Wording.count(rows, "row")
-                + (flagged == 1 ? " looks" : " look")
-                + " corrupted ("
-                + Wording.percent((double) flagged / (double) rows)
-                + ")"
-            : hasGate
-                ? "None of the " + Wording.count(rows, "row") + " looks corrupted"
-                : "No gate was applied to the " + Wording.count(rows, "row");
-    StringBuilder markup = new StringBuilder("<h1>" + headline + "</h1>");
+  static String of(ReportData result) {
+    FitSummary summary = result.fit();
+
+    long flagged = result.rowsFlagged();
+    boolean hasGate = summary.details().normGate().isPresent();
+    StringBuilder markup = new StringBuilder("<h1>" + title(summary, hasGate) + "</h1>");
     markup
-        .append(Html.paragraph(byReason(summary) + (hasGate ? separation(fit) : "")))
-        .append(Html.paragraph(model(fit, flagged)));
-    for (String warning : summary.get("warnings").texts()) {
-      markup
-          .append("<p class=\"warning\"><strong>Warning.</strong> ")
-          .append(Html.escaped(warning.substring(0, Math.min(warning.length(), LONGEST_WARNING))))
-          .append("</p>");
+        .append(Html.paragraph(byReason(summary.flagged()) + (hasGate ? separation(result) : "")))
+        .append(groups(summary.details().groups()))
+        .append(selfCheck(summary.details()))
+        .append(Html.paragraph(model(result, flagged)));
+    for (String warning : summary.warnings()) {
+      String text = Html.escaped(warning.substring(0, Math.min(warning.length(), LONGEST_WARNING)));
+      markup.append(Html.element("p", "warning", "<strong>Warning.</strong> " + text));
     }
     return markup.toString();
   }
 
-  /// Of one row.
-  static String reasons(long flags) {
+  /// A row with a gap is incomplete, which says nothing of its other values.
+  private static String title(FitSummary summary, boolean hasGate) {
+    long rows = summary.rows();
+    long incomplete = summary.flagged().unusable();
+    long corrupted = summary.flagged().rowsFlagged() - incomplete;
+    String ofAll = " of " + Wording.count(rows, "row");
+    String gaps = (incomplete == 1 ? " is" : " are") + " incomplete" + share(incomplete, rows);
+    if (corrupted > 0) {
+      return Wording.count(corrupted)
+          + ofAll
+          + (corrupted == 1 ? " looks" : " look")
+          + " corrupted"
+          + share(corrupted, rows)
+          + (incomplete > 0 ? ", and " + Wording.count(incomplete) + gaps : "");
+    } else if (incomplete > 0) {
+      return Wording.count(incomplete) + ofAll + gaps;
+    }
+    return (hasGate ? "The gate flagged none of the " : "No gate was applied to the ")
+        + Wording.count(rows, "row");
+  }
+
+  private static String share(long count, long rows) {
+    return " (" + Wording.percent((double) count / (double) rows) + ")";
+  }
+
+  private static String groups(List<FlaggedGroup> groups) {
+    long rows = 0;
+    for (FlaggedGroup group : groups) {
+      rows += group.rows();
+    }
+    return groups.isEmpty()
+        ? ""
+        : Html.paragraph(
+            (groups.getFirst().estimated() ? "About " : "")
+                + Wording.count(rows)
+                + " of the flagged rows form "
+                + (groups.size() == 1 ? "one group" : groups.size() + " groups")
+                + ", described below. A group can be one fault, or a real mode of the data.");
+  }
+
+  private static String selfCheck(FitSummary.FitDetails details) {
+    return details.sensitivity().isEmpty()
+        ? ""
+        : Html.paragraph(
+            "Faults of ten kinds, described below, were planted to test the gate. It "
+                + String.join("; it ", SensitivityText.of(details.sensitivity().get()).clauses())
+                + ".");
+  }
+
+  /// Returns the reasons of one row in plain words.
+  static String reasons(int flags) {
     StringJoiner words = new StringJoiner(", ").setEmptyValue("retained");
     for (Reason reason : Reason.values()) {
       if ((flags & reason.bit()) != 0) {
-        words.add(words(reason));
+        words.add(Wording.reason(reason));
       }
     }
     return words.toString();
   }
 
-  private static String words(Reason reason) {
-    return switch (reason) {
-      case NORM -> "too large";
-      case RESIDUAL -> "off the pattern";
-      case NON_FINITE -> "not finite";
-      case MISSING -> "incomplete";
-      case LOW_NORM -> "too small";
-      case DROPPED -> "in the share to drop";
-    };
-  }
-
-  private static String byReason(Tree summary) {
+  private static String byReason(FlaggedRows flagged) {
     List<String> parts = new ArrayList<>();
     long sum = 0;
     for (Reason reason : Reason.values()) {
-      long count = summary.get("flagged_by_reason").get(Wording.value(reason)).count();
+      long count = flagged.count(reason);
       sum += count;
       if (count > 0) {
-        parts.add(Wording.count(count) + (count == 1 ? " is " : " are ") + words(reason));
+        parts.add(Wording.count(count) + (count == 1 ? " is " : " are ") + Wording.reason(reason));
       }
     }
     return parts.isEmpty()
         ? ""
-        : String.join(", and ", parts)
-            + (sum > summary.get("rows_flagged").count()
-                ? "; a row can have several reasons. "
-                : ". ");
+        : String.join(", ", parts)
+            + (sum > flagged.rowsFlagged() ? "; a row can have several reasons. " : ". ");
   }
 
-  /// How many flagged rows score under twice the threshold.
-  private static String separation(ReportData fit) {
-    Tree scores = fit.overview().get("scores");
-    double threshold = scores.get("threshold").number();
-    List<Tree> edges = scores.get("edges").items();
+  /// Says how many flagged rows score under twice the threshold.
+  private static String separation(ReportData result) {
+    Overview.ScoreHistogram scores = result.overview().scores();
     long near = 0;
     long scored = 0;
-    for (int bin = 0; bin <= edges.size(); bin++) {
-      long count = scores.get("flagged").at(bin).count();
+    for (int bin = 0; bin < scores.flagged().size(); bin++) {
+      long count = scores.flagged().get(bin);
       scored += count;
-      near += bin == 0 || edges.get(bin - 1).number() <= threshold ? count : 0;
+      near += bin == 0 || scores.edges().get(bin - 1) <= scores.threshold() ? count : 0;
     }
-    if (fit.summary().get("rows_flagged").count() == 0) {
-      return "Every row lies within the thresholds.";
+    if (result.rowsFlagged() == 0) {
+      return Double.isNaN(scores.threshold()) ? "" : "No row scores above the threshold.";
     }
     if (scored == 0) {
       return "";
@@ -113,12 +140,9 @@ final class Headline {
             + " lie far beyond the threshold, so its exact value hardly matters.";
   }
 
-  private static String model(ReportData fit, long flagged) {
-    double explained = 0;
-    for (double share : fit.model().explainedVarianceRatio()) {
-      explained += share;
-    }
-    int rank = fit.model().rank();
+  private static String model(ReportData result, long flagged) {
+    double explained = Arrays.stream(result.model().explainedVarianceRatio()).sum();
+    int rank = result.model().rank();
     return "The model of "
         + (flagged == 0 ? "all" : "the other")
         + " rows has "
@@ -126,9 +150,9 @@ final class Headline {
         + (rank == 1 ? ", which explains " : ", which explain ")
         + Wording.percent(explained)
         + " of their "
-        + (fit.summary().get("options").get("center").isTrue() ? "variance" : "sum of squares")
+        + (result.fit().details().isCentred() ? "variance" : "sum of squares")
         + " in "
-        + Wording.count(fit.model().columnCount(), "column")
+        + Wording.count(result.model().columnCount(), "column")
         + ".";
   }
 }

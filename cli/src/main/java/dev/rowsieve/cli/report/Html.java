@@ -18,7 +18,7 @@ final class Html {
         .replace("'", "&#39;");
   }
 
-  /// A user's name for something, set apart and of bounded length.
+  /// Marks up a name from the user's data as code, and shortens a long one.
   static String name(String text) {
     boolean isLong = text.codePointCount(0, text.length()) > LONGEST_NAME;
     return "<code><bdi>"
@@ -26,7 +26,12 @@ final class Html {
         + "</bdi></code>";
   }
 
-  /// Empty if `markup` is.
+  /// Puts `markup` into an element of the style sheet's class `kind`.
+  static String element(String tag, String kind, String markup) {
+    return "<" + tag + " class=\"" + kind + "\">" + markup + "</" + tag + ">";
+  }
+
+  /// Returns nothing if `markup` is empty.
   static String section(String title, String markup) {
     return markup.isEmpty()
         ? ""
@@ -37,9 +42,14 @@ final class Html {
     return "<p>" + escaped(text) + "</p>";
   }
 
-  /// Side by side where there is room.
+  /// A table that takes the room of two figures in a [#grid].
+  static String card(String title, String table) {
+    return Html.element("figure", "wide", "<h3>" + title + "</h3>" + table);
+  }
+
+  /// Sets the figures side by side where there is room.
   static String grid(String... figures) {
-    return "<div class=\"grid\">" + String.join("", figures) + "</div>";
+    return element("div", "grid", String.join("", figures));
   }
 
   /// The cells are markup. On a narrow screen each row becomes a block, with the headings as
@@ -53,12 +63,8 @@ final class Html {
     for (List<String> row : rows) {
       table.append("<tr>");
       for (int i = 0; i < row.size(); i++) {
-        table
-            .append("<td data-label=\"")
-            .append(escaped(headings.get(i)))
-            .append("\"><div>")
-            .append(row.get(i))
-            .append("</div></td>");
+        String label = escaped(headings.get(i));
+        table.append("<td data-label=\"" + label + "\"><div>" + row.get(i) + "</div></td>");
       }
       table.append("</tr>\n");
     }
@@ -67,10 +73,7 @@ final class Html {
 
   /// A bar that fills this share of its track.
   static String bar(double share, String kind) {
-    return "<span class=\"track\"><span class=\""
-        + kind
-        + "\" style=\"width:"
-        + Math.round(100 * share)
-        + "%\"></span></span>";
+    String style = "width:" + Math.round(100 * share) + "%";
+    return element("span", "track", "<span class=\"" + kind + "\" style=\"" + style + "\"></span>");
   }
 }

@@ -1,15 +1,16 @@
 package dev.rowsieve.cli.report;
 
 import dev.rowsieve.cli.text.Wording;
-import dev.rowsieve.formats.result.Explainer;
+import dev.rowsieve.engine.model.RowExplainer;
+import dev.rowsieve.formats.overview.Overview;
 import dev.rowsieve.formats.result.ReportData;
-import dev.rowsieve.formats.result.Tree;
+import dev.rowsieve.formats.summary.ImageShape;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /// The spectrum, the first coordinates, and what each component is made of.
-record ModelView(ReportData fit, ColumnNames names, @Nullable ImageShape shape) {
+record ModelView(ReportData result, ColumnNames names, @Nullable ImageShape shape) {
   private static final int MOST_COMPONENTS = 12;
   private static final int MOST_BARS = 200;
   private static final int STRONGEST = 4;
@@ -23,7 +24,7 @@ record ModelView(ReportData fit, ColumnNames names, @Nullable ImageShape shape) 
   }
 
   private String spectrum() {
-    double[] values = fit.model().singularValues();
+    double[] values = result.model().singularValues();
     int count = Math.min(values.length, MOST_BARS);
     Plot plot =
         new Plot(
@@ -40,7 +41,7 @@ record ModelView(ReportData fit, ColumnNames names, @Nullable ImageShape shape) 
   }
 
   private String explained() {
-    double[] shares = fit.model().explainedVarianceRatio();
+    double[] shares = result.model().explainedVarianceRatio();
     int count = Math.min(shares.length, MOST_BARS);
     Plot plot = new Plot(componentAxis(count), Axis.linear("Explained, %", 0, 100, 0));
     double sum = 0;
@@ -55,17 +56,17 @@ record ModelView(ReportData fit, ColumnNames names, @Nullable ImageShape shape) 
   }
 
   private String coordinates() {
-    boolean isFlat = fit.model().rank() == 1;
-    List<Tree> points = fit.overview().get("points").items();
+    boolean isFlat = result.model().rank() == 1;
+    List<Overview.SampledRow> points = result.overview().points();
     Axis across =
         isFlat
-            ? Axis.linear("Row", 0, fit.summary().get("rows").number(), 1)
-            : range(points, 2, "Component 1");
-    Plot plot = new Plot(across, range(points, 3, isFlat ? "Component 1" : "Component 2"));
+            ? Axis.linear("Row", 0, (double) result.fit().rows(), 1)
+            : range(points, true, "Component 1");
+    Plot plot = new Plot(across, range(points, false, isFlat ? "Component 1" : "Component 2"));
     for (int flagged = 0; flagged < 2; flagged++) {
-      for (Tree point : points) {
-        if (point.at(1).count() == flagged) {
-          plot.point(point.at(isFlat ? 0 : 2).number(), point.at(3).number(), flagged == 1);
+      for (Overview.SampledRow point : points) {
+        if (point.flagged() == flagged) {
+          plot.point(isFlat ? (double) point.row() : point.first(), point.second(), flagged == 1);
         }
       }
     }
@@ -73,18 +74,18 @@ record ModelView(ReportData fit, ColumnNames names, @Nullable ImageShape shape) 
         isFlat ? "The coordinate" : "The first two coordinates",
         Wording.count(points.size())
             + " sampled rows."
-            + (fit.summary().get("rows_flagged").count() == 0
+            + (result.rowsFlagged() == 0
                 ? ""
                 : " Crosses are flagged, and those beyond the axes sit on the edge."));
   }
 
-  /// Of the retained points, with a margin.
-  private static Axis range(List<Tree> points, int index, String label) {
+  /// Returns an axis that spans one coordinate of the retained points, with a margin.
+  private static Axis range(List<Overview.SampledRow> points, boolean isFirst, String label) {
     double least = Double.POSITIVE_INFINITY;
     double greatest = Double.NEGATIVE_INFINITY;
-    for (Tree point : points) {
-      double value = point.at(index).number();
-      if (point.at(1).count() == 0 && Double.isFinite(value)) {
+    for (Overview.SampledRow point : points) {
+      double value = isFirst ? point.first() : point.second();
+      if (point.flagged() == 0 && Double.isFinite(value)) {
         least = Math.min(least, value);
         greatest = Math.max(greatest, value);
       }
@@ -94,21 +95,18 @@ record ModelView(ReportData fit, ColumnNames names, @Nullable ImageShape shape) 
   }
 
   private String components() {
-    int count = Math.min(fit.model().rank(), MOST_COMPONENTS);
-    double[] shares = fit.model().explainedVarianceRatio();
+    int count = Math.min(result.model().rank(), MOST_COMPONENTS);
+    double[] shares = result.model().explainedVarianceRatio();
     StringBuilder pictures = new StringBuilder();
     List<List<String>> rows = new ArrayList<>();
     for (int j = 0; j < count; j++) {
-      double[] component = fit.model().component(j);
+      double[] component = result.model().component(j);
       StringBuilder strongest = new StringBuilder();
-      Explainer.Departure top = Explainer.strongest(component, STRONGEST);
+      RowExplainer.Departure top = RowExplainer.strongest(component, STRONGEST);
       for (int column : top.columns()) {
-        strongest
-            .append("<span class=\"item\">")
-            .append(names.of(column))
-            .append(component[column] > 0 ? " +" : " ")
-            .append(Wording.number(Math.rint(1000 * component[column]) / 1000))
-            .append("</span> ");
+        String weight = Wording.number(Math.rint(1000 * component[column]) / 1000);
+        String item = names.of(column) + (component[column] > 0 ? " +" : " ") + weight;
+        strongest.append(Html.element("span", "item", item)).append(' ');
       }
       rows.add(
           List.of(
@@ -122,9 +120,9 @@ record ModelView(ReportData fit, ColumnNames names, @Nullable ImageShape shape) 
       }
     }
     return "<h3>"
-        + (count < fit.model().rank() ? "The first " + count + " components" : "Components")
+        + (count < result.model().rank() ? "The first " + count + " components" : "Components")
         + "</h3>"
-        + (shape == null ? "" : "<div class=\"pictures\">" + pictures + "</div>")
+        + (shape == null ? "" : Html.element("div", "pictures", pictures.toString()))
         + Html.table(List.of("Component", "Explains", "Strongest columns", "Their share"), rows);
   }
 }

@@ -2,6 +2,7 @@ package dev.rowsieve.cli.report;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import dev.rowsieve.formats.summary.ImageShape;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -3,7 +3,7 @@ package dev.rowsieve.cli.report;
 import java.util.List;
 
 /// One chart, as inline SVG. Marks take their colours from the page's style sheet, by class.
-final class Plot {
+record Plot(Axis across, Axis up, StringBuilder marks) {
   static final String RETAINED = "retained";
   static final String FLAGGED = "flagged";
 
@@ -12,13 +12,8 @@ final class Plot {
   private static final double TOP = 16;
   private static final double BOTTOM = 196;
 
-  private final Axis across;
-  private final Axis up;
-  private final StringBuilder marks = new StringBuilder();
-
   Plot(Axis across, Axis up) {
-    this.across = across;
-    this.up = up;
+    this(across, up, new StringBuilder());
   }
 
   private double x(double position) {
@@ -29,7 +24,7 @@ final class Plot {
     return tenths(BOTTOM - up.share(position) * (BOTTOM - TOP));
   }
 
-  /// Rounded before widths are taken, so that bars meet with no gap.
+  /// Positions are rounded before widths are taken, so that bars meet with no gap.
   private static double tenths(double length) {
     return Math.rint(10 * length) / 10;
   }
@@ -39,32 +34,29 @@ final class Plot {
       StringBuilder svg, String element, String kind, List<String> names, double... lengths) {
     svg.append('<').append(element).append(" class=\"").append(kind).append('"');
     for (int i = 0; i < lengths.length; i++) {
-      long tenths = Math.round(10 * lengths[i]);
-      svg.append(' ')
-          .append(names.get(i))
-          .append("=\"")
-          .append(tenths / 10)
-          .append('.')
-          .append(tenths % 10)
-          .append('"');
+      svg.append(" " + names.get(i) + "=\"" + (double) Math.round(10 * lengths[i]) / 10 + "\"");
     }
     return svg;
   }
 
   void box(double left, double right, double bottom, double top, String kind) {
-    open(
-            marks,
-            "rect",
-            kind,
-            List.of("x", "y", "width", "height"),
-            x(left),
-            y(top),
-            x(right) - x(left),
-            y(bottom) - y(top))
-        .append("/>");
+    double[] lengths = {x(left), y(top), x(right) - x(left), y(bottom) - y(top)};
+    open(marks, "rect", kind, List.of("x", "y", "width", "height"), lengths).append("/>");
   }
 
-  /// A dot for a retained row, and a cross for a flagged one. Beyond an axis it sits on the edge.
+  /// Draws the bars of one bin on an axis of [Axis#counts]. On a log scale they cannot be stacked,
+  /// so the lower one stands in front.
+  void counts(double left, double right, long retained, long flagged) {
+    for (boolean isFlagged : new boolean[] {flagged > retained, flagged <= retained}) {
+      long count = isFlagged ? flagged : retained;
+      if (count > 0) {
+        box(left, right, -1, Math.log10((double) count), isFlagged ? FLAGGED : RETAINED);
+      }
+    }
+  }
+
+  /// Draws a dot for a retained row, and a cross for a flagged one. Beyond an axis it sits on the
+  /// edge.
   void point(double along, double height, boolean isFlagged) {
     double x = x(along);
     double y = y(height);
@@ -76,7 +68,7 @@ final class Plot {
     }
   }
 
-  /// A dashed line across the plot, if `position` is on its axis.
+  /// Draws a dashed line across the plot, if `position` is on its axis.
   void threshold(double position, boolean isUpright, String label) {
     Axis axis = isUpright ? across : up;
     if (!(position >= axis.start() && position <= axis.end())) {

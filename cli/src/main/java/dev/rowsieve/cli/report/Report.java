@@ -4,12 +4,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.rowsieve.cli.text.Wording;
+import dev.rowsieve.engine.summary.FitSummary;
 import dev.rowsieve.formats.result.ReportData;
-import dev.rowsieve.formats.result.Tree;
+import dev.rowsieve.formats.summary.ImageShape;
+import dev.rowsieve.formats.summary.MatrixSummary;
+import dev.rowsieve.formats.summary.ResultSummary;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Map;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
@@ -21,12 +25,15 @@ public final class Report {
 
   private Report() {}
 
-  /// `shape` is null unless the rows are pictures.
-  public static String page(ReportData fit, @Nullable ImageShape shape) {
-    Tree summary = fit.summary();
-    ImageShape pictures = shape != null && shape.fits(fit.model().columnCount()) ? shape : null;
-    ColumnNames names = ColumnNames.in(summary, pictures);
-    String input = summary.get("input").get("path").text();
+  /// Rows are drawn as pictures of the `given` shape, or else of the summary's, if it has one.
+  public static String page(ReportData result, @Nullable ImageShape given) {
+    ResultSummary.Invocation call = result.summary().invocation();
+    ImageShape shape = given == null && call != null ? call.imageShape().orElse(null) : given;
+    ImageShape pictures = shape != null && shape.fits(result.model().columnCount()) ? shape : null;
+    MatrixSummary matrix = result.summary().inputOrBlank().matrix();
+    ColumnNames names =
+        new ColumnNames(matrix.columnsNamed() ? matrix.columnsUsed() : List.of(), pictures);
+    String input = matrix.path();
     return "<!doctype html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">"
         + "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">"
         + ("<meta http-equiv=\"Content-Security-Policy\" content=\"" + POLICY + "\">")
@@ -36,15 +43,17 @@ public final class Report {
         + ("<header><p class=\"quiet\">rowsieve report"
             + (input.isEmpty() ? "" : " on " + Html.name(input))
             + "</p>"
-            + Headline.of(fit)
+            + Headline.of(result)
             + "</header>\n")
-        + Html.section("How rows were judged", GatePlots.of(fit))
-        + Html.section("Where the flagged rows are", WhereFlagged.of(fit))
-        + Html.section("The model", new ModelView(fit, names, pictures).markup())
+        + Html.section("Groups among the flagged rows", ReviewView.groups(result))
+        + Html.section("How rows were judged", GatePlots.of(result))
+        + Html.section("Where the flagged rows are", WhereFlagged.of(result))
         + Html.section(
-            summary.get("rows_flagged").count() > 0 ? "The worst rows" : "The least typical rows",
-            new WorstRows(fit, names, pictures).markup())
-        + Html.section("The run", run(summary))
+            result.rowsFlagged() > 0 ? "The worst rows" : "The least typical rows",
+            new WorstRows(result, names, pictures).markup())
+        + Html.section("What the gate would catch", ReviewView.sensitivity(result))
+        + Html.section("The model", new ModelView(result, names, pictures).markup())
+        + Html.section("The run", (call == null ? "" : command(call.command())) + run(result.fit()))
         + "</main></body></html>\n";
   }
 
@@ -56,32 +65,28 @@ public final class Report {
     }
   }
 
-  private static String run(Tree summary) {
+  private static String run(FitSummary summary) {
     StringJoiner steps = new StringJoiner(", ");
-    for (String step : summary.get("timings").keys()) {
-      // The first page is made before its own time is known.
-      if (!step.equals("report")) {
-        steps.add(
-            step.replace('_', ' ')
-                + " "
-                + Wording.duration(summary.get("timings").get(step).number()));
+    for (Map.Entry<String, Double> step : summary.timings().entrySet()) {
+      // The fit makes the page before this step's time is known, and a rebuilt page must match.
+      if (!step.getKey().equals(ReportData.STEP)) {
+        steps.add(step.getKey().replace('_', ' ') + " " + Wording.duration(step.getValue()));
       }
     }
-    return command(summary.get("command").texts())
-        + Html.paragraph(
+    return Html.paragraph(
             "Method "
-                + summary.get("method").text()
+                + Wording.value(summary.method())
                 + ", "
-                + Wording.count(summary.get("passes").count(), "read")
+                + Wording.count(summary.reads().passes(), "read")
                 + " of the input, "
-                + Wording.count(summary.get("run").get("threads").count(), "thread")
+                + Wording.count(summary.run().threads(), "thread")
                 + ", kernels "
-                + summary.get("kernels").text()
+                + summary.reads().kernels()
                 + ".")
         + Html.paragraph("Timings: " + steps + ".");
   }
 
-  /// As it could be typed into a shell.
+  /// Returns the command as it could be typed into a shell.
   private static String command(List<String> arguments) {
     StringJoiner line = new StringJoiner(" ", "rowsieve ", "");
     for (int i = 0; i < arguments.size(); i++) {

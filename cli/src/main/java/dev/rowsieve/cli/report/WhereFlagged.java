@@ -1,41 +1,41 @@
 package dev.rowsieve.cli.report;
 
 import dev.rowsieve.cli.text.Wording;
-import dev.rowsieve.formats.result.Explainer;
+import dev.rowsieve.engine.model.RowExplainer;
 import dev.rowsieve.formats.result.ReportData;
-import dev.rowsieve.formats.result.Tree;
+import dev.rowsieve.formats.summary.InputSummary;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
-/// Where in the input the flagged rows are.
+/// The section that shows where in the input the flagged rows are.
 final class WhereFlagged {
   private static final int MOST_SHARDS = 12;
   private static final int MOST_STRETCHES = 6;
 
   private WhereFlagged() {}
 
-  static String of(ReportData fit) {
-    return fit.summary().get("rows_flagged").count() == 0
+  static String of(ReportData result) {
+    return result.rowsFlagged() == 0
         ? ""
         : Html.grid(
-            alongInput(fit),
-            fit.summary().get("input").get("shards").at(1).exists()
-                ? byShard(fit)
-                : worstStretches(fit));
+            alongInput(result),
+            result.summary().inputOrBlank().shards().size() > 1
+                ? byShard(result)
+                : worstStretches(result));
   }
 
-  private static String alongInput(ReportData fit) {
-    long rowCount = fit.summary().get("rows").count();
-    long length = Math.max(1, fit.overview().get("stretches").get("rows").count());
-    List<Tree> flagged = fit.overview().get("stretches").get("flagged").items();
+  private static String alongInput(ReportData result) {
+    long rowCount = result.fit().rows();
+    long length = Math.max(1, result.overview().stretches().rows());
+    List<Long> flagged = result.overview().stretches().flagged();
     double[] percents = new double[flagged.size()];
     double highest = 0;
     for (int i = 0; i < percents.length; i++) {
       percents[i] =
-          100 * flagged.get(i).number() / (double) Math.min(length, rowCount - i * length);
+          100 * flagged.get(i).doubleValue() / (double) Math.min(length, rowCount - i * length);
       highest = Math.max(highest, percents[i]);
     }
     Plot plot =
@@ -54,21 +54,22 @@ final class WhereFlagged {
             + ". A run of tall bars points to one bad period or source.");
   }
 
-  private static String worstStretches(ReportData fit) {
-    long length = fit.overview().get("stretches").get("rows").count();
-    List<Tree> flagged = fit.overview().get("stretches").get("flagged").items();
+  private static String worstStretches(ReportData result) {
+    long length = result.overview().stretches().rows();
+    List<Long> flagged = result.overview().stretches().flagged();
     List<List<String>> rows = new ArrayList<>();
     for (int i :
-        Explainer.strongest(flagged.stream().mapToDouble(Tree::number).toArray(), MOST_STRETCHES)
+        RowExplainer.strongest(
+                flagged.stream().mapToDouble(Long::doubleValue).toArray(), MOST_STRETCHES)
             .columns()) {
-      long count = Math.min(length, fit.summary().get("rows").count() - i * length);
+      long count = Math.min(length, result.fit().rows() - i * length);
       rows.add(
           List.of(
               Wording.count(i * length) + " to " + Wording.count(i * length + count - 1),
-              Wording.count(flagged.get(i).count()),
-              share(flagged.get(i).number() / (double) count)));
+              Wording.count(flagged.get(i)),
+              share(flagged.get(i).doubleValue() / (double) count)));
     }
-    return card(
+    return Html.card(
         "The stretches with the most flagged rows",
         Html.table(List.of("Rows", "Flagged", "Share"), rows));
   }
@@ -77,17 +78,14 @@ final class WhereFlagged {
     return Html.bar(share, Plot.FLAGGED) + Wording.percent(Math.rint(1000 * share) / 1000);
   }
 
-  private static String card(String title, String table) {
-    return "<figure class=\"wide\"><h3>" + title + "</h3>" + table + "</figure>";
-  }
-
-  private static String byShard(ReportData fit) {
-    List<Tree> all = fit.summary().get("input").get("shards").items();
-
+  private static String byShard(ReportData result) {
+    List<InputSummary.ShardSummary> all = result.summary().inputOrBlank().shards();
+    List<Long> flagged = result.summary().flaggedByShard();
     IntToDoubleFunction shareOf =
         i ->
-            fit.summary().get("flagged_by_shard").at(i).number()
-                / Math.max(1, all.get(i).get("rows").number());
+            i < flagged.size()
+                ? flagged.get(i).doubleValue() / (double) Math.max(1, all.get(i).rows())
+                : Double.NaN;
     List<List<String>> rows = new ArrayList<>();
     for (int i :
         IntStream.range(0, all.size())
@@ -96,13 +94,13 @@ final class WhereFlagged {
             .limit(MOST_SHARDS)
             .sorted()
             .toList()) {
-      Tree shard = all.get(i);
-      String path = shard.get("path").text();
+      InputSummary.ShardSummary shard = all.get(i);
+      String path = shard.path();
       double share = shareOf.applyAsDouble(i);
       rows.add(
           List.of(
               Html.name(path.substring(Math.max(0, path.length() - 50))),
-              Wording.count(shard.get("rows").count()),
+              Wording.count(shard.rows()),
               share(share)));
     }
     int count = all.size();
@@ -110,6 +108,6 @@ final class WhereFlagged {
         rows.size() < count
             ? "The " + rows.size() + " worst of " + Wording.count(count, "shard")
             : "By shard";
-    return card(title, Html.table(List.of("File", "Rows", "Flagged"), rows));
+    return Html.card(title, Html.table(List.of("File", "Rows", "Flagged"), rows));
   }
 }

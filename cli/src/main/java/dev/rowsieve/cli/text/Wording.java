@@ -1,7 +1,8 @@
 package dev.rowsieve.cli.text;
 
+import dev.rowsieve.engine.Reason;
+import dev.rowsieve.engine.option.ValueType;
 import java.util.List;
-import java.util.Locale;
 
 /// Writes values for people, the same in every locale. `String.format` or `BigDecimal` would add
 /// tens of milliseconds to every run.
@@ -13,10 +14,21 @@ public final class Wording {
 
   /// A value as the user would type it.
   public static String value(Object value) {
-    if (value instanceof Enum<?> choice) {
-      return choice.name().toLowerCase(Locale.ROOT);
-    }
-    return value instanceof Double number ? number(number) : value.toString();
+    return value instanceof Double number ? number(number) : ValueType.text(value);
+  }
+
+  /// What a row with this reason is, such as `too large`.
+  public static String reason(Reason reason) {
+    return switch (reason) {
+      case NORM -> "too large";
+      case RESIDUAL -> "off the pattern";
+      case NON_FINITE -> "not finite";
+      case MISSING -> "incomplete";
+      case LOW_NORM -> "too small";
+      case DROPPED -> "in the share to drop";
+      case LEVERAGE -> "far out along the pattern";
+      case PATTERN -> "too regular";
+    };
   }
 
   /// Such as `1,234,567`.

@@ -79,7 +79,7 @@ public final class LinuxFiles {
   }
 
   private static int call(Path file, Call call) {
-    if (!PRESENT) {
+    if (!PRESENT || !NativeAccess.isAllowed()) {
       return 0;
     }
     try (Arena arena = Arena.ofConfined()) {

@@ -1,35 +1,43 @@
 package dev.rowsieve.engine.fit;
 
 import dev.rowsieve.engine.FitOptions;
-import dev.rowsieve.engine.gate.Gate;
-import dev.rowsieve.engine.gate.Tally;
-import dev.rowsieve.engine.model.Standard;
-import dev.rowsieve.engine.pilot.Pilot;
+import dev.rowsieve.engine.Model;
+import dev.rowsieve.engine.detect.FlagCounts;
+import dev.rowsieve.engine.detect.Gate;
+import dev.rowsieve.engine.detect.review.Review;
+import dev.rowsieve.engine.model.FittedModel;
+import dev.rowsieve.engine.model.ScoringModel;
 import dev.rowsieve.engine.sketch.SketchPlan;
+import dev.rowsieve.engine.subspace.TruncatedSvd;
+import dev.rowsieve.engine.subspace.pilot.Pilot;
 
 /// Everything that a fit has learnt, apart from the per-row figures.
 ///
 /// @param passes full reads of the rows
-record Findings(
+public record Findings(
     FitOptions options,
     long rowCount,
     Pilot pilot,
     int sampledRows,
-    Standard standard,
-    Tally tally,
-    Solution model,
+    ScoringModel scoring,
+    FlagCounts counts,
+    TruncatedSvd model,
+    Review review,
     int passes) {
   Gate gate() {
-    return standard.gate();
+    return scoring.gate();
   }
 
   SketchPlan sketch() {
-    return standard.sketch();
+    return scoring.setup().sketch();
   }
 
-  /// The share of the usable rows that the gate flagged.
+  Model toModel() {
+    return FittedModel.of(model, scoring);
+  }
+
+  /// The share of all rows that are flagged, for any reason.
   double flaggedShare() {
-    long usable = rowCount - tally.unusable();
-    return (double) (usable - tally.retained()) / (double) usable;
+    return (double) counts.flagged() / (double) rowCount;
   }
 }

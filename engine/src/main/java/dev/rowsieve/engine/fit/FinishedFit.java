@@ -6,7 +6,9 @@ import dev.rowsieve.engine.Model;
 import dev.rowsieve.engine.Reason;
 import dev.rowsieve.engine.RowSource;
 import dev.rowsieve.engine.Verdicts;
-import dev.rowsieve.engine.pass.RowFigures;
+import dev.rowsieve.engine.spill.FigureTable;
+import dev.rowsieve.engine.summary.Documents;
+import dev.rowsieve.engine.summary.FitSummary;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.util.List;
@@ -15,23 +17,23 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /// A fit, and the files that it owns until it is closed.
-final class FinishedFit implements Fit {
+final class FinishedFit implements Fit, FitSummary.Provider {
   private final Findings findings;
-  private final Usage usage;
+  private final RunUsage usage;
   private final RowSource rows;
-  private final RowFigures figures;
+  private final FigureTable figures;
   private final FitSession session;
   private final Model model;
   private final List<String> warnings;
 
   FinishedFit(
-      Findings findings, Usage usage, RowSource rows, RowFigures figures, FitSession session) {
+      Findings findings, RunUsage usage, RowSource rows, FigureTable figures, FitSession session) {
     this.findings = findings;
     this.usage = usage;
     this.rows = rows;
     this.figures = figures;
     this.session = session;
-    model = findings.model().toModel(findings.standard());
+    model = findings.toModel();
     warnings = Warnings.of(findings);
   }
 
@@ -57,12 +59,12 @@ final class FinishedFit implements Fit {
 
   @Override
   public long rowsFlagged() {
-    return findings.tally().flagged();
+    return findings.counts().flagged();
   }
 
   @Override
   public long rowsFlagged(Reason reason) {
-    return findings.tally().flagged(reason);
+    return findings.counts().flagged(reason);
   }
 
   @Override
@@ -77,7 +79,12 @@ final class FinishedFit implements Fit {
 
   @Override
   public Map<String, @Nullable Object> summary() {
-    return Summary.of(model, findings, usage);
+    return Documents.toMap(typedSummary());
+  }
+
+  @Override
+  public FitSummary typedSummary() {
+    return Summarizer.summarize(model, findings, usage);
   }
 
   @Override

@@ -2,63 +2,71 @@ package dev.rowsieve.engine.fit;
 
 import dev.rowsieve.engine.Fit;
 import dev.rowsieve.engine.FitOptions;
-import dev.rowsieve.engine.Method;
 import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.RowSource;
 import dev.rowsieve.engine.RowStream;
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.Spill;
-import dev.rowsieve.engine.pass.RowFigures;
-import dev.rowsieve.engine.pass.Shape;
-import dev.rowsieve.engine.pass.Shard;
-import dev.rowsieve.engine.pass.Workers;
-import dev.rowsieve.engine.pilot.Pilot;
-import dev.rowsieve.engine.refusal.Hopeless;
+import dev.rowsieve.engine.detect.Figures;
+import dev.rowsieve.engine.disk.NativeAccess;
+import dev.rowsieve.engine.exec.Shard;
+import dev.rowsieve.engine.exec.Workers;
+import dev.rowsieve.engine.option.OptionSummary;
+import dev.rowsieve.engine.refusal.OptionNames;
+import dev.rowsieve.engine.refusal.PermanentRefusal;
+import dev.rowsieve.engine.rows.MatrixShape;
+import dev.rowsieve.engine.spill.FigureTable;
 import dev.rowsieve.engine.spill.RowSpill;
 import dev.rowsieve.engine.store.Checkpoint;
-import dev.rowsieve.engine.store.Journal;
+import dev.rowsieve.engine.store.CheckpointJournal;
+import dev.rowsieve.engine.subspace.pilot.Pilot;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /// The life of one fit: its plan, its files and its checkpoints, however it ends.
 public final class FitSession implements AutoCloseable {
   private final FitOptions options;
-  private final Workers workers;
-  private final Journal journal;
-  private final Intake intake;
-  private @Nullable RowFigures figures;
+  private final Resources resources;
+  private final long readerBytes;
+  private final CheckpointJournal journal;
+  private final InputPreparation preparation;
+  private @Nullable FigureTable figures;
 
+  /// Makes the input readable by row number.
   @FunctionalInterface
-  private interface Rows {
-    RowSource from(Intake intake) throws IOException;
+  private interface RowSupply {
+    RowSource from(InputPreparation preparation) throws IOException;
   }
 
-  private FitSession(RowSource shape, long readerBytes, FitOptions options, Resources resources)
+  private FitSession(MatrixShape shape, long readerBytes, FitOptions options, Resources resources)
       throws IOException {
     this.options = options;
-    workers = plan(shape, readerBytes, options, resources);
+    this.resources = resources;
+    this.readerBytes = readerBytes;
+    Workers workers = plan(shape, readerBytes, options, resources);
     Log.debug("fitting " + shape.columnCount() + " columns on " + workers.threads() + " threads");
     journal =
-        new Journal(
+        new CheckpointJournal(
             resources, OptionSummary.texts(options), shape.columnCount(), shape.precision());
-    intake = new Intake(workers, journal);
+    preparation = new InputPreparation(workers, journal);
   }
 
   /// The workers that have room. Throws if the options or the memory do not suit the matrix.
-  static Workers plan(RowSource shape, long readerBytes, FitOptions options, Resources resources) {
+  static Workers plan(
+      MatrixShape shape, long readerBytes, FitOptions options, Resources resources) {
     Refusals.checkShape(shape, options);
-    MemoryPlan plan = new MemoryPlan(resources, options, shape, readerBytes);
-    return new Workers(resources, plan::threadsFor)
-        .forWidth(Pilot.plannedWidth(options, shape.columnCount()));
+    NativeAccess.require();
+    return new MemoryPlan(resources, options, shape, readerBytes).workers();
   }
 
   /// See [dev.rowsieve.engine.Sieve].
   public static Fit fit(RowSource source, FitOptions options, Resources resources)
       throws IOException {
-    boolean spills = Intake.spills(source, resources);
-    long readerBytes = source.readerBytes() + (spills ? spillBytes(source) : 0);
-    return new FitSession(source, readerBytes, options, resources)
-        .run(intake -> intake.take(source, spills));
+    MatrixShape shape = MatrixShape.of(source);
+    boolean spills = InputPreparation.spills(source, resources);
+    long readerBytes = source.readerBytes() + (spills ? RowSpill.threadBytes(shape.rowBytes()) : 0);
+    return new FitSession(shape, readerBytes, options, resources)
+        .run(preparation -> preparation.take(source, spills));
   }
 
   /// See [dev.rowsieve.engine.Sieve].
@@ -67,34 +75,33 @@ public final class FitSession implements AutoCloseable {
     if (resources.spill() == Spill.NEVER) {
       throw new RowsieveException(
           RowsieveException.Kind.OPTION,
-          "a stream cannot be read twice, so its rows must be spilled. Allow that, or save them to a file first.");
+          OptionNames.spell(
+              "a stream cannot be read twice, so its rows must be spilled. Leave out `spill never`, or save them to a file first."));
     }
     // For the memory plan, since the row count is not yet known.
-    RowSource shape = new Shape(1L << 40, stream.columnCount(), stream.precision());
-    return new FitSession(shape, spillBytes(shape), options, resources)
-        .run(intake -> intake.take(stream));
+    MatrixShape shape =
+        new MatrixShape(MemoryPlan.ENDLESS, stream.columnCount(), stream.precision(), false);
+    return new FitSession(shape, RowSpill.threadBytes(shape.rowBytes()), options, resources)
+        .run(preparation -> preparation.take(stream));
   }
 
-  private static long spillBytes(RowSource shape) {
-    return RowSpill.threadBytes((long) shape.columnCount() * shape.precision().bytes());
-  }
-
-  private Fit run(Rows input) throws IOException {
+  private Fit run(RowSupply input) throws IOException {
     Stopwatch stopwatch = new Stopwatch();
-    Usage.Start start = Usage.Start.of(journal);
+    RunUsage.Start start = RunUsage.Start.of(journal);
     try {
-      RowSource rows = input.from(intake);
-      if (intake.spilledBytes() != null) {
+      RowSource rows = input.from(preparation);
+      if (preparation.spilledBytes() != null) {
         stopwatch.lap("spill");
       }
-      RowFigures stored = openFigures(rows);
-      Findings findings =
-          Fitter.of(Shard.of(rows, stored), options, workers, journal, stopwatch).run();
-      Usage usage =
-          new Usage(
+      // The length of a stream is known at last.
+      Workers workers = plan(MatrixShape.of(rows), readerBytes, options, resources);
+      FigureTable stored = openFigures(rows);
+      Findings findings = Fitter.fit(Shard.of(rows, stored), options, workers, journal, stopwatch);
+      RunUsage usage =
+          new RunUsage(
               workers.threads(),
-              intake.bytesRead(),
-              intake.spilledBytes(),
+              preparation.bytesRead(),
+              preparation.spilledBytes(),
               start,
               stopwatch.laps());
       return new FinishedFit(findings, usage, rows, stored, this);
@@ -104,9 +111,8 @@ public final class FitSession implements AutoCloseable {
     }
   }
 
-  private RowFigures openFigures(RowSource rows) throws IOException {
-    Refusals.checkShape(rows, options);
-    boolean withMisfits = options.method() == Method.SUBSPACE;
+  private FigureTable openFigures(RowSource rows) throws IOException {
+    MatrixShape shape = MatrixShape.of(rows);
     long done =
         journal
             .earlier()
@@ -114,12 +120,13 @@ public final class FitSession implements AutoCloseable {
             .map(reads -> reads.measured().rowsDone())
             .orElse(0L);
     figures =
-        RowFigures.create(
+        FigureTable.create(
+            Figures.names(Figures.of(options.method())),
+            Figures.EXACT,
             rows.rowCount(),
             done,
-            withMisfits,
             journal.scratch(),
-            !Pilot.solvesInMemory(rows, options));
+            !Pilot.solvesInMemory(shape, options));
     return figures;
   }
 
@@ -131,7 +138,8 @@ public final class FitSession implements AutoCloseable {
     try (FitSession _ = this) {
       if (failure instanceof RowsieveException e && e.kind() == RowsieveException.Kind.CANCELLED) {
         journal.saveIfQuick();
-      } else if (failure instanceof RowsieveException e && e.getCause() instanceof Hopeless) {
+      } else if (failure instanceof RowsieveException e
+          && e.getCause() instanceof PermanentRefusal) {
         journal.discard();
       }
     } catch (IOException | RuntimeException e) {
@@ -145,8 +153,8 @@ public final class FitSession implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
-    try (RowFigures _ = figures) {
-      intake.close();
+    try (FigureTable _ = figures) {
+      preparation.close();
     } finally {
       journal.tidy();
     }

@@ -1,161 +1,136 @@
 package dev.rowsieve.engine.fit;
 
 import dev.rowsieve.engine.FitOptions;
-import dev.rowsieve.engine.Method;
-import dev.rowsieve.engine.Missing;
-import dev.rowsieve.engine.RowSource;
 import dev.rowsieve.engine.RowsieveException;
-import dev.rowsieve.engine.gate.Gate;
-import dev.rowsieve.engine.gate.GateRule;
-import dev.rowsieve.engine.gate.Margins;
-import dev.rowsieve.engine.gate.Tally;
-import dev.rowsieve.engine.kernel.Kernels;
-import dev.rowsieve.engine.kernel.WarmUp;
-import dev.rowsieve.engine.model.Draw;
-import dev.rowsieve.engine.model.Standard;
-import dev.rowsieve.engine.pass.Gaps;
-import dev.rowsieve.engine.pass.RowFigures;
-import dev.rowsieve.engine.pass.Shard;
-import dev.rowsieve.engine.pass.Site;
-import dev.rowsieve.engine.pass.Workers;
-import dev.rowsieve.engine.pilot.ColumnCentres;
-import dev.rowsieve.engine.pilot.Pilot;
-import dev.rowsieve.engine.pilot.Sample;
-import dev.rowsieve.engine.pilot.WholeNumbers;
-import dev.rowsieve.engine.range.Estimate;
-import dev.rowsieve.engine.sketch.NormSketch;
-import dev.rowsieve.engine.sketch.SketchPlan;
-import dev.rowsieve.engine.store.Checkpoint.Reads;
-import dev.rowsieve.engine.store.Checkpoint.Step;
-import dev.rowsieve.engine.store.Journal;
+import dev.rowsieve.engine.cells.GapRule;
+import dev.rowsieve.engine.detect.Figure;
+import dev.rowsieve.engine.detect.Figures;
+import dev.rowsieve.engine.detect.FlagCounts;
+import dev.rowsieve.engine.detect.Gate;
+import dev.rowsieve.engine.detect.GateRule;
+import dev.rowsieve.engine.detect.Margins;
+import dev.rowsieve.engine.detect.meter.MeasuringSetup;
+import dev.rowsieve.engine.detect.review.Review;
+import dev.rowsieve.engine.exec.Site;
+import dev.rowsieve.engine.exec.Workers;
+import dev.rowsieve.engine.model.FittedModel;
+import dev.rowsieve.engine.model.ScoringModel;
+import dev.rowsieve.engine.rows.MatrixShape;
+import dev.rowsieve.engine.rows.Standardizer;
+import dev.rowsieve.engine.sample.Sample;
+import dev.rowsieve.engine.store.CheckpointJournal;
+import dev.rowsieve.engine.subspace.RangeIteration;
+import dev.rowsieve.engine.subspace.RangePlan;
+import dev.rowsieve.engine.subspace.RangeSums;
+import dev.rowsieve.engine.subspace.RareDirections;
+import dev.rowsieve.engine.subspace.SvdEstimate;
+import dev.rowsieve.engine.subspace.TruncatedSvd;
+import dev.rowsieve.engine.subspace.pilot.ColumnCentres;
+import dev.rowsieve.engine.subspace.pilot.GaussianStart;
+import dev.rowsieve.engine.subspace.pilot.Pilot;
+import dev.rowsieve.engine.subspace.pilot.WarmStart;
 import java.io.IOException;
 import java.lang.foreign.Arena;
-import java.util.Optional;
-import java.util.SplittableRandom;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /// The method, from the first read to the last.
-record Fitter(
-    Site input,
-    Gaps gaps,
-    FitOptions options,
-    Workers workers,
-    Journal journal,
-    Stopwatch stopwatch) {
-  /// A fitter that sees `rows` with their missing values treated.
-  static Fitter of(
-      Site rows, FitOptions options, Workers workers, Journal journal, Stopwatch stopwatch)
+///
+/// @param sample the rows that the pilot studies
+record Fitter(FitOptions options, Workers workers, GapRule gaps, Sample sample, Passes passes) {
+  /// Fits `rows`, or goes on from where the `journal` says that an earlier run stopped.
+  static Findings fit(
+      Site rows,
+      FitOptions options,
+      Workers workers,
+      CheckpointJournal journal,
+      Stopwatch stopwatch)
       throws IOException {
-    double[] centres = new double[0];
-    if (options.missing() == Missing.MEAN) {
-      try (Arena arena = Arena.ofShared()) {
-        centres = ColumnCentres.of(drawSample(rows, options, workers, arena));
-      }
-    }
-    Gaps gaps = new Gaps(options.missing(), centres);
-    return new Fitter(rows.treated(gaps), gaps, options, workers, journal, stopwatch);
-  }
-
-  Findings run() throws IOException {
+    GapRule gaps = ColumnCentres.gapRule(workers, rows, options);
+    Site input = rows.treated(gaps);
     try (Arena arena = Arena.ofShared()) {
-      Optional<Reads> earlier = journal.resumePasses(workers, input);
-      Sample sample = drawSample(input, options, workers, arena);
-      Pilot pilot = pilot(sample, earlier);
-      Passes passes = passes(sample, earlier);
-      stopwatch.lap("pilot");
-
-      SketchPlan plan = Measuring.plan(options, input.shape());
-      NormSketch sketch = drawSketch(plan, arena);
-      Optional<Estimate> headStart =
-          passes.measure(pilot, plan, sketch, earlier.map(Reads::measured));
-      stopwatch.lap("pass_one");
-
-      Optional<Step> begun = earlier.map(Reads::step);
-      passes.reportGate(0);
-      Gate gate = begun.isPresent() ? begun.get().gate() : gate(pilot, sample, plan, passes.site());
-      Tally tally = Tally.of(workers, passes.site(), gate);
-      Refusals.checkRetained(tally, options);
-      passes.reportGate(input.rowCount());
-      stopwatch.lap("gate");
-
-      Step step =
-          begun.isPresent()
-              ? begun.get()
-              : passes.firstStep(gate, tally, pilot, headStart, sample, sketch);
-      Solution solution = passes.solve(step, pilot.rank());
-      stopwatch.lap("pass_two");
-
-      return new Findings(
-          options,
-          input.rowCount(),
-          pilot,
-          sample.size(),
-          standard(pilot, plan, gate),
-          tally,
-          solution,
-          passes.count());
+      journal.resumePasses(workers, input);
+      Sample sample = Pilot.drawSample(workers, input, options, arena);
+      Passes passes = new Passes(workers, input, sample, options, journal, stopwatch);
+      return new Fitter(options, workers, gaps, sample, passes).run(input.shape());
+    } catch (RowsieveException e) {
+      throw FirstGap.refusal(e, workers, input);
     }
   }
 
-  private static Sample drawSample(Site rows, FitOptions options, Workers workers, Arena arena)
-      throws IOException {
-    return Sample.draw(
-        workers,
-        rows,
-        Pilot.sampleSize(rows.shape(), options),
-        Draw.SAMPLE.from(options.seed()),
-        arena);
+  private Findings run(MatrixShape shape) throws IOException {
+    Pilot pilot = passes.pilot(() -> Pilot.of(workers, sample, shape, options));
+    List<Figure> figures = Figures.of(options.method());
+    MeasuringSetup setup = pilot.setup(options, shape);
+    RangeSums headStart =
+        passes.measure(pilot, pilot.firstPass(figures, setup, !passes.areInMemory()));
+
+    Gate gate = passes.gate(() -> gate(pilot, figures, setup));
+    FlagCounts counts = passes.count(gate);
+    Refusals.checkRetained(counts, options);
+
+    double[][] largest = largestRows(pilot, counts);
+    RangePlan first = passes.firstStep(() -> firstStep(pilot, setup, headStart, counts, largest));
+    TruncatedSvd svd =
+        new RangeIteration(shape, options, passes.areInMemory(), largest)
+            .solve(first, pilot.rank(), step -> passes.sum(step, gate));
+
+    ScoringModel scoring = new ScoringModel(shape.precision(), figures, setup, gate, gaps);
+    int reads = passes.finish();
+    Review review =
+        passes.review(
+            () ->
+                Review.of(
+                    workers, passes.site(), sample, FittedModel.of(svd, scoring), counts, options));
+    return new Findings(
+        options, shape.rowCount(), pilot, sample.size(), scoring, counts, svd, review, reads);
   }
 
-  private Pilot pilot(Sample sample, Optional<Reads> earlier) throws IOException {
-    WarmUp.ensure(sample.precision());
-    return earlier.isPresent()
-        ? earlier.get().pilot()
-        : Pilot.of(workers, sample, options, random(Draw.PILOT));
-  }
-
-  /// Where the sample is the whole input, the passes run over it in memory.
-  private Passes passes(Sample sample, Optional<Reads> earlier) {
-    boolean inMemory = earlier.isEmpty() && Pilot.solvesInMemory(input.shape(), options);
-    Site site = inMemory ? Shard.of(sample, figuresFor(sample)) : input;
-    return new Passes(workers, site, options, inMemory, journal);
-  }
-
-  private NormSketch drawSketch(SketchPlan plan, Arena arena) {
-    RowSource shape = input.shape();
-    return plan.draw(
-        Kernels.best(shape.precision()), arena, shape.columnCount(), random(Draw.SKETCH));
-  }
-
-  private RowFigures figuresFor(Sample sample) {
-    return input instanceof Shard atHand
-        ? atHand.figures()
-        : RowFigures.inMemory(sample.size(), options.method() == Method.SUBSPACE);
-  }
-
-  private Gate gate(Pilot pilot, Sample sample, SketchPlan plan, Site site) throws IOException {
-    Margins margins =
-        WholeNumbers.allowFor(pilot.margins(), sample, pilot.frame())
-            .withDistortion(plan.distortion());
-    GateRule rule = new GateRule(workers, options, margins, pilot.judgesResiduals());
+  private Gate gate(Pilot pilot, List<Figure> figures, MeasuringSetup setup) throws IOException {
+    Margins margins = pilot.margins().withDistortion(setup.sketch().distortion());
     try {
-      return rule.apply(site, pilot.misfitLimit());
+      return new GateRule(workers, options, margins, pilot.goodRows())
+          .apply(passes.site(), figures);
     } catch (RowsieveException e) {
       throw Refusals.blamingColumn(e, sample);
     }
   }
 
-  private Standard standard(Pilot pilot, SketchPlan plan, Gate gate) {
-    return new Standard(
-        input.shape().precision(),
-        pilot.frame(),
-        plan,
-        options.seed(),
-        pilot.subspace(),
-        gate,
-        gaps);
+  /// None where no direction can hide: if the pilot had all rows, or its start needs no head start.
+  private double[][] largestRows(Pilot pilot, FlagCounts counts) throws IOException {
+    WarmStart start = pilot.start();
+    boolean isExact = passes.areInMemory() || (start != null && start.provisional() == null);
+    int wanted = isExact ? 0 : RareDirections.rowsWanted(sample.columnCount());
+    return passes.site().fetch(workers, counts.largestRetainedRows(wanted));
   }
 
-  private SplittableRandom random(Draw draw) {
-    return draw.from(options.seed());
+  /// Ω comes from the `headStart` that the first pass took and the `largest` rows, or else from the
+  /// pilot, or else is Gaussian.
+  private RangePlan firstStep(
+      Pilot pilot,
+      MeasuringSetup setup,
+      @Nullable RangeSums headStart,
+      FlagCounts counts,
+      double[][] largest)
+      throws IOException {
+    double largestNorm = counts.largestRetainedNorm();
+    Standardizer standardizer = pilot.standardizer();
+    WarmStart start = pilot.start();
+    double[][] basis =
+        start != null
+            ? start.basis()
+            : GaussianStart.draw(workers, sample, setup, largestNorm, pilot.rank(), options);
+    if (headStart != null && headStart.rowCount() > 0) {
+      SvdEstimate estimate =
+          new RangePlan(0, standardizer, basis, false)
+              .solve(headStart, sample.precision(), options);
+      standardizer = estimate.standardizer();
+      basis = RareDirections.of(estimate, pilot.rank(), largest).basis();
+    }
+    return new RangePlan(
+        1,
+        standardizer.forNorm(largestNorm, sample.precision()),
+        basis,
+        start != null && start.byCovariance() && !passes.areInMemory());
   }
 }

@@ -1,18 +1,29 @@
 package dev.rowsieve.engine.fit;
 
+import static dev.rowsieve.engine.exec.MemoryNeed.MEBIBYTE;
+
 import dev.rowsieve.engine.FitOptions;
+import dev.rowsieve.engine.Method;
+import dev.rowsieve.engine.Rank;
 import dev.rowsieve.engine.Resources;
-import dev.rowsieve.engine.RowSource;
-import dev.rowsieve.engine.RowsieveException;
-import dev.rowsieve.engine.pass.Fold;
-import dev.rowsieve.engine.pilot.Pilot;
+import dev.rowsieve.engine.detect.pilot.GatePilot;
+import dev.rowsieve.engine.exec.Fold;
+import dev.rowsieve.engine.exec.MemoryNeed;
+import dev.rowsieve.engine.exec.Workers;
+import dev.rowsieve.engine.rows.MatrixShape;
+import dev.rowsieve.engine.sketch.SketchPlan;
+import dev.rowsieve.engine.subspace.pilot.Pilot;
 
 /// What a fit takes of heap and native memory, and so how many threads a budget allows.
 ///
 /// The rows in a block and in the pilot's sample fix the order of every sum. So they do not shrink
 /// with the budget, and neither figure depends on the row count.
-final class MemoryPlan {
-  private static final long MEBIBYTE = 1 << 20;
+///
+/// Only the rows tell whether the gate needs its most directions, and only a stream's end whether
+/// all of it is sampled. A fit starts if the lesser need is met, and a refusal names the greater.
+public final class MemoryPlan {
+  /// Stands for the row count of a stream.
+  public static final long ENDLESS = 1L << 40;
 
   /// The selection's histograms and collected figures, and garbage that awaits collection.
   private static final long SHARED_BYTES = 12 * MEBIBYTE;
@@ -23,49 +34,87 @@ final class MemoryPlan {
   /// Matrices of doubles with a row for each direction: the pilot's fits, bases and factors.
   private static final int SHARED_MATRICES = 12;
 
-  /// Rows that a thread holds beside its sums: as read, in the frame, and padding.
+  /// More of them, for the narrower fits that a widened one starts from and leaves behind.
+  private static final int WIDENING_MATRICES = 2;
+
+  /// The result's writers, which come after the sample and the matrices. They count where the
+  /// budget covers more than the fit.
+  private static final long WRITER_BYTES = 16 * MEBIBYTE;
+
+  /// Rows that a thread holds beside its sums: as read, standardized, and padding.
   private static final int THREAD_ROWS = 280;
 
   private final Resources resources;
   private final int columnCount;
   private final long rowBytes;
   private final long sampleRows;
+  private final long mostSampleRows;
+  private final int plannedWidth;
+  private final int mostGateWidth;
   private final long sketchBytes;
   private final long readerBytes;
 
-  MemoryPlan(Resources resources, FitOptions options, RowSource shape, long readerBytes) {
+  public MemoryPlan(Resources resources, FitOptions options, MatrixShape shape, long readerBytes) {
     this.resources = resources;
     this.readerBytes = readerBytes;
     columnCount = shape.columnCount();
     rowBytes = (long) columnCount * shape.precision().bytes();
     sampleRows = Pilot.sampleSize(shape, options);
-    sketchBytes = Measuring.plan(options, shape).bytes(columnCount, shape.precision());
+    mostSampleRows = shape.rowCount() == ENDLESS ? 2 * sampleRows : sampleRows;
+    plannedWidth = Pilot.plannedWidth(options, columnCount);
+    int givenRank = options.rank() instanceof Rank.Fixed(int count) ? count : 0;
+    mostGateWidth =
+        options.method() == Method.SUBSPACE
+            ? (int)
+                Math.min(
+                    GatePilot.mostWidth(givenRank, columnCount),
+                    Math.min(columnCount, mostSampleRows))
+            : 0;
+    sketchBytes = SketchPlan.choose(options, shape).bytes(columnCount, shape.precision());
   }
 
-  /// Throws, naming what is needed, if not even one thread has room for `width` directions.
-  int threadsFor(int width) {
-    double shared = (double) resources.memorySpent() + sharedBytes(width);
-    double each = threadBytes(width);
-    if (shared + each > (double) resources.memory()) {
-      throw new RowsieveException(
-          RowsieveException.Kind.RESOURCE,
-          "not enough memory: fitting "
-              + columnCount
-              + " columns at this rank needs "
-              + (long) Math.ceil((shared + each) / MEBIBYTE)
-              + " MiB on one thread, and the budget is "
-              + resources.memory() / MEBIBYTE
-              + " MiB. Raise it (--memory, as in 512m), or lower the rank"
-              + (sketchBytes > resources.memory() / 4 ? ", or take a smaller sketch." : "."));
-    }
-    return (int) Math.min(resources.threads(), ((double) resources.memory() - shared) / each);
+  /// Throws, naming what is needed, if the fit cannot even start.
+  public void require() {
+    int _ = threadsFor(plannedWidth);
   }
 
-  private double sharedBytes(int width) {
+  /// What the fit needs on one thread, whatever the rows hold, unless they raise its rank.
+  public MemoryNeed most() {
+    return need(Math.max(plannedWidth, mostGateWidth), mostSampleRows);
+  }
+
+  /// The workers that have room at the start. Throws if not even one has.
+  Workers workers() {
+    return new Workers(resources, this::threadsFor, null).forWidth(plannedWidth);
+  }
+
+  private int threadsFor(int width) {
+    MemoryNeed need = need(width, sampleRows);
+    return (need.fits(resources)
+            ? need
+            : need(Math.max(width, Math.max(plannedWidth, mostGateWidth)), mostSampleRows))
+        .within(resources)
+        .threads();
+  }
+
+  private MemoryNeed need(int width, long sampled) {
+    String otherWay =
+        ", or lower `rank`" + (sketchBytes > resources.memory() / 4 ? " or `sketchSize`" : "");
+    return new MemoryNeed(
+        "fitting " + columnCount + " columns at this rank",
+        otherWay,
+        sharedBytes(width, sampled),
+        threadBytes(width));
+  }
+
+  private double sharedBytes(int width, long sampled) {
     double ofWidth = (double) Double.BYTES * width;
-    return (double) (SHARED_BYTES + sampleRows * rowBytes + sketchBytes)
-        + ofWidth
-            * (SHARED_MATRICES * (double) columnCount + 3.0 * (double) sampleRows + 8.0 * width);
+    double matrices = SHARED_MATRICES + (width > plannedWidth ? WIDENING_MATRICES : 0);
+    double ofFit =
+        (double) (sampled * rowBytes)
+            + ofWidth * (matrices * columnCount + 3.0 * (double) sampled + 8.0 * width);
+    return (double) (SHARED_BYTES + sketchBytes)
+        + Math.max(ofFit, resources.memorySpent() > 0 ? (double) WRITER_BYTES : 0);
   }
 
   private double threadBytes(int width) {

@@ -1,183 +1,153 @@
 package dev.rowsieve.engine.fit;
 
 import dev.rowsieve.engine.FitOptions;
-import dev.rowsieve.engine.RowSource;
-import dev.rowsieve.engine.gate.Gate;
-import dev.rowsieve.engine.gate.Tally;
-import dev.rowsieve.engine.model.Draw;
-import dev.rowsieve.engine.pass.Bookmark;
-import dev.rowsieve.engine.pass.Frame;
-import dev.rowsieve.engine.pass.Gauge;
-import dev.rowsieve.engine.pass.RangeSums;
-import dev.rowsieve.engine.pass.Site;
-import dev.rowsieve.engine.pass.Subspace;
-import dev.rowsieve.engine.pass.Workers;
-import dev.rowsieve.engine.pilot.Pilot;
-import dev.rowsieve.engine.pilot.Sample;
-import dev.rowsieve.engine.pilot.WarmStart;
-import dev.rowsieve.engine.range.CovarianceStep;
-import dev.rowsieve.engine.range.Estimate;
-import dev.rowsieve.engine.range.GaussianStart;
-import dev.rowsieve.engine.range.RangeStep;
-import dev.rowsieve.engine.sketch.NormSketch;
-import dev.rowsieve.engine.sketch.SketchPlan;
-import dev.rowsieve.engine.store.Checkpoint.Step;
-import dev.rowsieve.engine.store.Journal;
+import dev.rowsieve.engine.detect.Figures;
+import dev.rowsieve.engine.detect.FlagCounts;
+import dev.rowsieve.engine.detect.Gate;
+import dev.rowsieve.engine.detect.MeasurePass;
+import dev.rowsieve.engine.detect.review.Review;
+import dev.rowsieve.engine.exec.Shard;
+import dev.rowsieve.engine.exec.Site;
+import dev.rowsieve.engine.exec.Workers;
+import dev.rowsieve.engine.sample.Sample;
+import dev.rowsieve.engine.spill.FigureBlock;
+import dev.rowsieve.engine.spill.FigureTable;
+import dev.rowsieve.engine.store.Checkpoint;
+import dev.rowsieve.engine.store.CheckpointJournal;
+import dev.rowsieve.engine.subspace.Pass;
+import dev.rowsieve.engine.subspace.PassState;
+import dev.rowsieve.engine.subspace.RangePlan;
+import dev.rowsieve.engine.subspace.RangeSums;
+import dev.rowsieve.engine.subspace.pilot.Pilot;
 import java.io.IOException;
+import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
-import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
 
-/// The full reads of the rows.
+/// Runs the steps of a fit, with their progress, timings and checkpoints. Where an earlier run has
+/// finished a step, its result comes from the checkpoint.
 final class Passes {
+  /// A step that runs only if no checkpoint has its result.
+  @FunctionalInterface
+  interface Work<T> {
+    T run() throws IOException;
+  }
+
   private final Workers workers;
   private final Site site;
-  private final RowSource shape;
   private final FitOptions options;
+  private final CheckpointJournal journal;
+  private final Stopwatch stopwatch;
   private final boolean inMemory;
-  private final Journal journal;
+  private final Checkpoint.@Nullable Reads earlier;
+  private final Checkpoint.@Nullable SecondPass begun;
   private int count;
 
-  Passes(Workers workers, Site site, FitOptions options, boolean inMemory, Journal journal) {
+  Passes(
+      Workers workers,
+      Site input,
+      Sample sample,
+      FitOptions options,
+      CheckpointJournal journal,
+      Stopwatch stopwatch) {
     this.workers = workers;
-    this.site = site;
-    shape = site.shape();
     this.options = options;
-    this.inMemory = inMemory;
     this.journal = journal;
+    this.stopwatch = stopwatch;
+    earlier = journal.earlier().map(Checkpoint::passes).orElse(null);
+    begun = earlier == null ? null : earlier.step();
+    inMemory = earlier == null && Pilot.solvesInMemory(input.shape(), options);
+    site = inMemory ? Shard.of(sample, figuresFor(input)) : input;
   }
 
-  /// Full reads of the rows so far, those of an earlier run included.
-  int count() {
-    return inMemory ? 1 : count;
+  private FigureTable figuresFor(Site input) {
+    List<String> names = Figures.names(Figures.of(options.method()));
+    return input instanceof Shard atHand
+        ? atHand.figures()
+        : FigureTable.of(FigureBlock.zeros(names, (int) input.rowCount()), 0);
   }
 
-  /// The first pass, or what an `earlier` run left of it. Returns its range-finder step, if it took
-  /// one.
-  Optional<Estimate> measure(
-      Pilot pilot, SketchPlan plan, NormSketch sketch, Optional<Bookmark> earlier)
-      throws IOException {
-    Bookmark bookmark =
-        earlier.isPresent()
-            ? earlier.get()
-            : inMemory ? new Bookmark() : journal.beginPasses(site, pilot);
-    WarmStart start = pilot.start();
-    Subspace subspace = pilot.subspace();
-    Gate provisional = inMemory || start == null ? null : start.provisional();
-    if (start != null && provisional != null) {
-      subspace = Objects.requireNonNullElse(subspace, Subspace.NONE).withDirections(start.basis());
-    }
-    if (bookmark.rowsDone() < shape.rowCount()) {
-      site.advance(
-          pass(1),
-          new Measuring(pilot.frame(), plan, options.seed(), sketch, subspace, provisional),
-          bookmark);
-      save();
-    }
-    RangeSums sums = bookmark.sums();
-    return start == null || sums == null || sums.rowCount() == 0
-        ? Optional.empty()
-        : Optional.of(rangeStep().solve(sums, pilot.frame(), start.basis()));
+  /// Whether the sample is the whole input, so that the passes run over it and cost no read.
+  boolean areInMemory() {
+    return inMemory;
   }
 
   Site site() {
     return site;
   }
 
-  void reportGate(long rowsDone) {
-    (inMemory ? workers : workers.reporting("gate")).report(rowsDone, shape.rowCount());
+  Pilot pilot(Work<Pilot> study) throws IOException {
+
+    Pilot pilot = earlier != null ? earlier.pilot() : study.run();
+    stopwatch.lap("pilot");
+    return journal.redoesPasses()
+        ? pilot.withWarning(
+            "The checkpoint is from a release with another gate, so its passes were done again. Any spilled rows were kept.")
+        : pilot;
   }
 
-  /// The second pass, not yet begun. Ω is the `headStart` that the first pass took, or else the
-  /// pilot's, or else Gaussian.
-  Step firstStep(
-      Gate gate,
-      Tally tally,
-      Pilot pilot,
-      Optional<Estimate> headStart,
-      Sample sample,
-      NormSketch sketch)
-      throws IOException {
-    double largestNorm = tally.largestRetainedNorm();
-    Frame frame =
-        headStart
-            .map(Estimate::frame)
-            .orElse(pilot.frame())
-            .forNorm(largestNorm, shape.precision());
-    WarmStart start = pilot.start();
-    if (start != null) {
-      double[][] basis = headStart.map(Estimate::directions).orElse(start.basis());
-      return new Step(1, gate, frame, basis, start.byCovariance() && !inMemory, new Bookmark());
+  /// The first pass. Returns the sums of its range-finder step, if it took one.
+  @Nullable RangeSums measure(Pilot pilot, MeasurePass pass) throws IOException {
+    PassState state =
+        earlier != null
+            ? earlier.measured()
+            : inMemory ? new PassState() : journal.beginPasses(site, pilot);
+    if (state.rowsDone() < site.rowCount()) {
+      read(1, pass, state);
     }
-    double[][] basis =
-        GaussianStart.draw(
-            workers,
-            sample,
-            new Gauge(pilot.frame(), sketch, null),
-            largestNorm,
-            options.center(),
-            (int) Math.min(shape.columnCount(), (long) pilot.rank() + options.oversample()),
-            Draw.START.from(options.seed()));
-    return new Step(1, gate, frame, basis, false, new Bookmark());
+    stopwatch.lap("pass_one");
+    return state.sums();
   }
 
-  /// `first` and any further passes. For a variance fraction, `rank` is only a guess.
-  Solution solve(Step first, int rank) throws IOException {
-    Refinement refinement = new Refinement(shape, options, inMemory);
-    Step step = first;
-    while (true) {
-      journal.begin(step);
-      Estimate estimate = take(step);
-      save();
-      OptionalInt found = refinement.rankOf(estimate, rank);
-      boolean inexact = refinement.needsAnother(step, estimate, found);
-      if (found.isPresent() && !inexact) {
-        return new Solution(estimate, found.getAsInt());
-      }
-      // In memory, many steps may follow the first, and a wider block converges in fewer.
-      boolean widen = !inexact || (inMemory && step.number() == 1);
-      double[][] basis =
-          widen ? refinement.widened(estimate.directions(), step.number()) : estimate.directions();
-      step =
-          new Step(step.number() + 1, step.gate(), estimate.frame(), basis, false, new Bookmark());
-    }
+  Gate gate(Work<Gate> cut) throws IOException {
+    reporting("gate").report(0, site.rowCount());
+    return begun != null ? begun.gate() : cut.run();
   }
 
-  private Estimate take(Step step) throws IOException {
-    double[][] basis = step.exact() ? new double[0][] : step.basis();
-    site.advance(
-        pass(1 + step.number()), new Summing(step.gate(), step.frame(), basis), step.summed());
-    RangeSums sums = Objects.requireNonNull(step.summed().sums());
-    return step.exact()
-        ? CovarianceStep.solve(
-            sums,
-            step.frame(),
-            step.basis().length,
-            shape.precision(),
-            options.center(),
-            options.scale())
-        : rangeStep().solve(sums, step.frame(), basis);
+  FlagCounts count(Gate gate) throws IOException {
+    FlagCounts counts = FlagCounts.of(workers, site, gate);
+    reporting("gate").report(site.rowCount(), site.rowCount());
+    stopwatch.lap("gate");
+    return counts;
   }
 
-  private RangeStep rangeStep() {
-    return new RangeStep(shape.precision(), options.center(), options.scale());
+  RangePlan firstStep(Work<RangePlan> plan) throws IOException {
+    return begun != null ? begun.plan() : plan.run();
   }
 
-  private void save() {
+  /// The second pass, or a later one.
+  RangeSums sum(RangePlan step, Gate gate) throws IOException {
+    boolean resumes = begun != null && begun.plan().number() == step.number();
+    Checkpoint.SecondPass pass =
+        begun != null && resumes ? begun : new Checkpoint.SecondPass(gate, step, new PassState());
+    journal.begin(pass);
+    read(1 + step.number(), step.pass(gate), pass.summed());
+    return Objects.requireNonNull(pass.summed().sums());
+  }
+
+  /// Returns the full reads of the rows, those of an earlier run included.
+  int finish() {
+    stopwatch.lap("pass_two");
+    return inMemory ? 1 : count;
+  }
+
+  Review review(Work<Review> study) throws IOException {
+    Review review = study.run();
+    stopwatch.lap("review");
+    return review;
+  }
+
+  private void read(int number, Pass pass, PassState state) throws IOException {
+    count = number;
+    long planned = 2L + options.powerIterations();
+    boolean endIsKnown = number <= planned && options.tolerance().isEmpty();
+    pass.complete(reporting("pass " + number + (endIsKnown ? " of " + planned : "")), site, state);
     if (!inMemory) {
       journal.saveIfWorthIt();
     }
   }
 
-  private Workers pass(int number) {
-    count = number;
-    if (inMemory) {
-      return workers;
-    }
-    long planned = 2L + options.powerIterations();
-    return workers.reporting(
-        "pass "
-            + number
-            + (number <= planned && options.tolerance().isEmpty() ? " of " + planned : ""));
+  private Workers reporting(String step) {
+    return inMemory ? workers : workers.reporting(step);
   }
 }

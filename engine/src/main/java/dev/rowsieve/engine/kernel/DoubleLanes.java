@@ -247,6 +247,134 @@ final class DoubleLanes implements Lanes {
   }
 
   @Override
+  public void sweep(
+      long in,
+      long inGap,
+      int rows,
+      long terms,
+      long termsGap,
+      int vectors,
+      long out,
+      long outGap,
+      long sums,
+      long sumsGap) {
+    terms &= ADDRESS;
+    termsGap &= ADDRESS;
+    DoubleVector zero = DoubleVector.zero(SPECIES);
+    for (int row = 0; row < rows; row++, in += inGap, out += outGap, sums += BYTES) {
+      in &= ADDRESS;
+      out &= ADDRESS;
+      DoubleVector s0 = zero, s1 = zero, s2 = zero, s3 = zero;
+      for (long at = 0, end = vectors * BYTES; at < end; at += BYTES) {
+        at &= ADDRESS;
+        long term = terms + at;
+        DoubleVector f = DoubleVector.fromMemorySegment(SPECIES, MEMORY, term, ORDER);
+        DoubleVector o = DoubleVector.fromMemorySegment(SPECIES, MEMORY, term + termsGap, ORDER);
+        DoubleVector g =
+            DoubleVector.fromMemorySegment(SPECIES, MEMORY, term + 2 * termsGap, ORDER);
+        DoubleVector p =
+            DoubleVector.fromMemorySegment(SPECIES, MEMORY, term + 3 * termsGap, ORDER);
+        DoubleVector next =
+            DoubleVector.fromMemorySegment(SPECIES, MEMORY, in + at + VALUE_BYTES, ORDER);
+        DoubleVector x = DoubleVector.fromMemorySegment(SPECIES, MEMORY, in + at, ORDER);
+        x = x.blend(zero, f.eq(zero));
+        DoubleVector z = x.fma(f, o), scaled = x.mul(f), other = x.fma(g, p);
+        z.intoMemorySegment(MEMORY, out + at, ORDER);
+        s0 = z.fma(z, s0);
+        s1 = scaled.fma(scaled, s1);
+        s2 = other.fma(other, s2);
+        s3 = zero.blend(f, x.eq(zero)).blend(f, x.eq(next)).add(s3);
+      }
+      zero.add(s0).intoMemorySegment(MEMORY, sums, ORDER);
+      zero.add(s1).intoMemorySegment(MEMORY, sums + sumsGap, ORDER);
+      zero.add(s2).intoMemorySegment(MEMORY, sums + 2 * sumsGap, ORDER);
+      zero.add(s3).intoMemorySegment(MEMORY, sums + 3 * sumsGap, ORDER);
+    }
+  }
+
+  @Override
+  public void residuals(
+      long a,
+      long aGap,
+      long lines,
+      long linesGap,
+      long y,
+      long yGap,
+      int steps,
+      long weights,
+      int vectors,
+      long sums,
+      long maxima) {
+    aGap &= ADDRESS;
+    yGap &= ADDRESS;
+    a &= ADDRESS;
+    weights &= ADDRESS;
+    DoubleVector zero = DoubleVector.zero(SPECIES);
+    for (long slot = 0; slot < TILE_HEIGHT * BYTES; slot += BYTES) {
+      zero.intoMemorySegment(MEMORY, sums + slot, ORDER);
+      zero.intoMemorySegment(MEMORY, maxima + slot, ORDER);
+    }
+    for (long at = 0, end = vectors * BYTES; at < end; at += LINE_VECTORS * BYTES) {
+      at &= ADDRESS;
+      DoubleVector c00 = zero, c01 = zero;
+      DoubleVector c10 = zero, c11 = zero;
+      DoubleVector c20 = zero, c21 = zero;
+      DoubleVector c30 = zero, c31 = zero;
+      DoubleVector c40 = zero, c41 = zero;
+      long line = lines + at;
+      for (long b = y, last = y + steps * VALUE_BYTES;
+          b < last;
+          b += VALUE_BYTES, line += linesGap) {
+        line &= ADDRESS;
+        b &= ADDRESS;
+        DoubleVector a0 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, line, ORDER);
+        DoubleVector a1 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, line + BYTES, ORDER);
+        DoubleVector b0 = DoubleVector.broadcast(SPECIES, MEMORY.get(VALUE, b));
+        c00 = a0.fma(b0, c00);
+        c01 = a1.fma(b0, c01);
+        DoubleVector b1 = DoubleVector.broadcast(SPECIES, MEMORY.get(VALUE, b + yGap));
+        c10 = a0.fma(b1, c10);
+        c11 = a1.fma(b1, c11);
+        DoubleVector b2 = DoubleVector.broadcast(SPECIES, MEMORY.get(VALUE, b + 2 * yGap));
+        c20 = a0.fma(b2, c20);
+        c21 = a1.fma(b2, c21);
+        DoubleVector b3 = DoubleVector.broadcast(SPECIES, MEMORY.get(VALUE, b + 3 * yGap));
+        c30 = a0.fma(b3, c30);
+        c31 = a1.fma(b3, c31);
+        DoubleVector b4 = DoubleVector.broadcast(SPECIES, MEMORY.get(VALUE, b + 4 * yGap));
+        c40 = a0.fma(b4, c40);
+        c41 = a1.fma(b4, c41);
+      }
+      for (long row = a + at, slot = 0; slot < TILE_HEIGHT * BYTES; slot += BYTES, row += aGap) {
+        row &= ADDRESS;
+        DoubleVector r0 = DoubleVector.fromMemorySegment(SPECIES, MEMORY, row, ORDER).sub(c00);
+        DoubleVector r1 =
+            DoubleVector.fromMemorySegment(SPECIES, MEMORY, row + BYTES, ORDER).sub(c01);
+        r0 = r0.mul(DoubleVector.fromMemorySegment(SPECIES, MEMORY, weights + at, ORDER));
+        r1 = r1.mul(DoubleVector.fromMemorySegment(SPECIES, MEMORY, weights + at + BYTES, ORDER));
+        r0 = r0.mul(r0);
+        r1 = r1.mul(r1);
+        long sum = (sums + slot) & ADDRESS;
+        r0.add(r1)
+            .add(DoubleVector.fromMemorySegment(SPECIES, MEMORY, sum, ORDER))
+            .intoMemorySegment(MEMORY, sum, ORDER);
+        long maximum = (maxima + slot) & ADDRESS;
+        DoubleVector most = DoubleVector.fromMemorySegment(SPECIES, MEMORY, maximum, ORDER);
+        r0 = r0.blend(r1, r0.lt(r1));
+        r0.blend(most, r0.lt(most)).intoMemorySegment(MEMORY, maximum, ORDER);
+        c00 = c10;
+        c01 = c11;
+        c10 = c20;
+        c11 = c21;
+        c20 = c30;
+        c21 = c31;
+        c30 = c40;
+        c31 = c41;
+      }
+    }
+  }
+
+  @Override
   public void squaredDistances(long a, long aGap, long b, long bGap, int vectors, long out) {
     aGap &= ADDRESS;
     bGap &= ADDRESS;

@@ -255,6 +255,132 @@ final class FloatLanes implements Lanes {
   }
 
   @Override
+  public void sweep(
+      long in,
+      long inGap,
+      int rows,
+      long terms,
+      long termsGap,
+      int vectors,
+      long out,
+      long outGap,
+      long sums,
+      long sumsGap) {
+    terms &= ADDRESS;
+    termsGap &= ADDRESS;
+    FloatVector zero = FloatVector.zero(SPECIES);
+    for (int row = 0; row < rows; row++, in += inGap, out += outGap, sums += BYTES) {
+      in &= ADDRESS;
+      out &= ADDRESS;
+      FloatVector s0 = zero, s1 = zero, s2 = zero, s3 = zero;
+      for (long at = 0, end = vectors * BYTES; at < end; at += BYTES) {
+        at &= ADDRESS;
+        long term = terms + at;
+        FloatVector f = FloatVector.fromMemorySegment(SPECIES, MEMORY, term, ORDER);
+        FloatVector o = FloatVector.fromMemorySegment(SPECIES, MEMORY, term + termsGap, ORDER);
+        FloatVector g = FloatVector.fromMemorySegment(SPECIES, MEMORY, term + 2 * termsGap, ORDER);
+        FloatVector p = FloatVector.fromMemorySegment(SPECIES, MEMORY, term + 3 * termsGap, ORDER);
+        FloatVector next =
+            FloatVector.fromMemorySegment(SPECIES, MEMORY, in + at + VALUE_BYTES, ORDER);
+        FloatVector x = FloatVector.fromMemorySegment(SPECIES, MEMORY, in + at, ORDER);
+        x = x.blend(zero, f.eq(zero));
+        FloatVector z = x.fma(f, o), scaled = x.mul(f), other = x.fma(g, p);
+        z.intoMemorySegment(MEMORY, out + at, ORDER);
+        s0 = z.fma(z, s0);
+        s1 = scaled.fma(scaled, s1);
+        s2 = other.fma(other, s2);
+        s3 = zero.blend(f, x.eq(zero)).blend(f, x.eq(next)).add(s3);
+      }
+      zero.add(s0).intoMemorySegment(MEMORY, sums, ORDER);
+      zero.add(s1).intoMemorySegment(MEMORY, sums + sumsGap, ORDER);
+      zero.add(s2).intoMemorySegment(MEMORY, sums + 2 * sumsGap, ORDER);
+      zero.add(s3).intoMemorySegment(MEMORY, sums + 3 * sumsGap, ORDER);
+    }
+  }
+
+  @Override
+  public void residuals(
+      long a,
+      long aGap,
+      long lines,
+      long linesGap,
+      long y,
+      long yGap,
+      int steps,
+      long weights,
+      int vectors,
+      long sums,
+      long maxima) {
+    aGap &= ADDRESS;
+    yGap &= ADDRESS;
+    a &= ADDRESS;
+    weights &= ADDRESS;
+    FloatVector zero = FloatVector.zero(SPECIES);
+    for (long slot = 0; slot < TILE_HEIGHT * BYTES; slot += BYTES) {
+      zero.intoMemorySegment(MEMORY, sums + slot, ORDER);
+      zero.intoMemorySegment(MEMORY, maxima + slot, ORDER);
+    }
+    for (long at = 0, end = vectors * BYTES; at < end; at += LINE_VECTORS * BYTES) {
+      at &= ADDRESS;
+      FloatVector c00 = zero, c01 = zero;
+      FloatVector c10 = zero, c11 = zero;
+      FloatVector c20 = zero, c21 = zero;
+      FloatVector c30 = zero, c31 = zero;
+      FloatVector c40 = zero, c41 = zero;
+      long line = lines + at;
+      for (long b = y, last = y + steps * VALUE_BYTES;
+          b < last;
+          b += VALUE_BYTES, line += linesGap) {
+        line &= ADDRESS;
+        b &= ADDRESS;
+        FloatVector a0 = FloatVector.fromMemorySegment(SPECIES, MEMORY, line, ORDER);
+        FloatVector a1 = FloatVector.fromMemorySegment(SPECIES, MEMORY, line + BYTES, ORDER);
+        FloatVector b0 = FloatVector.broadcast(SPECIES, MEMORY.get(VALUE, b));
+        c00 = a0.fma(b0, c00);
+        c01 = a1.fma(b0, c01);
+        FloatVector b1 = FloatVector.broadcast(SPECIES, MEMORY.get(VALUE, b + yGap));
+        c10 = a0.fma(b1, c10);
+        c11 = a1.fma(b1, c11);
+        FloatVector b2 = FloatVector.broadcast(SPECIES, MEMORY.get(VALUE, b + 2 * yGap));
+        c20 = a0.fma(b2, c20);
+        c21 = a1.fma(b2, c21);
+        FloatVector b3 = FloatVector.broadcast(SPECIES, MEMORY.get(VALUE, b + 3 * yGap));
+        c30 = a0.fma(b3, c30);
+        c31 = a1.fma(b3, c31);
+        FloatVector b4 = FloatVector.broadcast(SPECIES, MEMORY.get(VALUE, b + 4 * yGap));
+        c40 = a0.fma(b4, c40);
+        c41 = a1.fma(b4, c41);
+      }
+      for (long row = a + at, slot = 0; slot < TILE_HEIGHT * BYTES; slot += BYTES, row += aGap) {
+        row &= ADDRESS;
+        FloatVector r0 = FloatVector.fromMemorySegment(SPECIES, MEMORY, row, ORDER).sub(c00);
+        FloatVector r1 =
+            FloatVector.fromMemorySegment(SPECIES, MEMORY, row + BYTES, ORDER).sub(c01);
+        r0 = r0.mul(FloatVector.fromMemorySegment(SPECIES, MEMORY, weights + at, ORDER));
+        r1 = r1.mul(FloatVector.fromMemorySegment(SPECIES, MEMORY, weights + at + BYTES, ORDER));
+        r0 = r0.mul(r0);
+        r1 = r1.mul(r1);
+        long sum = (sums + slot) & ADDRESS;
+        r0.add(r1)
+            .add(FloatVector.fromMemorySegment(SPECIES, MEMORY, sum, ORDER))
+            .intoMemorySegment(MEMORY, sum, ORDER);
+        long maximum = (maxima + slot) & ADDRESS;
+        FloatVector most = FloatVector.fromMemorySegment(SPECIES, MEMORY, maximum, ORDER);
+        r0 = r0.blend(r1, r0.lt(r1));
+        r0.blend(most, r0.lt(most)).intoMemorySegment(MEMORY, maximum, ORDER);
+        c00 = c10;
+        c01 = c11;
+        c10 = c20;
+        c11 = c21;
+        c20 = c30;
+        c21 = c31;
+        c30 = c40;
+        c31 = c41;
+      }
+    }
+  }
+
+  @Override
   public void squaredDistances(long a, long aGap, long b, long bGap, int vectors, long out) {
     aGap &= ADDRESS;
     bGap &= ADDRESS;

@@ -1,6 +1,7 @@
 package dev.rowsieve.engine.kernel;
 
 import dev.rowsieve.engine.Precision;
+import dev.rowsieve.engine.disk.NativeAccess;
 import java.lang.foreign.Arena;
 import java.util.Locale;
 import java.util.Optional;
@@ -22,8 +23,9 @@ public final class Kernels {
     vectorBytes = (long) lanes.count() * precision.bytes();
   }
 
-  /// The fastest kernels that this JVM can run.
+  /// The fastest kernels that this JVM can run. Throws if it can run none.
   public static Kernels best(Precision precision) {
+    NativeAccess.require();
     if (OBSTACLE != null) {
       return scalar(precision);
     }

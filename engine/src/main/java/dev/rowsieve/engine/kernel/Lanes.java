@@ -69,6 +69,38 @@ interface Lanes {
       long outGap,
       long squares);
 
+  /// For each row x, `out = x·f + o`, where f, o, g and p are the four lines of `terms`. Where f is
+  /// 0 the input is ignored. The four lines of `sums` each receive one vector for each row: the
+  /// lane sums of `out²`, of `(x·f)²`, of `(x·g + p)²`, and of something positive for each value
+  /// that is 0 or equals the next in memory.
+  void sweep(
+      long in,
+      long inGap,
+      int rows,
+      long terms,
+      long termsGap,
+      int vectors,
+      long out,
+      long outGap,
+      long sums,
+      long sumsGap);
+
+  /// For [#TILE_HEIGHT] rows of `a`, forms `r[j] = (a[j·aGap] − Σₜ y[j·yGap + t] ·
+  /// lines[t·linesGap]) · weights` in registers, [#LINE_VECTORS] at a time. Vector j of `sums`
+  /// receives the lane sums of `r[j]²`, and that of `maxima` its lane maxima.
+  void residuals(
+      long a,
+      long aGap,
+      long lines,
+      long linesGap,
+      long y,
+      long yGap,
+      int steps,
+      long weights,
+      int vectors,
+      long sums,
+      long maxima);
+
   /// For each row of a group, one vector of lane sums of `(a − b)²`.
   void squaredDistances(long a, long aGap, long b, long bGap, int vectors, long out);
 

@@ -52,8 +52,11 @@ public final class PackedBasis {
         (long) columnCount
             * Math.ceilDiv(kernels.vectors(width), Lanes.LINE_VECTORS)
             * Lanes.LINE_VECTORS;
-    // Beyond a slab, one float sum over the whole row would drift, and Ω would leave the cache.
-    return dots <= broadcasts || (long) columnCount * kernels.precision.bytes() > SLAB_BYTES;
+    long rowBytes = (long) columnCount * kernels.precision.bytes();
+    // Beyond half a slab, Ω leaves the first-level cache, which slows the broadcasts by a third.
+    // Beyond
+    // a whole one, their float sum over the whole row would drift too.
+    return rowBytes > SLAB_BYTES || 3 * dots <= (rowBytes > SLAB_BYTES / 2 ? 4 : 3) * broadcasts;
   }
 
   private Panel interleaved(Kernels kernels, Arena arena, double[][] directions) {

@@ -112,6 +112,11 @@ public final class Panel {
         .load(memory, offset(row), new double[columnCount]);
   }
 
+  /// Copies one row into `values`, by a `copier` for rows of this length, and returns them.
+  public double[] row(int row, RowCopier copier, double[] values) {
+    return copier.load(memory, offset(row), values);
+  }
+
   /// Whether a value in the row is a null.
   public boolean hasMissing(int row) {
     long first = offset(row) / kernels.precision.bytes();

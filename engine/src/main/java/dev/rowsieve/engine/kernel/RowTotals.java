@@ -35,8 +35,13 @@ final class RowTotals {
 
   /// Adds the first `count` rows' totals to `totals`, from index `at` on.
   void addTo(double[] totals, int at, int count) {
-    Objects.checkFromIndexSize(0, count, doubles.length);
-    kernels.lanes.sumLanes(vectors, count, sums.address(), kernels.precision.bytes());
+    addTo(0, totals, at, count);
+  }
+
+  /// The same, of the rows from `firstRow` on.
+  void addTo(int firstRow, double[] totals, int at, int count) {
+    Objects.checkFromIndexSize(firstRow, count, doubles.length);
+    kernels.lanes.sumLanes(slot(firstRow), count, sums.address(), kernels.precision.bytes());
     if (kernels.precision == Precision.FLOAT32) {
       MemorySegment.copy(sums, ValueLayout.JAVA_FLOAT, 0, floats, 0, count);
       for (int row = 0; row < count; row++) {

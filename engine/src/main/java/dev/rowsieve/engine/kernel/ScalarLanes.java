@@ -110,6 +110,69 @@ final class ScalarLanes implements Lanes, CrossLanes {
   }
 
   @Override
+  public void sweep(
+      long in,
+      long inGap,
+      int rows,
+      long terms,
+      long termsGap,
+      int vectors,
+      long out,
+      long outGap,
+      long sums,
+      long sumsGap) {
+    for (int row = 0; row < rows; row++, in += inGap, out += outGap, sums += bytes) {
+      double[] totals = new double[4];
+      for (long at = 0; at < vectors * bytes; at += bytes) {
+        double x = get(in + at);
+        double scaled = x * get(terms + at);
+        double z = scaled + get(terms + termsGap + at);
+        double other = x * get(terms + 2 * termsGap + at) + get(terms + 3 * termsGap + at);
+        set(out + at, z);
+        totals[0] += z * z;
+        totals[1] += scaled * scaled;
+        totals[2] += other * other;
+        totals[3] += x == 0 || x == get(in + at + bytes) ? 1 : 0;
+      }
+      for (int line = 0; line < totals.length; line++) {
+        set(sums + line * sumsGap, totals[line]);
+      }
+    }
+  }
+
+  @Override
+  public void residuals(
+      long a,
+      long aGap,
+      long lines,
+      long linesGap,
+      long y,
+      long yGap,
+      int steps,
+      long weights,
+      int vectors,
+      long sums,
+      long maxima) {
+    for (int row = 0;
+        row < TILE_HEIGHT;
+        row++, a += aGap, y += yGap, sums += bytes, maxima += bytes) {
+      double sum = 0;
+      double most = 0;
+      for (long at = 0; at < vectors * bytes; at += bytes) {
+        double r = get(a + at);
+        for (int step = 0; step < steps; step++) {
+          r -= get(y + step * bytes) * get(lines + step * linesGap + at);
+        }
+        r *= get(weights + at);
+        sum += r * r;
+        most = Math.max(most, r * r);
+      }
+      set(sums, sum);
+      set(maxima, most);
+    }
+  }
+
+  @Override
   public void squaredDistances(long a, long aGap, long b, long bGap, int vectors, long out) {
     for (int row = 0; row < ROW_GROUP; row++, a += aGap, b += bGap) {
       double sum = 0;

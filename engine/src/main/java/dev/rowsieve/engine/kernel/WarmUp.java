@@ -1,6 +1,7 @@
 package dev.rowsieve.engine.kernel;
 
 import dev.rowsieve.engine.Precision;
+import dev.rowsieve.engine.disk.NativeAccess;
 import java.lang.foreign.Arena;
 
 /// Gets the kernels compiled before any real work reaches them.
@@ -16,7 +17,9 @@ public final class WarmUp implements Runnable {
   private static final WarmUp DOUBLES = new WarmUp(Precision.FLOAT64);
 
   private final Precision precision;
+  private final Object sweepLock = new Object();
   private boolean done;
+  private boolean sweepsAreDone;
 
   private WarmUp(Precision precision) {
     this.precision = precision;
@@ -24,6 +27,9 @@ public final class WarmUp implements Runnable {
 
   /// Starts on a thread that does not keep the JVM alive.
   public static void inBackground(Precision precision) {
+    if (!NativeAccess.isAllowed()) {
+      return; // The work itself is refused, on the caller's thread.
+    }
     Thread thread = new Thread(of(precision), "rowsieve-warm-up");
     thread.setDaemon(true);
     thread.start();
@@ -31,7 +37,12 @@ public final class WarmUp implements Runnable {
 
   /// Returns when it has been done once in this JVM, by this thread or another.
   public static void ensure(Precision precision) {
-    of(precision).run();
+    of(precision).ofCommonKernels();
+  }
+
+  /// The same for the kernels of [RowSweep], which are needed later and by one method only.
+  static void ensureSweeps(Precision precision) {
+    of(precision).ofSweeps();
   }
 
   /// The kernels of [Hadamard], which few fits need.
@@ -63,7 +74,29 @@ public final class WarmUp implements Runnable {
   }
 
   @Override
-  public synchronized void run() {
+  public void run() {
+    ofCommonKernels();
+    ofSweeps();
+  }
+
+  private void ofSweeps() {
+    synchronized (sweepLock) {
+      if (sweepsAreDone) {
+        return;
+      }
+      sweepsAreDone = true;
+      Kernels kernels = Kernels.best(precision);
+      try (Arena arena = Arena.ofConfined()) {
+        long zeros = kernels.allocateVectors(arena, 2 * Lanes.TILE_HEIGHT);
+        for (int i = 0; i < CALLS; i++) {
+          kernels.lanes.sweep(zeros, 0, 2, zeros, 0, 2, zeros, 0, zeros, 0);
+          kernels.lanes.residuals(zeros, 0, zeros, 0, zeros, 0, 2, zeros, 4, zeros, zeros);
+        }
+      }
+    }
+  }
+
+  private synchronized void ofCommonKernels() {
     if (done) {
       return;
     }

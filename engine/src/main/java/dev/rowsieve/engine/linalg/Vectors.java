@@ -30,6 +30,13 @@ public final class Vectors {
     }
   }
 
+  /// `matrix += xᵀx`.
+  public static void addOuterProduct(double[][] matrix, double[] x) {
+    for (int i = 0; i < x.length; i++) {
+      addMultiple(matrix[i], x[i], x);
+    }
+  }
+
   public static void scale(double[] x, double factor) {
     for (int i = 0; i < x.length; i++) {
       x[i] *= factor;
@@ -67,5 +74,19 @@ public final class Vectors {
       }
     }
     return result;
+  }
+
+  public static boolean isFinite(double[] x) {
+    for (double value : x) {
+      if (!Double.isFinite(value)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /// The largest double in place of an infinity.
+  public static double saturated(double value) {
+    return Math.clamp(value, -Double.MAX_VALUE, Double.MAX_VALUE);
   }
 }

@@ -4,26 +4,35 @@ import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.RowJudge;
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.Verdicts;
-import dev.rowsieve.engine.gate.Gate;
+import dev.rowsieve.engine.cells.GapRule;
+import dev.rowsieve.engine.detect.Figure;
+import dev.rowsieve.engine.detect.Figures;
+import dev.rowsieve.engine.detect.Gate;
+import dev.rowsieve.engine.detect.meter.MeasuringSetup;
+import dev.rowsieve.engine.detect.meter.RowMeter;
 import dev.rowsieve.engine.kernel.Kernels;
 import dev.rowsieve.engine.kernel.Panel;
+import dev.rowsieve.engine.kernel.RowCopier;
 import dev.rowsieve.engine.kernel.WarmUp;
-import dev.rowsieve.engine.pass.Gaps;
-import dev.rowsieve.engine.pass.Measures;
-import dev.rowsieve.engine.pass.RowMeter;
+import dev.rowsieve.engine.spill.FigureBlock;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.util.List;
 import java.util.Objects;
 
 /// Judges new rows, block by block, with the first pass's own kernels.
 final class BlockJudge implements RowJudge {
+  private static final long WIDE_ROW_BYTES = 16 << 10;
+
   private final Arena arena;
   private final Precision precision;
   private final int columnCount;
   private final Gate gate;
-  private final Gaps gaps;
+  private final GapRule gaps;
   private final Panel raw;
   private final RowMeter meter;
+  private final List<Figure> figures;
+  private final FigureBlock block;
 
   /// Puts `count` rows, from number `first` on, into the block.
   @FunctionalInterface
@@ -31,23 +40,33 @@ final class BlockJudge implements RowJudge {
     void fill(int first, int count);
   }
 
-  private BlockJudge(Standard standard, Gaps gaps, Arena arena) {
+  private BlockJudge(ScoringModel scoring, GapRule gaps, Arena arena) {
     this.arena = arena;
-    precision = standard.precision();
-    columnCount = standard.frame().centre().length;
-    gate = standard.gate();
+    precision = scoring.precision();
+    MeasuringSetup setup = scoring.setup();
+    figures = scoring.figures();
+    columnCount = setup.standardizer().columnCount();
+    gate = scoring.gate();
     this.gaps = gaps;
     Kernels kernels = Kernels.best(precision);
-    raw = Panel.gapless(kernels, arena, 3 * Panel.ROW_MULTIPLE, columnCount);
-    meter = RowMeter.alone(kernels, arena, raw.rowCount(), standard.gauge(arena));
+    raw =
+        Panel.gapless(
+            kernels, arena, blockRows((long) columnCount * precision.bytes()), columnCount);
+    meter = new RowMeter(new RowMeter.Shared(setup, kernels, arena), arena, raw.rowCount());
+    block = Figures.newBlock(figures, raw.rowCount());
+  }
+
+  /// No verdict depends on it, so wide rows take as small a block as the kernels allow.
+  static int blockRows(long rowBytes) {
+    return (rowBytes > WIDE_ROW_BYTES ? 1 : 3) * Panel.ROW_MULTIPLE;
   }
 
   @SuppressWarnings("MustBeClosedChecker") // The arena is closed by close().
-  static RowJudge of(Standard standard, Gaps gaps) {
-    WarmUp.ensure(standard.precision());
+  static RowJudge of(ScoringModel scoring, GapRule gaps) {
+    WarmUp.ensure(scoring.precision());
     Arena arena = Arena.ofShared();
     try {
-      return new BlockJudge(standard, gaps, arena);
+      return new BlockJudge(scoring, gaps, arena);
     } catch (RuntimeException | Error e) {
       arena.close();
       throw e;
@@ -101,22 +120,18 @@ final class BlockJudge implements RowJudge {
       MemorySegment.copy(row, 0, raw.memory(), start * type.bytes(), row.byteSize());
       return;
     }
-    for (int column = 0; column < columnCount; column++) {
-      precision.set(raw.memory(), start + column, type.get(row, column));
-    }
+    double[] values = new RowCopier(type, columnCount).load(row, 0, new double[columnCount]);
+    new RowCopier(precision, columnCount).store(values, raw.memory(), start * precision.bytes());
   }
 
   /// Synchronized, since the kernels would not notice their memory being freed.
   private synchronized Verdicts judge(int rowCount, Filler rows) {
-    Measures block = meter.measures();
-    Measures all =
-        new Measures(new double[rowCount], new double[block.misfits().length == 0 ? 0 : rowCount]);
+    FigureBlock all = FigureBlock.zeros(block.names(), rowCount);
     for (int first = 0; first < rowCount; first += raw.rowCount()) {
       int count = Math.min(raw.rowCount(), rowCount - first);
       rows.fill(first, count);
       gaps.treat(raw.memory(), precision, columnCount, first, count);
-      meter.measure(raw, first, count);
-      block.copyTo(all, first, count);
+      Figures.measure(figures, meter.measure(raw, count), count, block).copyTo(all, first, count);
     }
     return gate.verdicts(all, 0);
   }

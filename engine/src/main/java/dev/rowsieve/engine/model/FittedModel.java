@@ -1,48 +1,61 @@
 package dev.rowsieve.engine.model;
 
-import dev.rowsieve.engine.Missing;
 import dev.rowsieve.engine.Model;
 import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.RowJudge;
-import dev.rowsieve.engine.SketchFamily;
+import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.linalg.Vectors;
-import dev.rowsieve.engine.pass.Frame;
-import dev.rowsieve.engine.pass.Gaps;
-import dev.rowsieve.engine.sketch.SketchPlan;
+import dev.rowsieve.engine.refusal.OptionNames;
+import dev.rowsieve.engine.refusal.PermanentRefusal;
+import dev.rowsieve.engine.rows.Standardizer;
 import dev.rowsieve.engine.store.Envelope;
+import dev.rowsieve.engine.subspace.SvdEstimate;
+import dev.rowsieve.engine.subspace.TruncatedSvd;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.util.Arrays;
 
 /// A model, and its stored form: the fields below in order, in an [Envelope].
-public final class FittedModel implements Model {
+@SuppressWarnings("ArrayRecordComponent")
+public record FittedModel(
+    double[][] components,
+    double[] singularValues,
+    long retainedRows,
+    double[] shares,
+    double[] mean,
+    double[] scale,
+    ScoringModel scoring)
+    implements Model {
   private static final Envelope ENVELOPE =
-      new Envelope("RSVMODEL", 1, "model", "Copy it again, or fit again.");
+      new Envelope("RSVMODEL", 2, "model", "Copy it again, or fit again.");
 
-  private final double[][] components;
-  private final double[] singularValues;
-  private final long retainedRows;
-  private final double[] shares;
-  private final double[] mean;
-  private final double[] scale;
-  private final Standard standard;
-
-  /// Keeps the arrays.
-  public FittedModel(
-      double[][] components,
-      double[] singularValues,
-      long retainedRows,
-      double[] shares,
-      double[] mean,
-      double[] scale,
-      Standard standard) {
-    this.components = components;
-    this.singularValues = singularValues;
-    this.retainedRows = retainedRows;
-    this.shares = shares;
-    this.mean = mean;
-    this.scale = scale;
-    this.standard = standard;
+  /// As users see it: with fixed signs, and in the input's units.
+  public static FittedModel of(TruncatedSvd svd, ScoringModel scoring) {
+    SvdEstimate estimate = svd.estimate();
+    double[][] components = new double[svd.rank()][];
+    double[] shares = new double[svd.rank()];
+    for (int j = 0; j < svd.rank(); j++) {
+      components[j] = estimate.directions()[j].clone();
+      Vectors.scale(components[j], Math.signum(Vectors.largest(components[j])));
+      shares[j] = estimate.explainedShare(j);
+    }
+    double[] values = Arrays.copyOf(estimate.singularValues(), svd.rank());
+    Vectors.scale(values, estimate.standardizer().unit());
+    if (!Vectors.isFinite(values)) {
+      throw PermanentRefusal.refusal(
+          RowsieveException.Kind.INPUT,
+          OptionNames.spell(
+              "the values are so large that the singular values overflow float64, whose limit is 1.8e308. Pass `scale`, or divide the values by a constant first."));
+    }
+    return new FittedModel(
+        components,
+        values,
+        estimate.rowCount(),
+        shares,
+        estimate.standardizer().centre(),
+        estimate.scale(),
+        scoring.forNewRows());
   }
 
   public static Model readFrom(InputStream stream) throws IOException {
@@ -56,14 +69,7 @@ public final class FittedModel implements Model {
                 in.numbers(),
                 in.numbers(),
                 in.numbers(),
-                new Standard(
-                    Precision.valueOf(in.text()),
-                    in.frame(),
-                    new SketchPlan(SketchFamily.valueOf(in.text()), in.readInt(), in.readDouble()),
-                    in.readLong(),
-                    in.subspace(),
-                    in.gate(),
-                    new Gaps(Missing.valueOf(in.text()), in.numbers()))));
+                ScoringFormat.read(in)));
   }
 
   @Override
@@ -77,16 +83,7 @@ public final class FittedModel implements Model {
           out.numbers(shares);
           out.numbers(mean);
           out.numbers(scale);
-          out.constant(standard.precision());
-          out.frame(standard.frame());
-          out.constant(standard.sketch().family());
-          out.writeInt(standard.sketch().size());
-          out.writeDouble(standard.sketch().epsilon());
-          out.writeLong(standard.seed());
-          out.subspace(standard.subspace());
-          out.gate(standard.gate());
-          out.constant(standard.gaps().rule());
-          out.numbers(standard.gaps().centres());
+          ScoringFormat.write(scoring, out);
         });
   }
 
@@ -102,7 +99,7 @@ public final class FittedModel implements Model {
 
   @Override
   public Precision precision() {
-    return standard.precision();
+    return scoring.precision();
   }
 
   @Override
@@ -137,21 +134,12 @@ public final class FittedModel implements Model {
     return deviations;
   }
 
-  Standard standard() {
-    return standard;
-  }
-
-  /// Not to be changed.
-  double[][] components() {
-    return components;
-  }
-
-  Frame frame() {
-    return new Frame(mean, scale, 1);
+  Standardizer standardizer() {
+    return new Standardizer(mean, scale, 1);
   }
 
   @Override
   public RowJudge newJudge() {
-    return BlockJudge.of(standard, standard.gaps());
+    return BlockJudge.of(scoring, scoring.gaps());
   }
 }

@@ -8,14 +8,20 @@ import dev.rowsieve.engine.kernel.Projector;
 import dev.rowsieve.engine.kernel.RowCopier;
 import dev.rowsieve.engine.kernel.WarmUp;
 import dev.rowsieve.engine.linalg.Vectors;
+import dev.rowsieve.engine.rows.SparseProjection;
+import dev.rowsieve.engine.rows.SparseRows;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 
 /// Takes rows to a model's coordinates and back, for one thread. It works in doubles, since float32
-/// would lose the digits that the mean takes up.
+/// would lose the digits that the mean takes up. A result beyond the range of its type stops at the
+/// largest value.
 final class Projection {
   private static final int BLOCK_ROWS = Panel.ROW_MULTIPLE;
+
+  /// Brings the largest values far enough down that no sum of them overflows.
+  private static final double SHRINK = 0x1p-600;
 
   private final double[][] components;
   private final double[] mean;
@@ -25,6 +31,7 @@ final class Projection {
   private final Projector projector;
   private final double[] row;
   private final long rowBytes;
+  private final double largest;
   private final RowCopier copier;
 
   /// For rows in this `precision`.
@@ -40,6 +47,7 @@ final class Projection {
         new Projector(kernels, arena, BLOCK_ROWS, new PackedBasis(kernels, arena, components));
     row = new double[mean.length];
     rowBytes = (long) mean.length * precision.bytes();
+    largest = precision == Precision.FLOAT32 ? Float.MAX_VALUE : Double.MAX_VALUE;
     copier = new RowCopier(precision, mean.length);
   }
 
@@ -55,7 +63,41 @@ final class Projection {
       }
       projector.project(block, inBlock, projected);
       for (int i = 0; i < inBlock; i++) {
-        System.arraycopy(projected.row(i), 0, coordinates, (first + i) * rank, rank);
+        double[] found = projected.row(i);
+        if (!Vectors.isFinite(found)) {
+          rescue(rows, first + i, found);
+        }
+        System.arraycopy(found, 0, coordinates, (first + i) * rank, rank);
+      }
+    }
+    return coordinates;
+  }
+
+  /// Works out coordinates that overflowed from the row made smaller. An unusable row has none.
+  private void rescue(MemorySegment rows, int number, double[] found) {
+    copier.load(rows, number * rowBytes, row);
+    if (!Vectors.isFinite(row)) {
+      Arrays.fill(found, Double.NaN);
+      return;
+    }
+    for (int column = 0; column < row.length; column++) {
+      row[column] = (row[column] * SHRINK - mean[column] * SHRINK) / scale[column];
+    }
+    Arrays.setAll(found, j -> Vectors.saturated(Vectors.dot(row, components[j]) / SHRINK));
+  }
+
+  /// The coordinates of sparse rows, which stop at the largest double too. It may change `block`.
+  static double[] ofEntries(SparseProjection projection, SparseRows.Block block) {
+    double[] coordinates = projection.project(block);
+    double[] small = null;
+    for (int i = 0; i < coordinates.length; i++) {
+      if (!Double.isFinite(coordinates[i])) {
+        if (small == null) {
+          Vectors.scale(block.values(), SHRINK);
+          small = projection.project(block);
+        }
+        coordinates[i] =
+            Double.isFinite(small[i]) ? Vectors.saturated(small[i] / SHRINK) : Double.NaN;
       }
     }
     return coordinates;
@@ -77,7 +119,8 @@ final class Projection {
         Vectors.addMultiple(row, coordinates[number * rank + j], components[j]);
       }
       for (int column = 0; column < row.length; column++) {
-        row[column] = row[column] * scale[column] + mean[column];
+        double value = row[column] * scale[column] + mean[column];
+        row[column] = Math.abs(value) > largest ? Math.copySign(largest, value) : value;
       }
       copier.store(row, rows, number * rowBytes);
     }

@@ -7,6 +7,7 @@ import dev.rowsieve.engine.kernel.Projector;
 import dev.rowsieve.engine.kernel.RowSquares;
 import java.lang.foreign.Arena;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 
@@ -44,9 +45,7 @@ final class GaussianSketch implements NormSketch {
   @Override
   public Meter newMeter(Arena arena, int maxRows) {
     Projector[] projectors = new Projector[groups.size()];
-    for (int i = 0; i < projectors.length; i++) {
-      projectors[i] = new Projector(kernels, arena, maxRows, groups.get(i));
-    }
+    Arrays.setAll(projectors, i -> new Projector(kernels, arena, maxRows, groups.get(i)));
     Panel sketched = Panel.zeros(kernels, arena, maxRows, GROUP);
     RowSquares rowSquares = new RowSquares(kernels, arena, maxRows);
     return (rows, count, squares, at) -> {

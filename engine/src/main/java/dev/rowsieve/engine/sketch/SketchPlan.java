@@ -5,6 +5,7 @@ import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.SketchFamily;
 import dev.rowsieve.engine.kernel.Kernels;
 import dev.rowsieve.engine.kernel.Panel;
+import dev.rowsieve.engine.rows.MatrixShape;
 import java.io.Serializable;
 import java.lang.foreign.Arena;
 import java.util.SplittableRandom;
@@ -15,11 +16,14 @@ import java.util.SplittableRandom;
 /// @param size the sketch's width; for exact norms, the number of columns
 /// @param epsilon the distortion of squared norms that the user accepts
 public record SketchPlan(SketchFamily family, int size, double epsilon) implements Serializable {
-  public static SketchPlan choose(FitOptions options, long rowCount, int columnCount) {
-    int size = options.sketchSize().orElse(paperSize(options, rowCount));
+  /// The sketch that a fit takes. Of sparse rows, exact norms cost less than any.
+  public static SketchPlan choose(FitOptions options, MatrixShape shape) {
+    int columnCount = shape.columnCount();
+    int size = options.sketchSize().orElse(paperSize(options, shape.rowCount()));
     SketchFamily family = options.sketch();
     if (family == SketchFamily.AUTO) {
-      family = size >= columnCount ? SketchFamily.EXACT : SketchFamily.SPARSE;
+      boolean isExact = size >= columnCount || (shape.isSparse() && options.sketchSize().isEmpty());
+      family = isExact ? SketchFamily.EXACT : SketchFamily.SPARSE;
     }
     return new SketchPlan(
         family, family == SketchFamily.EXACT ? columnCount : size, options.epsilon());

@@ -12,15 +12,9 @@ import java.util.SplittableRandom;
 ///
 /// Within a block, runs of adjacent columns go to a random rotation of the outputs. Two columns
 /// meet in an output no more often than under a random hash, and the loop needs no scatter.
-final class SparseSketch implements NormSketch {
+record SparseSketch(RotatedSums sums) implements NormSketch {
   /// Narrower blocks would leave lanes idle.
   private static final int MIN_BLOCK = 16;
-
-  private final RotatedSums sums;
-
-  private SparseSketch(RotatedSums sums) {
-    this.sums = sums;
-  }
 
   /// Each meeting of two dominant columns moves the squared norm by up to 1/z. This allows two.
   static int blocks(int size, double epsilon) {

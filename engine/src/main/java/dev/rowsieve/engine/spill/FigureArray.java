@@ -3,20 +3,9 @@ package dev.rowsieve.engine.spill;
 import java.io.Writer;
 import java.lang.foreign.Arena;
 
-/// Figures in an array, which is shared with the caller.
-public final class FigureArray implements FigureStore {
-  private final double[] figures;
-  private final long offset;
-
-  public FigureArray(double[] figures) {
-    this(figures, 0);
-  }
-
-  /// Of the rows from number `offset` on.
-  public FigureArray(double[] figures, long offset) {
-    this.figures = figures;
-    this.offset = offset;
-  }
+/// The figures of the rows from number `offset` on, in an array that is shared with the caller.
+@SuppressWarnings("ArrayRecordComponent")
+record FigureArray(double[] figures, long offset) implements FigureColumn {
 
   @Override
   public long rowCount() {
@@ -37,7 +26,4 @@ public final class FigureArray implements FigureStore {
     return (firstRow, values, count) ->
         System.arraycopy(values, 0, figures, (int) (firstRow - offset), count);
   }
-
-  @Override
-  public void close() {}
 }

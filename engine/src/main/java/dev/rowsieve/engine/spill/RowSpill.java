@@ -1,15 +1,17 @@
 package dev.rowsieve.engine.spill;
 
 import dev.rowsieve.engine.Precision;
-import dev.rowsieve.engine.RowSource;
 import dev.rowsieve.engine.disk.Faults;
 import dev.rowsieve.engine.disk.WriteBack;
+import dev.rowsieve.engine.rows.MatrixShape;
+import dev.rowsieve.engine.rows.ShapedSource;
 import java.io.IOException;
 import java.io.Reader;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +20,13 @@ import org.jspecify.annotations.Nullable;
 ///
 /// A second file is the index, so that memory does not grow with the rows. For each block it holds
 /// the position as int64 and the size as int32, little-endian.
-public final class RowSpill implements RowSource, AutoCloseable {
+public final class RowSpill implements ShapedSource, AutoCloseable {
+  private static final String BLOCKS_FILE = "rows";
+  private static final String INDEX_FILE = "row_index";
+
+  /// The names of a spill's files in its [Scratch] folder.
+  public static final List<String> FILES = List.of(BLOCKS_FILE, INDEX_FILE);
+
   /// Small enough to read a block for each row of a sample.
   private static final long BLOCK_BYTES = 240 << 10;
 
@@ -71,10 +79,10 @@ public final class RowSpill implements RowSource, AutoCloseable {
     rowCount = start.rowCount();
     complete = start.complete();
     end = new AtomicLong(start.bytes());
-    writeBack = scratch.lasting() ? new WriteBack(Scratch.Name.ROWS.in(scratch.directory())) : null;
+    writeBack = scratch.lasting() ? new WriteBack(scratch.directory().resolve(BLOCKS_FILE)) : null;
     blocks = openBlocks(earlier == null ? expectedRows : 0);
     try {
-      index = scratch.open(Scratch.Name.ROW_INDEX, 0);
+      index = scratch.open(INDEX_FILE, 0);
     } catch (RuntimeException e) {
       blocks.close();
       throw e;
@@ -85,7 +93,7 @@ public final class RowSpill implements RowSource, AutoCloseable {
     long blockCount = Math.ceilDiv(expectedRows, blockRows);
     long bytes = Math.multiplyExact(expectedRows, rowBytes) + blockCount * SpillBlock.HEADER_BYTES;
     Faults.requireSpace(scratch.directory(), bytes + blockCount * ENTRY_BYTES, "the spilled rows");
-    return scratch.open(Scratch.Name.ROWS, bytes);
+    return scratch.open(BLOCKS_FILE, bytes);
   }
 
   /// What one thread takes to write or read rows of this size.
@@ -119,18 +127,8 @@ public final class RowSpill implements RowSource, AutoCloseable {
   }
 
   @Override
-  public long rowCount() {
-    return rowCount;
-  }
-
-  @Override
-  public int columnCount() {
-    return columnCount;
-  }
-
-  @Override
-  public Precision precision() {
-    return precision;
+  public MatrixShape shape() {
+    return new MatrixShape(rowCount, columnCount, precision, false);
   }
 
   @Override

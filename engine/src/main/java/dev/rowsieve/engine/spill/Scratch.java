@@ -13,7 +13,6 @@ import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 
@@ -22,29 +21,18 @@ import java.util.concurrent.ThreadLocalRandom;
 /// @param lasting whether the files have their given names and outlast the fit. If not, on POSIX
 ///   systems they lose their name before the first write, so not even a kill leaves data behind.
 public record Scratch(Path directory, boolean lasting) {
-  /// Every file that a fit can keep.
-  public enum Name {
-    NORMS,
-    MISFITS,
-    ROWS,
-    ROW_INDEX;
-
-    public Path in(Path directory) {
-      return directory.resolve(name().toLowerCase(Locale.ROOT));
-    }
-  }
 
   /// A file with no name, which is gone once it is closed.
   public static ScratchFile temporary(Path directory) {
-    return new Scratch(directory, false).open(Name.ROWS, 0);
+    return new Scratch(directory, false).open("unnamed", 0);
   }
 
   /// Opens the file, with what an earlier run left in it, or creates it with space for
   /// `reservedBytes`.
-  ScratchFile open(Name name, long reservedBytes) {
+  ScratchFile open(String name, long reservedBytes) {
     Path path =
         lasting
-            ? name.in(directory)
+            ? directory.resolve(name)
             : directory.resolve(
                 ".rowsieve-" + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".tmp");
     Set<OpenOption> options =

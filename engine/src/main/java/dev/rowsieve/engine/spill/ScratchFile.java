@@ -2,7 +2,7 @@ package dev.rowsieve.engine.spill;
 
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.disk.Faults;
-import dev.rowsieve.engine.refusal.Stale;
+import dev.rowsieve.engine.refusal.StaleCheckpoint;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.ClosedChannelException;
@@ -11,16 +11,9 @@ import java.nio.file.Path;
 
 /// A file of a fit's own, which any thread reads and writes by position. Under a mapping, a full
 /// disk would not be a clean error.
-public final class ScratchFile implements AutoCloseable {
-  private final FileChannel channel;
-
-  /// For messages: the file, or its folder if it has no name.
-  private final Path place;
-
-  ScratchFile(FileChannel channel, Path place) {
-    this.channel = channel;
-    this.place = place;
-  }
+///
+/// @param place for messages: the file, or its folder if it has no name
+public record ScratchFile(FileChannel channel, Path place) implements AutoCloseable {
 
   /// Fills `target`, whose position is 0.
   public void read(long position, ByteBuffer target) {
@@ -74,7 +67,7 @@ public final class ScratchFile implements AutoCloseable {
         RowsieveException.Kind.INPUT,
         place.toString(),
         "the spill file is damaged: " + finding + ". Check the device, and start afresh.",
-        new Stale());
+        new StaleCheckpoint());
   }
 
   public static RowsieveException cannotWrite(Path place, IOException cause) {

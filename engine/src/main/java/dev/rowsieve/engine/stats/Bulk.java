@@ -1,9 +1,7 @@
 package dev.rowsieve.engine.stats;
 
-import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.Spread;
-import dev.rowsieve.engine.pass.Workers;
-import dev.rowsieve.engine.refusal.Hopeless;
+import dev.rowsieve.engine.exec.Workers;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.Locale;
@@ -21,23 +19,19 @@ public record Bulk(double median, double spread, String estimator, long count)
   public static final String TRIMMED_IQR = "trimmed_iqr";
   private static final String FLOOR = "floor";
 
-  private static final double IQR_TO_DEVIATION = 1 / 1.349;
+  static final double IQR_TO_DEVIATION = 1 / 1.349;
 
   /// For normal data, the quartiles of the absolute deviations are this far apart.
   private static final double DEVIATION_IQR = 0.8317;
 
-  /// Throws if every figure is NaN. `trim` is the share that the trimmed and winsorized spreads
+  /// Some figure must not be NaN. `trim` is the share that the trimmed and winsorized spreads
   /// discount.
-  public static Bulk of(Workers workers, Series figures, Spread kind, double trim)
+  public static Bulk of(Workers workers, FigureSeries figures, Spread kind, double trim)
       throws IOException {
     Selection values = new Selection(workers, figures);
-    if (values.count() == 0) {
-      throw Hopeless.refusal(
-          RowsieveException.Kind.INPUT,
-          "every row holds NaN, an infinity or a null. Fill those values, or leave out the columns that hold them.");
-    }
+
     double median = values.median();
-    Series deviations = deviations(figures, median);
+    FigureSeries deviations = deviations(figures, median);
     double spread =
         switch (kind) {
           case MAD -> MAD_TO_DEVIATION * new Selection(workers, deviations).median();
@@ -54,7 +48,7 @@ public record Bulk(double median, double spread, String estimator, long count)
 
   /// If ties made the spread 0, takes the paper's fallback: the interquartile range of the absolute
   /// deviations. That is 0 too when three quarters of the figures are equal.
-  public Bulk orTrimmedIqr(Workers workers, Series figures) throws IOException {
+  public Bulk orTrimmedIqr(Workers workers, FigureSeries figures) throws IOException {
     if (spread > 0) {
       return this;
     }
@@ -79,7 +73,7 @@ public record Bulk(double median, double spread, String estimator, long count)
         : Math.max(-Double.MAX_VALUE, Math.min((figure - median) / spread, Double.MAX_VALUE));
   }
 
-  private static Series deviations(Series figures, double median) {
+  private static FigureSeries deviations(FigureSeries figures, double median) {
     return figures.map(
         (values, count) -> {
           for (int i = 0; i < count; i++) {

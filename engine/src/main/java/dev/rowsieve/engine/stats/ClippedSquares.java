@@ -1,10 +1,10 @@
 package dev.rowsieve.engine.stats;
 
-import dev.rowsieve.engine.pass.Workers;
+import dev.rowsieve.engine.exec.Workers;
 import java.io.IOException;
 
 /// The trimmed and winsorized standard deviations.
-final class ClippedSquares implements Scan.Summary<ClippedSquares> {
+final class ClippedSquares implements FigureScan.Statistic<ClippedSquares> {
   private static final long serialVersionUID = 1;
 
   private final double limit;
@@ -20,7 +20,7 @@ final class ClippedSquares implements Scan.Summary<ClippedSquares> {
 
   /// The root mean square of absolute `deviations` whose largest share `trim` is left out, or
   /// clipped if `winsorize`, scaled to be right for normal data.
-  static double deviation(Workers workers, Series deviations, double trim, boolean winsorize)
+  static double deviation(Workers workers, FigureSeries deviations, double trim, boolean winsorize)
       throws IOException {
     Selection selection = new Selection(workers, deviations);
     long count = selection.count();
@@ -29,13 +29,19 @@ final class ClippedSquares implements Scan.Summary<ClippedSquares> {
     if (limit == 0) {
       return 0;
     }
-    ClippedSquares sums = Scan.summarize(workers, deviations, () -> new ClippedSquares(limit));
+    ClippedSquares sums =
+        FigureScan.summarize(workers, deviations, () -> new ClippedSquares(limit));
     double squares = sums.squares + (double) ((winsorize ? count : kept) - sums.below);
 
+    return limit * Math.sqrt(squares / (double) count / ofNormalData(count, kept, winsorize));
+  }
+
+  /// The mean square of `count` standard normal values, of which all but `kept` are left out or
+  /// clipped.
+  static double ofNormalData(long count, long kept, boolean winsorize) {
     double cut = (double) (count - kept) / (double) count;
     double z = Normal.exceededWith(cut / 2);
-    double expected = 1 - cut - 2 * z * Normal.density(z) + (winsorize ? cut * z * z : 0);
-    return limit * Math.sqrt(squares / (double) count / expected);
+    return 1 - cut - 2 * z * Normal.density(z) + (winsorize ? cut * z * z : 0);
   }
 
   @Override

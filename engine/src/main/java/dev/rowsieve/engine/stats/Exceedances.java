@@ -1,23 +1,19 @@
 package dev.rowsieve.engine.stats;
 
-import dev.rowsieve.engine.pass.Workers;
+import dev.rowsieve.engine.exec.Workers;
 import java.io.IOException;
 
 /// Counts the figures above each of a few levels, in one scan.
-public final class Exceedances implements Scan.Summary<Exceedances> {
-  private static final long serialVersionUID = 1;
-
-  private final double[] levels;
-  private final long[] counts;
-
-  private Exceedances(double[] levels) {
-    this.levels = levels;
-    counts = new long[levels.length];
-  }
+@SuppressWarnings("ArrayRecordComponent")
+public record Exceedances(double[] levels, long[] counts)
+    implements FigureScan.Statistic<Exceedances> {
 
   /// `levels` ascend.
-  public static long[] count(Workers workers, Series figures, double... levels) throws IOException {
-    return Scan.summarize(workers, figures, () -> new Exceedances(levels)).counts;
+  public static long[] count(Workers workers, FigureSeries figures, double... levels)
+      throws IOException {
+    return FigureScan.summarize(
+            workers, figures, () -> new Exceedances(levels, new long[levels.length]))
+        .counts;
   }
 
   @Override

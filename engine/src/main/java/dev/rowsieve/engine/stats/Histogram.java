@@ -1,9 +1,9 @@
 package dev.rowsieve.engine.stats;
 
-/// Counts the figures whose [Keys] lie from `low` to `high`, in slices of equal width that start at
-/// `origin`. The first and last slice also take whatever lies beyond them. Counts of disjoint rows
-/// add.
-final class Histogram implements Scan.Summary<Histogram> {
+/// Counts the figures whose [SortKeys] lie from `low` to `high`, in slices of equal width that
+/// start at `origin`. The first and last slice also take whatever lies beyond them. Counts of
+/// disjoint rows add.
+final class Histogram implements FigureScan.Statistic<Histogram> {
   private static final long serialVersionUID = 1;
 
   private static final int SLICE_BITS = 15;
@@ -32,10 +32,10 @@ final class Histogram implements Scan.Summary<Histogram> {
   static Histogram around(double anchor) {
     long middle =
         Math.clamp(
-            Keys.of(anchor) >> FINE_SHIFT,
-            (Keys.LOWEST >> FINE_SHIFT) + SLICES,
-            (Keys.HIGHEST >> FINE_SHIFT) - SLICES);
-    return new Histogram(Keys.LOWEST, Keys.HIGHEST, FINE_SHIFT, middle - SLICES / 2);
+            SortKeys.of(anchor) >> FINE_SHIFT,
+            (SortKeys.LOWEST >> FINE_SHIFT) + SLICES,
+            (SortKeys.HIGHEST >> FINE_SHIFT) - SLICES);
+    return new Histogram(SortKeys.LOWEST, SortKeys.HIGHEST, FINE_SHIFT, middle - SLICES / 2);
   }
 
   /// As fine as covers the range evenly.
@@ -47,7 +47,7 @@ final class Histogram implements Scan.Summary<Histogram> {
   @Override
   public void add(double[] values, int count) {
     for (int i = 0; i < count; i++) {
-      long key = Keys.of(values[i]);
+      long key = SortKeys.of(values[i]);
       if (key >= low && key <= high) {
         counts[(int) Math.max(0, Math.min((key >> shift) - origin, SLICES - 1))]++;
       }

@@ -28,6 +28,13 @@ public final class Normal {
     return density(z) / denominator;
   }
 
+  /// What Student's t exceeds with this chance, by Wallace's bound (1959).
+  public static double studentExceededWith(double chance, double freedom) {
+    double z = exceededWith(chance);
+    double degrees = Math.max(1, freedom);
+    return Math.sqrt(degrees * StrictMath.expm1(Math.min(z * z / (degrees - 0.5), 100)));
+  }
+
   /// The value that is exceeded with this chance, or 0 for a chance above a half.
   public static double exceededWith(double chance) {
     double low = 0;

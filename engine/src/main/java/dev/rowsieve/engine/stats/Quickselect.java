@@ -43,6 +43,11 @@ public final class Quickselect {
     return split;
   }
 
+  /// The lower median of the first `count` values.
+  public static double lowMedian(double[] values, int count) {
+    return select(values, count, (count - 1) / 2);
+  }
+
   /// The upper median of the first `count` values.
   public static double median(double[] values, int count) {
     return select(values, count, count / 2);

@@ -1,7 +1,6 @@
 package dev.rowsieve.engine.stats;
 
-import dev.rowsieve.engine.pass.Workers;
-import dev.rowsieve.engine.spill.FigureStore;
+import dev.rowsieve.engine.exec.Workers;
 import java.io.IOException;
 import java.io.ObjectOutputStream;
 import java.util.Arrays;
@@ -19,28 +18,24 @@ public final class Selection {
   private static final int MAX_COLLECTED = 1 << 18;
 
   private final Workers workers;
-  private final Series figures;
+  private final FigureSeries figures;
   private final int maxCollected;
   private final Bucket root;
 
-  public Selection(Workers workers, FigureStore figures) throws IOException {
-    this(workers, Series.of(figures));
-  }
-
-  public Selection(Workers workers, Series figures) throws IOException {
+  public Selection(Workers workers, FigureSeries figures) throws IOException {
     this(workers, figures, MAX_COLLECTED);
   }
 
-  Selection(Workers workers, Series figures, int maxCollected) throws IOException {
+  Selection(Workers workers, FigureSeries figures, int maxCollected) throws IOException {
     this.workers = workers;
     this.figures = figures;
     this.maxCollected = maxCollected;
     if (figures.rowCount() <= maxCollected) {
-      root = open(Keys.LOWEST, Keys.HIGHEST, figures.rowCount());
+      root = open(SortKeys.LOWEST, SortKeys.HIGHEST, figures.rowCount());
     } else {
       // It decides only how many scans are needed.
-      double anchor = figures.site().run(workers, new Anchor(figures.view()));
-      root = new Sliced(Scan.summarize(workers, figures, () -> Histogram.around(anchor)));
+      double anchor = figures.site().run(workers, new TypicalFigure(figures.view()));
+      root = new Sliced(FigureScan.summarize(workers, figures, () -> Histogram.around(anchor)));
     }
   }
 
@@ -73,11 +68,11 @@ public final class Selection {
   /// Reads the at most `size` figures whose keys lie from `low` to `high`.
   private Bucket open(long low, long high, long size) throws IOException {
     if (low == high) {
-      return new Ties(Keys.value(low), size);
+      return new Ties(SortKeys.value(low), size);
     }
     return size <= maxCollected
-        ? Scan.summarize(workers, figures, () -> new Collected(low, high))
-        : new Sliced(Scan.summarize(workers, figures, () -> Histogram.between(low, high)));
+        ? FigureScan.summarize(workers, figures, () -> new Collected(low, high))
+        : new Sliced(FigureScan.summarize(workers, figures, () -> Histogram.between(low, high)));
   }
 
   private interface Bucket {
@@ -93,7 +88,7 @@ public final class Selection {
     }
   }
 
-  private static final class Collected implements Bucket, Scan.Summary<Collected> {
+  private static final class Collected implements Bucket, FigureScan.Statistic<Collected> {
     private static final long serialVersionUID = 1;
 
     private final long low;
@@ -111,7 +106,7 @@ public final class Selection {
       reserve(count);
       for (int i = 0; i < count; i++) {
         // One comparison, which is nearly always false. Two would each be a coin toss.
-        if (Long.compareUnsigned(Keys.of(values[i]) - low, span) <= 0) {
+        if (Long.compareUnsigned(SortKeys.of(values[i]) - low, span) <= 0) {
           members[size++] = values[i];
         }
       }

@@ -5,8 +5,10 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 
 import dev.rowsieve.engine.RowsieveException;
+import dev.rowsieve.engine.detect.Figures;
 import dev.rowsieve.engine.disk.Sync;
-import dev.rowsieve.engine.refusal.Stale;
+import dev.rowsieve.engine.refusal.StaleCheckpoint;
+import dev.rowsieve.engine.spill.RowSpill;
 import dev.rowsieve.engine.spill.Scratch;
 import dev.rowsieve.engine.spill.ScratchFile;
 import java.io.BufferedInputStream;
@@ -20,6 +22,8 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -49,7 +53,7 @@ public record CheckpointFolder(Path directory) {
       return Optional.of(CheckpointFormat.read(in));
     } catch (RowsieveException e) {
       throw new RowsieveException(
-          e.kind(), file.toString(), String.valueOf(e.getMessage()), new Stale());
+          e.kind(), file.toString(), String.valueOf(e.getMessage()), new StaleCheckpoint());
     } catch (NoSuchFileException e) {
       return Optional.empty();
     }
@@ -110,7 +114,7 @@ public record CheckpointFolder(Path directory) {
           RowsieveException.Kind.INPUT,
           Objects.requireNonNullElse(scratch, directory.resolve(POINTER)).toString(),
           "the checkpoint's spill folder is missing, or its name is damaged. Bring it back, or start afresh.",
-          new Stale());
+          new StaleCheckpoint());
     }
     return new Scratch(scratch, true);
   }
@@ -120,8 +124,10 @@ public record CheckpointFolder(Path directory) {
     Files.deleteIfExists(directory.resolve(DRAFT));
     Path scratch = pointed();
     if (scratch != null && Files.isDirectory(scratch, NOFOLLOW_LINKS)) {
-      for (Scratch.Name name : Scratch.Name.values()) {
-        Files.deleteIfExists(name.in(scratch));
+      List<String> names = new ArrayList<>(RowSpill.FILES);
+      names.addAll(Figures.names(Figures.ALL));
+      for (String name : names) {
+        Files.deleteIfExists(scratch.resolve(name));
       }
       try {
         Files.delete(scratch);

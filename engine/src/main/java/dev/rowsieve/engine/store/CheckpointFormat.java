@@ -1,13 +1,15 @@
 package dev.rowsieve.engine.store;
 
 import dev.rowsieve.engine.Precision;
-import dev.rowsieve.engine.gate.Gate;
-import dev.rowsieve.engine.gate.Margins;
-import dev.rowsieve.engine.pass.Bookmark;
-import dev.rowsieve.engine.pass.RangeSums;
-import dev.rowsieve.engine.pilot.Pilot;
-import dev.rowsieve.engine.pilot.WarmStart;
+import dev.rowsieve.engine.detect.Gate;
+import dev.rowsieve.engine.detect.Margins;
+import dev.rowsieve.engine.detect.meter.GoodRowModel;
 import dev.rowsieve.engine.spill.RowSpill;
+import dev.rowsieve.engine.subspace.PassState;
+import dev.rowsieve.engine.subspace.RangePlan;
+import dev.rowsieve.engine.subspace.RangeSums;
+import dev.rowsieve.engine.subspace.pilot.Pilot;
+import dev.rowsieve.engine.subspace.pilot.WarmStart;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -16,10 +18,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/// The bytes of a [Checkpoint]: each record's fields in order, as [Encoder] writes them.
+/// The bytes of a [Checkpoint]: each record's fields in order, as [StoreEncoder] writes them.
 final class CheckpointFormat {
   private static final Envelope ENVELOPE =
-      new Envelope("RSVCHECK", 1, "checkpoint", "Start afresh.");
+      new Envelope("RSVCHECK", Checkpoint.VERSION, "checkpoint", "Start afresh.");
 
   private CheckpointFormat() {}
 
@@ -42,6 +44,7 @@ final class CheckpointFormat {
         stream,
         in ->
             new Checkpoint(
+                in.version(),
                 options(in.texts(), in.texts()),
                 in.text(),
                 in.readInt(),
@@ -58,7 +61,7 @@ final class CheckpointFormat {
     return options;
   }
 
-  private static void write(RowSpill.@Nullable Extent spill, Encoder out) throws IOException {
+  private static void write(RowSpill.@Nullable Extent spill, StoreEncoder out) throws IOException {
     out.writeBoolean(spill != null);
     if (spill != null) {
       out.writeInt(spill.blockRows());
@@ -68,13 +71,13 @@ final class CheckpointFormat {
     }
   }
 
-  private static RowSpill.@Nullable Extent spill(Decoder in) throws IOException {
+  private static RowSpill.@Nullable Extent spill(StoreDecoder in) throws IOException {
     return in.readBoolean()
         ? new RowSpill.Extent(in.readInt(), in.readLong(), in.readLong(), in.readBoolean())
         : null;
   }
 
-  private static void write(Checkpoint.@Nullable Reads reads, Encoder out) throws IOException {
+  private static void write(Checkpoint.@Nullable Reads reads, StoreEncoder out) throws IOException {
     out.writeBoolean(reads != null);
     if (reads != null) {
       out.writeLong(reads.rowCount());
@@ -85,19 +88,17 @@ final class CheckpointFormat {
     }
   }
 
-  private static Checkpoint.@Nullable Reads reads(Decoder in) throws IOException {
+  private static Checkpoint.@Nullable Reads reads(StoreDecoder in) throws IOException {
     return in.readBoolean()
-        ? new Checkpoint.Reads(in.readLong(), in.readInt(), pilot(in), bookmark(in), step(in))
+        ? new Checkpoint.Reads(in.readLong(), in.readInt(), pilot(in), state(in), step(in))
         : null;
   }
 
-  private static void write(Pilot pilot, Encoder out) throws IOException {
-    out.frame(pilot.frame());
+  private static void write(Pilot pilot, StoreEncoder out) throws IOException {
+    out.standardizer(pilot.standardizer());
     out.writeInt(pilot.rank());
     write(pilot.start(), out);
-    out.subspace(pilot.subspace());
-    out.writeBoolean(pilot.judgesResiduals());
-    out.writeDouble(pilot.misfitLimit());
+    out.goodRows(pilot.goodRows());
     out.constant(pilot.margins().precision());
     out.writeDouble(pilot.margins().centreNorm());
     out.writeDouble(pilot.margins().distortion());
@@ -105,20 +106,28 @@ final class CheckpointFormat {
     out.texts(pilot.warnings());
   }
 
-  private static Pilot pilot(Decoder in) throws IOException {
+  private static Pilot pilot(StoreDecoder in) throws IOException {
     return new Pilot(
-        in.frame(),
+        in.standardizer(),
         in.readInt(),
         start(in),
-        in.subspace(),
-        in.readBoolean(),
-        in.readDouble(),
+        goodRows(in),
         new Margins(
             Precision.valueOf(in.text()), in.readDouble(), in.readDouble(), in.readDouble()),
         in.texts());
   }
 
-  private static void write(@Nullable WarmStart start, Encoder out) throws IOException {
+  private static @Nullable GoodRowModel goodRows(StoreDecoder in) throws IOException {
+    if (in.version() > 1) {
+      return in.goodRows();
+    }
+    // Version 1 has a subspace, whether its residuals were judged, and their limit.
+    in.subspace();
+    in.skipNBytes(1 + Double.BYTES);
+    return null;
+  }
+
+  private static void write(@Nullable WarmStart start, StoreEncoder out) throws IOException {
     out.writeBoolean(start != null);
     if (start != null) {
       out.matrix(start.basis());
@@ -131,35 +140,40 @@ final class CheckpointFormat {
     }
   }
 
-  private static @Nullable WarmStart start(Decoder in) throws IOException {
+  private static @Nullable WarmStart start(StoreDecoder in) throws IOException {
     return in.readBoolean()
         ? new WarmStart(in.matrix(), in.readBoolean() ? in.gate() : null, in.readBoolean())
         : null;
   }
 
-  private static void write(Checkpoint.@Nullable Step step, Encoder out) throws IOException {
+  private static void write(Checkpoint.@Nullable SecondPass step, StoreEncoder out)
+      throws IOException {
     out.writeBoolean(step != null);
     if (step != null) {
-      out.writeInt(step.number());
+      out.writeInt(step.plan().number());
       out.gate(step.gate());
-      out.frame(step.frame());
-      out.matrix(step.basis());
-      out.writeBoolean(step.exact());
+      out.standardizer(step.plan().standardizer());
+      out.matrix(step.plan().basis());
+      out.writeBoolean(step.plan().byCovariance());
       write(step.summed(), out);
     }
   }
 
-  private static Checkpoint.@Nullable Step step(Decoder in) throws IOException {
-    return in.readBoolean()
-        ? new Checkpoint.Step(
-            in.readInt(), in.gate(), in.frame(), in.matrix(), in.readBoolean(), bookmark(in))
-        : null;
+  private static Checkpoint.@Nullable SecondPass step(StoreDecoder in) throws IOException {
+    if (!in.readBoolean()) {
+      return null;
+    }
+    int number = in.readInt();
+    return new Checkpoint.SecondPass(
+        in.gate(),
+        new RangePlan(number, in.standardizer(), in.matrix(), in.readBoolean()),
+        state(in));
   }
 
-  private static void write(Bookmark bookmark, Encoder out) throws IOException {
-    out.writeLong(bookmark.rowsDone());
-    out.writeLong(bookmark.figureDigest());
-    RangeSums sums = bookmark.sums();
+  private static void write(PassState state, StoreEncoder out) throws IOException {
+    out.writeLong(state.rowsDone());
+    out.writeLong(state.figureDigest());
+    RangeSums sums = state.sums();
     out.writeBoolean(sums != null);
     if (sums != null) {
       out.writeInt(sums.columnCount());
@@ -168,8 +182,8 @@ final class CheckpointFormat {
     }
   }
 
-  private static Bookmark bookmark(Decoder in) throws IOException {
-    return new Bookmark(
+  private static PassState state(StoreDecoder in) throws IOException {
+    return new PassState(
         in.readLong(),
         in.readLong(),
         in.readBoolean() ? new RangeSums(in.readInt(), in.matrix(), in.readLong()) : null);

@@ -12,30 +12,32 @@ import java.util.zip.CRC32C;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.CheckedOutputStream;
 
-/// The frame of a file that later releases must still read. Numbers are big-endian.
+/// The wrapping of a file that later releases must still read. Numbers are big-endian.
 ///
 /// ```text
 /// magic     version   content   CRC-32C of all before it
 /// 8 bytes   int32               int32
 /// ```
 ///
+/// @param version the one that is written. Every earlier one is read too
 /// @param what names the file in messages
 /// @param wayOut ends each message
 public record Envelope(String magic, int version, String what, String wayOut) {
   @FunctionalInterface
-  public interface Writing {
-    void write(Encoder out) throws IOException;
+  public interface ContentWriter {
+    void write(StoreEncoder out) throws IOException;
   }
 
   @FunctionalInterface
-  public interface Reading<T> {
-    T read(Decoder in) throws IOException;
+  public interface ContentReader<T> {
+    T read(StoreDecoder in) throws IOException;
   }
 
   /// Leaves `stream` open.
-  public void write(OutputStream stream, Writing content) throws IOException {
+  public void write(OutputStream stream, ContentWriter content) throws IOException {
     CRC32C crc = new CRC32C();
-    Encoder out = new Encoder(new CheckedOutputStream(new BufferedOutputStream(stream), crc));
+    StoreEncoder out =
+        new StoreEncoder(new CheckedOutputStream(new BufferedOutputStream(stream), crc));
     out.writeBytes(magic);
     out.writeInt(version);
     content.write(out);
@@ -44,15 +46,15 @@ public record Envelope(String magic, int version, String what, String wayOut) {
   }
 
   /// Reads no byte beyond the envelope's last.
-  public <T> T read(InputStream stream, Reading<T> content) throws IOException {
+  public <T> T read(InputStream stream, ContentReader<T> content) throws IOException {
     CRC32C crc = new CRC32C();
-    Decoder in = new Decoder(new CheckedInputStream(stream, crc));
+    StoreDecoder in = new StoreDecoder(new CheckedInputStream(stream, crc));
     String finding;
     try {
       if (!new String(in.readNBytes(magic.length()), US_ASCII).equals(magic)) {
         throw new IllegalArgumentException();
       }
-      int found = in.readInt();
+      int found = in.readVersion();
       if (found >= 1 && found <= version) {
         T value = content.read(in);
         if ((int) crc.getValue() == in.readInt()) {

@@ -2,25 +2,14 @@ package dev.rowsieve.engine.synthetic;
 
 /// Chooses an exact number of rows without storing them: a row is bad if a keyed permutation of the
 /// row numbers sends it below that number.
-final class BadRows {
+@SuppressWarnings("ArrayRecordComponent")
+record BadRows(long rowCount, long count, Placement placement, int halfBits, long[] keys) {
   private static final int ROUNDS = 4;
 
-  private final long rowCount;
-  private final long count;
-  private final Placement placement;
-  private final int halfBits;
-  private final long[] keys;
-
-  BadRows(long rowCount, long count, Placement placement, long seed) {
-    this.rowCount = rowCount;
-    this.count = count;
-    this.placement = placement;
-    halfBits = (Long.SIZE - Long.numberOfLeadingZeros(rowCount - 1) + 1) / 2;
-    keys = Draws.SHUFFLE.at(seed, 0).longs(ROUNDS).toArray();
-  }
-
-  long count() {
-    return count;
+  static BadRows of(long rowCount, long count, Placement placement, long seed) {
+    int halfBits = (Long.SIZE - Long.numberOfLeadingZeros(rowCount - 1) + 1) / 2;
+    long[] keys = Draws.SHUFFLE.at(seed, 0).longs(ROUNDS).toArray();
+    return new BadRows(rowCount, count, placement, halfBits, keys);
   }
 
   boolean contains(long row) {

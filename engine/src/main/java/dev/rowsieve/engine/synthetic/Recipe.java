@@ -29,7 +29,7 @@ public record Recipe(
     require(alpha >= 0 && alpha < 1, "alpha", "at least 0 and below 1", alpha);
     require(
         outlierScale > 0 && Double.isFinite(outlierScale),
-        "outlier scale",
+        "outlierScale",
         "a number above 0",
         outlierScale);
     require(noise >= 0 && Double.isFinite(noise), "noise", "a number of at least 0", noise);

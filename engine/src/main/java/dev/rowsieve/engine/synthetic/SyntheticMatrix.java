@@ -1,9 +1,9 @@
 package dev.rowsieve.engine.synthetic;
 
-import dev.rowsieve.engine.Precision;
-import dev.rowsieve.engine.RowSource;
 import dev.rowsieve.engine.kernel.RowCopier;
 import dev.rowsieve.engine.linalg.Vectors;
+import dev.rowsieve.engine.rows.MatrixShape;
+import dev.rowsieve.engine.rows.ShapedSource;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.Objects;
@@ -14,7 +14,7 @@ import java.util.SplittableRandom;
 /// U and V are standard normal, and each entry of N is uniform within the noise bound. A row is a
 /// function of the recipe and its number alone, so the matrix can have any size and be read in any
 /// order. A clean row is the same under every [Corruption].
-public final class SyntheticMatrix implements RowSource {
+public final class SyntheticMatrix implements ShapedSource {
   private static final int GROUP_RANK = 3;
   private static final double BLOCK_SHARE = 0.05;
 
@@ -32,7 +32,7 @@ public final class SyntheticMatrix implements RowSource {
     long rowCount = recipe.rowCount();
     lowRank = new LowRankRows(recipe.rank(), recipe.columnCount(), recipe.seed());
     long badCount = Math.round(recipe.alpha() * (double) rowCount);
-    badRows = new BadRows(rowCount, badCount, recipe.placement(), recipe.seed());
+    badRows = BadRows.of(rowCount, badCount, recipe.placement(), recipe.seed());
     secondBasis = Draws.SECOND_BASIS.normalMatrix(recipe.seed(), GROUP_RANK, recipe.columnCount());
     if (recipe.kind() == Corruption.CLUSTER) {
       setNorm(secondBasis[0], lowRank.medianNorm(rowCount));
@@ -44,18 +44,8 @@ public final class SyntheticMatrix implements RowSource {
   }
 
   @Override
-  public long rowCount() {
-    return recipe.rowCount();
-  }
-
-  @Override
-  public int columnCount() {
-    return recipe.columnCount();
-  }
-
-  @Override
-  public Precision precision() {
-    return recipe.precision();
+  public MatrixShape shape() {
+    return new MatrixShape(recipe.rowCount(), recipe.columnCount(), recipe.precision(), false);
   }
 
   /// Exactly round(α·m).

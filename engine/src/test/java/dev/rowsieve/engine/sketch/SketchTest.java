@@ -8,15 +8,14 @@ import dev.rowsieve.engine.FitOptions;
 import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.SketchFamily;
+import dev.rowsieve.engine.detect.MeasurePass;
+import dev.rowsieve.engine.detect.meter.MeasuringSetup;
+import dev.rowsieve.engine.exec.Workers;
 import dev.rowsieve.engine.fixture.Matrix;
 import dev.rowsieve.engine.fixture.Oracle;
-import dev.rowsieve.engine.kernel.Kernels;
-import dev.rowsieve.engine.pass.Frame;
-import dev.rowsieve.engine.pass.Gauge;
-import dev.rowsieve.engine.pass.MeasurePass;
-import dev.rowsieve.engine.pass.Workers;
+import dev.rowsieve.engine.rows.MatrixShape;
+import dev.rowsieve.engine.rows.Standardizer;
 import java.io.IOException;
-import java.lang.foreign.Arena;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Tag;
@@ -33,15 +32,23 @@ class SketchTest {
   void theSizeFollowsThePapersFormula() {
     FitOptions options = FitOptions.builder().sketch(SketchFamily.GAUSSIAN).build();
 
-    assertThat(SketchPlan.choose(options, 1000, 500).size()).isEqualTo(7839);
+    assertThat(
+            SketchPlan.choose(options, new MatrixShape(1000, 500, Precision.FLOAT32, false)).size())
+        .isEqualTo(7839);
   }
 
   @Test
   void autoSketchesOnlyRowsWiderThanTheSketch() {
     FitOptions options = FitOptions.builder().build();
 
-    assertThat(SketchPlan.choose(options, 1000, 7839).family()).isEqualTo(SketchFamily.EXACT);
-    assertThat(SketchPlan.choose(options, 1000, 7840).family()).isEqualTo(SketchFamily.SPARSE);
+    assertThat(
+            SketchPlan.choose(options, new MatrixShape(1000, 7839, Precision.FLOAT32, false))
+                .family())
+        .isEqualTo(SketchFamily.EXACT);
+    assertThat(
+            SketchPlan.choose(options, new MatrixShape(1000, 7840, Precision.FLOAT32, false))
+                .family())
+        .isEqualTo(SketchFamily.SPARSE);
   }
 
   @ParameterizedTest
@@ -96,16 +103,13 @@ class SketchTest {
 
   private static double[] sketchedNorms(Matrix matrix, FitOptions.Builder options, long seed)
       throws IOException {
-    try (Arena arena = Arena.ofShared()) {
-      int columns = matrix.columnCount();
-      NormSketch sketch =
-          SketchPlan.choose(options.build(), matrix.rowCount(), columns)
-              .draw(Kernels.best(matrix.precision()), arena, columns, new SplittableRandom(seed));
-      return MeasurePass.inMemory(
-              new Workers(Resources.defaults()),
-              matrix,
-              new Gauge(Frame.identity(columns), sketch, null))
-          .norms();
-    }
+    MeasuringSetup setup =
+        new MeasuringSetup(
+            Standardizer.identity(matrix.columnCount()),
+            SketchPlan.choose(options.build(), MatrixShape.of(matrix)),
+            seed,
+            null,
+            null);
+    return MeasurePass.norms(new Workers(Resources.defaults()), matrix, setup);
   }
 }

@@ -6,16 +6,17 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.Spread;
+import dev.rowsieve.engine.exec.Shard;
+import dev.rowsieve.engine.exec.Workers;
 import dev.rowsieve.engine.fixture.Matrix;
 import dev.rowsieve.engine.fixture.Oracle;
-import dev.rowsieve.engine.pass.Workers;
-import dev.rowsieve.engine.spill.FigureArray;
-import dev.rowsieve.engine.spill.FigureStore;
+import dev.rowsieve.engine.spill.FigureTable;
 import dev.rowsieve.engine.spill.Scratch;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
@@ -47,7 +48,7 @@ class SelectionTest {
 
   @Property(seed = "1", tries = 400)
   void medianAndMadMatchSorting(@ForAll("valuesWithTies") double[] values) throws IOException {
-    Bulk bulk = Bulk.of(WORKERS, Series.of(new FigureArray(values)), Spread.MAD, 0);
+    Bulk bulk = Bulk.of(WORKERS, FigureSeries.of(values), Spread.MAD, 0);
 
     assertThat(bulk.median()).isEqualTo(Oracle.median(values));
     assertThat(bulk.spread()).isEqualTo(1.4826 * Oracle.mad(values));
@@ -58,7 +59,7 @@ class SelectionTest {
       @ForAll("valuesWithTies") double[] values, @ForAll @IntRange(max = 399) int rank)
       throws IOException {
     double[] sorted = Arrays.stream(values).filter(x -> !Double.isNaN(x)).sorted().toArray();
-    Selection selection = new Selection(WORKERS, Series.of(new FigureArray(values)), 2);
+    Selection selection = new Selection(WORKERS, FigureSeries.of(values), 2);
 
     assertThat(selection.count()).isEqualTo(sorted.length);
     assertThat(selection.at(rank % sorted.length)).isEqualTo(sorted[rank % sorted.length]);
@@ -81,11 +82,12 @@ class SelectionTest {
               default -> (i % 2 == 0 ? 1 : 1e9) + random.nextDouble();
             });
     try (Arena arena = Arena.ofConfined();
-        FigureStore store =
-            FigureStore.onDisk(values.length, new Scratch(folder, false), Scratch.Name.NORMS)) {
-      store.newWriter(arena, values.length).write(0, values, values.length);
+        FigureTable table =
+            FigureTable.create(
+                List.of("x"), List.of("x"), values.length, 0, new Scratch(folder, false), false)) {
+      table.column("x").newWriter(arena, values.length).write(0, values, values.length);
 
-      Bulk bulk = Bulk.of(WORKERS, Series.of(store), Spread.MAD, 0);
+      Bulk bulk = Bulk.of(WORKERS, FigureSeries.of(Shard.of(table), "x"), Spread.MAD, 0);
 
       assertThat(bulk.median()).isEqualTo(Oracle.median(values));
       assertThat(bulk.spread()).isEqualTo(1.4826 * Oracle.mad(values));
@@ -98,11 +100,11 @@ class SelectionTest {
   void everySpreadEstimatesTheDeviationOfNormalData(Spread kind) throws IOException {
     double[] values =
         Arrays.stream(Matrix.gaussian(1, 50_000, 4)[0]).map(x -> 100 + 3 * x).toArray();
-    assertThat(Bulk.of(WORKERS, Series.of(new FigureArray(values)), kind, 0.1).spread())
+    assertThat(Bulk.of(WORKERS, FigureSeries.of(values), kind, 0.1).spread())
         .isCloseTo(3, withinPercentage(2));
 
     Arrays.fill(values, 0, 2000, 1e200);
-    assertThat(Bulk.of(WORKERS, Series.of(new FigureArray(values)), kind, 0.1).spread())
+    assertThat(Bulk.of(WORKERS, FigureSeries.of(values), kind, 0.1).spread())
         .isCloseTo(3, withinPercentage(20));
   }
 

@@ -1,11 +1,10 @@
 package dev.rowsieve.formats.arrow;
 
-import dev.rowsieve.formats.io.Origin;
+import dev.rowsieve.formats.bytes.ByteSource;
 import dev.rowsieve.formats.matrix.Batch;
 import dev.rowsieve.formats.matrix.Decimal;
 import dev.rowsieve.formats.matrix.NumberType;
 import dev.rowsieve.formats.matrix.ValueRun;
-import dev.rowsieve.formats.table.Field;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,46 +17,48 @@ import org.jspecify.annotations.Nullable;
 
 /// The metadata of one record batch. Every position that it gives out lies inside its body.
 final class BatchMessage {
-  private final Origin origin;
+  private final ByteSource source;
   private final SchemaLayout schema;
   private final RecordBatch batch;
   private final long bodyLength;
-  private final Body body;
+  private final BatchBody body;
 
   /// Entry i counts the data buffers of the first i view fields.
   private final int[] viewBuffers;
 
-  BatchMessage(Origin origin, SchemaLayout schema, RecordBatch batch, long bodyLength, Body body) {
-    this.origin = origin;
+  BatchMessage(
+      ByteSource source, SchemaLayout schema, RecordBatch batch, long bodyLength, BatchBody body) {
+    this.source = source;
     this.schema = schema;
     this.batch = batch;
     this.bodyLength = bodyLength;
     this.body = body;
-    Column.Slot end = schema.end();
+    ArrowColumn.Slot end = schema.end();
     viewBuffers = new int[end.views() + 1];
     boolean matches = batch.variadicBufferCountsLength() == end.views();
     for (int i = 0; matches && i < end.views(); i++) {
       long count = batch.variadicBufferCounts(i);
-      matches = Framing.fits(viewBuffers[i], count, batch.buffersLength());
+      matches = IpcFraming.fits(viewBuffers[i], count, batch.buffersLength());
       viewBuffers[i + 1] = viewBuffers[i] + (int) count;
     }
     require(
         matches && batch.nodesLength() == end.node() && batch.buffersLength() == firstBuffer(end),
         "a batch does not match the schema");
     // Every column that can be read takes at least a bit a row.
-    long mostRowsPerByte = Byte.SIZE * (batch.compression() == null ? 1 : Unpacker.LARGEST_RATIO);
+    long mostRowsPerByte =
+        Byte.SIZE * (batch.compression() == null ? 1 : BufferDecompressor.LARGEST_RATIO);
     require(
         batch.length() >= 0 && batch.length() / mostRowsPerByte <= bodyLength,
         "a batch claims more rows than it holds");
   }
 
-  /// Null if the message holds a dictionary.
-  static @Nullable RecordBatch batchIn(Origin origin, Message message) {
+  /// Returns the record batch in `message`, or null if it holds a dictionary.
+  static @Nullable RecordBatch batchIn(ByteSource source, Message message) {
     if (message.headerType() == MessageHeader.DictionaryBatch) {
       return null;
     }
     if (message.headerType() != MessageHeader.RecordBatch) {
-      throw Framing.damaged(origin, "a message is not a record batch");
+      throw IpcFraming.damaged(source, "a message is not a record batch");
     }
     return (RecordBatch) message.header(new RecordBatch());
   }
@@ -66,7 +67,7 @@ final class BatchMessage {
     return batch.length();
   }
 
-  Body body() {
+  BatchBody body() {
     return body;
   }
 
@@ -74,57 +75,82 @@ final class BatchMessage {
     return schema.order();
   }
 
-  /// Where the values of the `chosen` columns lie, which make rows of `width` values.
-  Batch locate(List<Column> chosen, int width, long firstRow) {
-    Column first = chosen.getFirst();
-    int node = first.start().node();
-    int buffer = firstBuffer(first.start());
-    if (first.offsetBytes() > 0) {
-      return lists(first, firstRow);
+  /// Where the values of the `chosen` columns lie.
+  Batch locate(ChosenValues chosen, long firstRow) {
+    if (chosen.areVectors()) {
+      ArrowColumn column = chosen.columns().getFirst();
+      List<ListEntries> levels = levels(column);
+      return new VectorBatch(
+          source,
+          firstRow,
+          rowCount(),
+          levels,
+          chosen.spans(),
+          values(column, levels.getLast().itemCount()),
+          column.order());
     }
-    if (first.field().kind() == Field.Kind.FIXED_LIST) {
-      ValueRun items = values(node + 1, buffer + 1, first, Math.multiplyExact(rowCount(), width));
-      return new Batch.ByRow(firstRow, rowCount(), items, validity(node, buffer, rowCount()));
+    List<ValueRun> columns = new ArrayList<>(chosen.width());
+    List<FieldBatch.StructNulls> structs = new ArrayList<>();
+    for (ArrowColumn column : chosen.columns()) {
+      for (long validity : structValidities(column)) {
+        structs.add(new FieldBatch.StructNulls(columns.size(), validity));
+      }
+      columns.add(values(column, rowCount()));
     }
-    List<ValueRun> columns = new ArrayList<>(chosen.size());
-    for (Column column : chosen) {
-      columns.add(values(column.start().node(), firstBuffer(column.start()), column, rowCount()));
-    }
-    return new Batch.ByColumn(firstRow, rowCount(), columns::get);
+    Batch table = new Batch.ByColumn(firstRow, rowCount(), columns::get);
+    return structs.isEmpty() ? table : new FieldBatch(table, structs);
   }
 
-  private ListBatch lists(Column column, long firstRow) {
-    int node = column.start().node() + 1;
-    long itemCount = batch.nodes(node).length();
-    return new ListBatch(
-        origin,
-        firstRow,
-        offsets(column),
-        values(node, firstBuffer(column.start()) + 2, column, itemCount),
-        itemCount);
+  /// The bitmaps of those structs around a column with one value a row that have nulls.
+  List<Long> structValidities(ArrowColumn column) {
+    return column.path().isEmpty()
+        ? List.of()
+        : levels(column).stream()
+            .map(ListEntries::validity)
+            .filter(bitmap -> bitmap != ValueRun.NO_NULLS)
+            .toList();
   }
 
-  /// Of a list of variable length.
-  ListBatch.Offsets offsets(Column column) {
-    int buffer = firstBuffer(column.start());
-    return new ListBatch.Offsets(
-        column,
-        rowCount(),
-        position(buffer + 1, rowCount() + 1, column.offsetBytes()),
-        order(),
-        validity(column.start().node(), buffer, rowCount()));
+  /// Locates the structs and lists on the way to a column's values.
+  List<ListEntries> levels(ArrowColumn column) {
+    List<ListEntries> levels = new ArrayList<>();
+    long count = rowCount();
+    for (ArrowColumn.Level level : column.path()) {
+      int node = level.start().node();
+      int buffer = firstBuffer(level.start());
+      int size = level.offsetBytes();
+      long itemCount =
+          level.varies() ? batch.nodes(node + 1).length() : Math.multiplyExact(count, level.size());
+      require(itemCount >= 0, "a list has a negative length");
+      // An array with no entries may leave out its one offset.
+      long offsetCount = level.isView() || count == 0 ? count : count + 1;
+      levels.add(
+          new ListEntries(
+              source,
+              level,
+              count,
+              itemCount,
+              validity(node, buffer, count),
+              level.varies() ? position(buffer + 1, offsetCount, size) : 0,
+              level.isView() ? position(buffer + 2, count, size) : 0,
+              order()));
+      count = itemCount;
+    }
+    return levels;
   }
 
-  int firstBuffer(Column.Slot slot) {
+  int firstBuffer(ArrowColumn.Slot slot) {
     return slot.buffer() + viewBuffers[slot.views()];
   }
 
   /// The data buffers of the view field at `slot`.
-  int dataBuffers(Column.Slot slot) {
+  int dataBuffers(ArrowColumn.Slot slot) {
     return viewBuffers[slot.views() + 1] - viewBuffers[slot.views()];
   }
 
-  private ValueRun values(int node, int buffer, Column column, long count) {
+  private ValueRun values(ArrowColumn column, long count) {
+    int node = column.start().node();
+    int buffer = firstBuffer(column.start());
     NumberType type = column.field().type();
     Decimal decimal = FieldTypes.decimal(column.stored());
     long position = position(buffer + 1, count, decimal == null ? type.bytes() : decimal.bytes());
@@ -139,25 +165,25 @@ final class BatchMessage {
         : position(buffer, Math.ceilDiv(count, Byte.SIZE), 1);
   }
 
-  /// Of a buffer that must hold `count` values of this size.
+  /// Locates a buffer, which must hold `count` values of this size.
   long position(int index, long count, int valueBytes) {
-    Body.Span span = span(index);
+    BatchBody.BufferRange span = span(index);
     require(
         count >= 0 && span.length() / valueBytes >= count, "a buffer is too short for its rows");
     return span.position();
   }
 
-  Body.Span span(int index) {
+  BatchBody.BufferRange span(int index) {
     Buffer buffer = batch.buffers(index);
     require(
-        Framing.fits(buffer.offset(), buffer.length(), bodyLength),
+        IpcFraming.fits(buffer.offset(), buffer.length(), bodyLength),
         "a buffer lies outside its batch");
     return body.span(buffer);
   }
 
   void require(boolean holds, String otherwise) {
     if (!holds) {
-      throw Framing.damaged(origin, otherwise);
+      throw IpcFraming.damaged(source, otherwise);
     }
   }
 }

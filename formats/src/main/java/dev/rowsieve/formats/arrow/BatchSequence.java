@@ -2,14 +2,15 @@ package dev.rowsieve.formats.arrow;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.rowsieve.formats.io.ByteAccess;
-import dev.rowsieve.formats.io.ByteStream;
-import dev.rowsieve.formats.io.InputFile;
-import dev.rowsieve.formats.io.Origin;
-import dev.rowsieve.formats.io.Pipeline;
-import dev.rowsieve.formats.io.Stash;
+import dev.rowsieve.formats.bytes.ByteAccess;
+import dev.rowsieve.formats.bytes.ByteSource;
+import dev.rowsieve.formats.bytes.ByteStream;
+import dev.rowsieve.formats.bytes.FileSource;
 import dev.rowsieve.formats.matrix.BatchFeed;
-import dev.rowsieve.formats.matrix.Reading;
+import dev.rowsieve.formats.matrix.DecodePipeline;
+import dev.rowsieve.formats.matrix.ReadContext;
+import dev.rowsieve.formats.stash.Stash;
+import dev.rowsieve.formats.table.WrongVectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -17,97 +18,111 @@ import org.apache.arrow.flatbuf.DictionaryBatch;
 import org.apache.arrow.flatbuf.RecordBatch;
 import org.jspecify.annotations.Nullable;
 
-/// The batches of a file or stream in order, decompressed on all threads. Their ids go to the
-/// reading as each batch is handed over.
-final class BatchSequence implements BatchFeed.Source {
+/// The batches of a file or stream in order, decompressed on all threads. Their ids go to the read
+/// context as each batch is handed over.
+final class BatchSequence implements BatchFeed.BatchSupplier {
   /// The buffers of a decoder, with LZ4's largest blocks.
-  private static final long STAGE_BYTES = 10 << 20;
+  private static final long PIECE_BYTES = 10 << 20;
 
-  private final Container container;
-  private final Origin origin;
-  private final List<Column> values;
-  private final int width;
-  private final List<Column> ids;
-  private final Reading reading;
+  private final ArrowContainer container;
+  private final ByteSource source;
+  private final ChosenValues values;
+  private final WrongVectors wrongVectors;
+
+  private final List<ArrowColumn> ids;
+  private final ReadContext context;
   private final Dictionaries dictionaries;
-  private final Pipeline<Stage> pipeline;
+  private final DecodePipeline<BatchPiece> pipeline;
 
-  /// For the calling thread; it reaches the metadata and the plain batches of a file.
+  /// The calling thread reads the metadata and the uncompressed batches of a file through this.
   private final ByteAccess access;
 
   /// Null for a file, which every thread reads for itself.
   private final @Nullable ByteStream stream;
 
-  private @Nullable Messages messages;
+  private @Nullable MessageReader messages;
   private long streamed;
   private long rowsLoaded;
 
-  /// With no `values`, it serves the ids alone.
   BatchSequence(
-      Container container, List<Column> values, int width, List<Column> ids, Reading reading) {
+      ArrowContainer container, ChosenValues values, List<ArrowColumn> ids, ReadContext context) {
     this.container = container;
-    origin = container.origin;
+    source = container.source;
     this.values = values;
-    this.width = width;
+    wrongVectors =
+        new WrongVectors(source.name(), values.columns().getFirst().field().name(), values.width());
     this.ids = ids;
-    this.reading = reading;
+    this.context = context;
     dictionaries =
-        Container.guarded(
-            origin, () -> new Dictionaries(origin, container.schema, ids, reading.memory() / 2));
+        ArrowContainer.guarded(source, () -> new Dictionaries(container.schema, ids, context));
     access = container.randomAccess();
-    stream = origin instanceof InputFile ? null : origin.stream();
-    int threads = reading.threads(STAGE_BYTES);
+    stream = source instanceof FileSource ? null : source.stream();
+    int threads = context.threads(PIECE_BYTES);
     pipeline =
-        new Pipeline<>(
-            threads, () -> new Stage(Pipeline.depth(threads) * (stream == null ? 1 : 2)));
+        new DecodePipeline<>(
+            threads,
+            () -> new BatchPiece(DecodePipeline.depth(threads) * (stream == null ? 1 : 2)));
   }
 
-  static void readIds(Container container, List<Column> ids, Reading reading) {
-    if (!ids.isEmpty()) {
-      try (BatchSequence batches = new BatchSequence(container, List.of(), 0, ids, reading)) {
+  /// Gives `context` the ids and the warnings of a file whose values are read in place.
+  static void survey(
+      ArrowContainer container, ChosenValues values, List<ArrowColumn> ids, ReadContext context) {
+    if (!ids.isEmpty() || values.mayVary()) {
+      try (BatchSequence batches = new BatchSequence(container, values, ids, context)) {
         while (batches.advance() != null) {
-          reading.checkCancellation();
+          context.checkCancellation();
         }
       }
     }
   }
 
   @Override
-  public BatchFeed.@Nullable Loaded next() {
-    Stage stage = advance();
-    return stage == null ? null : requireNonNull(stage.loaded);
+  public BatchFeed.@Nullable LoadedBatch next() {
+    BatchPiece piece = advance();
+    return piece == null ? null : requireNonNull(piece.loaded);
   }
 
-  /// The next stage that holds rows.
-  private @Nullable Stage advance() {
-    return Container.<@Nullable Stage>guarded(
-        origin,
+  /// The next piece that holds rows.
+  private @Nullable BatchPiece advance() {
+    return ArrowContainer.<@Nullable BatchPiece>guarded(
+        source,
         () -> {
-          Stage stage = pipeline.next();
-          for (; stage != null && stage.dictionary != null; stage = pipeline.next()) {
-            dictionaries.take(stage.dictionary, stage.cells.getFirst(), stage.batch.length());
+          BatchPiece piece = pipeline.next();
+          for (; piece != null && piece.dictionary != null; piece = pipeline.next()) {
+            dictionaries.take(piece.dictionary, piece.cells.getFirst(), piece.batch.length());
           }
-          for (long row = 0; stage != null && !ids.isEmpty() && row < stage.batch.length(); row++) {
-            for (IdCells column : stage.cells) {
-              reading.ids().accept(column.get(row));
+          for (long row = 0; piece != null && !ids.isEmpty() && row < piece.batch.length(); row++) {
+            for (IdCells column : piece.cells) {
+              context.ids().accept(column.get(row));
             }
           }
-          return stage;
+          if (piece == null) {
+            wrongVectors.report(context.warnings());
+          } else if (values.mayVary()) {
+            BatchFeed.LoadedBatch loaded = requireNonNull(piece.loaded);
+            ((VectorBatch) loaded.batch()).findWrong(loaded.access(), wrongVectors);
+          }
+          return piece;
         });
   }
 
-  private Messages.@Nullable Found nextMessage() {
+  private MessageReader.@Nullable LocatedMessage nextMessage() {
     if (messages == null) {
       messages = stream == null ? container.messages(access) : container.walk(this::fromStream);
     }
-    return messages.next();
+    MessageReader.LocatedMessage next = messages.next();
+    if (next == null && stream != null) {
+      // The checksum of compressed data comes after a file's footer.
+      streamed += stream.skip(Long.MAX_VALUE);
+    }
+    return next;
   }
 
   private byte[] fromStream(long position, int length) {
     ByteStream in = requireNonNull(stream);
     streamed += in.skip(position - streamed);
     if (streamed < position) {
-      throw Framing.truncated(origin);
+      throw IpcFraming.truncated(source);
     }
     byte[] bytes = new byte[length];
     int count = in.fill(bytes, 0, length);
@@ -115,25 +130,27 @@ final class BatchSequence implements BatchFeed.Source {
     return count == length ? bytes : Arrays.copyOf(bytes, count);
   }
 
-  private final class Stage implements Pipeline.Stage {
+  private final class BatchPiece implements DecodePipeline.Piece {
     final List<IdCells> cells = new ArrayList<>();
     RecordBatch batch = new RecordBatch();
     @Nullable DictionaryBatch dictionary;
-    BatchFeed.@Nullable Loaded loaded;
+    BatchFeed.@Nullable LoadedBatch loaded;
     private final Stash received;
-    private final Unpacker unpacker;
-    private Placed place = new Placed(0, 0, 0);
+    private final BufferDecompressor unpacker;
+    private MessageBlock place = new MessageBlock(0, 0, 0);
     private long firstRow;
 
-    Stage(int stashes) {
-      received = reading.stash(stashes);
-      unpacker = new Unpacker(origin, reading, reading.stash(stashes));
+    BatchPiece(int stashes) {
+      received = context.stash(stashes);
+      unpacker = new BufferDecompressor(source, context, context.stash(stashes));
     }
 
     @Override
     public boolean load() {
-      for (Messages.Found found = nextMessage(); found != null; found = nextMessage()) {
-        RecordBatch rows = BatchMessage.batchIn(origin, found.message());
+      for (MessageReader.LocatedMessage found = nextMessage();
+          found != null;
+          found = nextMessage()) {
+        RecordBatch rows = BatchMessage.batchIn(source, found.message());
         dictionary =
             rows == null ? (DictionaryBatch) found.message().header(new DictionaryBatch()) : null;
         batch = dictionary == null ? requireNonNull(rows) : dictionary.data();
@@ -152,9 +169,9 @@ final class BatchSequence implements BatchFeed.Source {
     private void receive() {
       if (stream != null) {
         received.clear();
-        streamed += received.append(stream, place.bodyLength(), reading::checkCancellation);
+        streamed += received.append(stream, place.bodyLength(), context::checkCancellation);
         if (received.size() < place.bodyLength()) {
-          throw Framing.truncated(origin);
+          throw IpcFraming.truncated(source);
         }
       }
     }
@@ -162,34 +179,31 @@ final class BatchSequence implements BatchFeed.Source {
     @Override
     public void decode() {
       if (stream != null) {
-        locate(new Body.Plain(received.access(), 0, received.size()));
+        locate(new BatchBody.Plain(received.access(), 0, received.size()));
       } else if (batch.compression() == null) {
         // Nothing is read before the batch is handed over.
-        locate(Body.Plain.of(access, place));
+        locate(BatchBody.Plain.of(access, place));
       } else {
         try (ByteAccess own = container.randomAccess()) {
-          locate(Body.Plain.of(own, place));
+          locate(BatchBody.Plain.of(own, place));
         }
       }
     }
 
-    private void locate(Body.Plain stored) {
-      Body body = unpacker.unpack(batch, stored);
+    private void locate(BatchBody.Plain stored) {
+      BatchBody body = unpacker.unpack(batch, stored);
       SchemaLayout layout =
           dictionary == null
               ? container.schema
               : requireNonNull(dictionaries.layout(dictionary.id()));
-      BatchMessage message = new BatchMessage(origin, layout, batch, place.bodyLength(), body);
+      BatchMessage message = new BatchMessage(source, layout, batch, place.bodyLength(), body);
       cells.clear();
       if (dictionary != null) {
         cells.add(new IdCells(message, layout.columns().getFirst(), null));
         return;
       }
       ids.forEach(column -> cells.add(new IdCells(message, column, dictionaries.of(column))));
-      loaded =
-          values.isEmpty()
-              ? null
-              : new BatchFeed.Loaded(message.locate(values, width, firstRow), body.access());
+      loaded = new BatchFeed.LoadedBatch(message.locate(values, firstRow), body.access());
     }
 
     @Override
@@ -203,6 +217,7 @@ final class BatchSequence implements BatchFeed.Source {
   @Override
   public void close() {
     try (access;
+        dictionaries;
         ByteStream _ = stream) {
       pipeline.close();
     }

@@ -3,22 +3,23 @@ package dev.rowsieve.formats.arrow;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.rowsieve.formats.io.ByteAccess;
-import dev.rowsieve.formats.io.CachedAccess;
+import dev.rowsieve.formats.bytes.ByteAccess;
+import dev.rowsieve.formats.bytes.CachedAccess;
 import dev.rowsieve.formats.matrix.Decimal;
 import dev.rowsieve.formats.matrix.NumberType;
 import dev.rowsieve.formats.matrix.ValueRun;
-import dev.rowsieve.formats.table.Field;
 import dev.rowsieve.formats.table.IdText;
+import dev.rowsieve.formats.table.TableColumn;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.LongFunction;
 import java.util.function.LongUnaryOperator;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.arrow.flatbuf.DateUnit;
+import org.apache.arrow.flatbuf.Field;
 import org.apache.arrow.flatbuf.FixedSizeBinary;
 import org.apache.arrow.flatbuf.Int;
 import org.apache.arrow.flatbuf.Timestamp;
@@ -33,31 +34,37 @@ final class IdCells {
   private static final long MILLIS_PER_DAY = 86_400_000;
 
   private final BatchMessage batch;
-  private final org.apache.arrow.flatbuf.Field field;
-  private final Column.Slot slot;
+  private final Field field;
+  private final ArrowColumn.Slot slot;
   private final int buffer;
-  private final long validity;
+
+  /// The bitmaps of the column and of the structs that hold it, as far as they have nulls.
+  private final List<Long> validities;
+
   private final LongFunction<@Nullable String> cells;
   private final ByteAccess access;
 
   /// Unpacks all the buffers that it needs. `dictionary` is null unless the cells are its indices,
   /// and is first used by [#get].
-  IdCells(
-      BatchMessage batch, Column column, @Nullable Supplier<List<@Nullable String>> dictionary) {
+  IdCells(BatchMessage batch, ArrowColumn column, Dictionaries.@Nullable Values dictionary) {
     this.batch = batch;
     field = column.stored();
     slot = column.start();
     buffer = batch.firstBuffer(slot);
-    validity = batch.validity(slot.node(), buffer, batch.rowCount());
+    validities = new ArrayList<>(batch.structValidities(column));
+    long own = batch.validity(slot.node(), buffer, batch.rowCount());
+    if (own != ValueRun.NO_NULLS) {
+      validities.add(own);
+    }
     cells = dictionary == null ? plain() : coded(dictionary);
     access = new CachedAccess(batch.body().access(), batch.body().end());
   }
 
-  /// Of a dictionary's values, if the field has one.
-  static Field.AsId kindOf(org.apache.arrow.flatbuf.Field field) {
+  /// What kind of id the field can be. For a dictionary, its values decide.
+  static TableColumn.AsId kindOf(Field field) {
     NumberType number = FieldTypes.numberType(field);
     if (number != null) {
-      return Field.number("", "", number).asId();
+      return TableColumn.number("", "", number).asId();
     }
     return switch (field.typeType()) {
       case Type.Utf8,
@@ -70,20 +77,29 @@ final class IdCells {
           Type.Bool,
           Type.Date,
           Type.Timestamp ->
-          Field.AsId.TEXT;
-      default -> Field.AsId.NOTHING;
+          TableColumn.AsId.TEXT;
+      default -> TableColumn.AsId.NOTHING;
     };
   }
 
+  static boolean isText(Field field) {
+    return List.of(Type.Utf8, Type.LargeUtf8, Type.Utf8View).contains(field.typeType());
+  }
+
   @Nullable String get(long row) {
-    return validity == ValueRun.NO_NULLS || bit(validity, row) ? cells.apply(row) : null;
+    for (long validity : validities) {
+      if (!bit(validity, row)) {
+        return null;
+      }
+    }
+    return cells.apply(row);
   }
 
   private boolean bit(long bitmap, long row) {
     return (access.bytes(bitmap + row / Byte.SIZE, 1)[0] >> (int) (row % Byte.SIZE) & 1) != 0;
   }
 
-  private LongFunction<@Nullable String> coded(Supplier<List<@Nullable String>> dictionary) {
+  private LongFunction<@Nullable String> coded(Dictionaries.Values dictionary) {
     Int declared = field.dictionary().indexType();
     NumberType type =
         declared == null ? NumberType.INT32 : requireNonNull(FieldTypes.integerType(declared));
@@ -91,8 +107,8 @@ final class IdCells {
     return row -> {
       long index = indices.applyAsLong(row);
       batch.require(
-          index >= 0 && index < dictionary.get().size(), "an index lies outside its dictionary");
-      return dictionary.get().get((int) index);
+          index >= 0 && index < dictionary.size(), "an index lies outside its dictionary");
+      return dictionary.get(index);
     };
   }
 
@@ -146,7 +162,7 @@ final class IdCells {
   }
 
   private LongFunction<@Nullable String> texts(LongFunction<byte[]> stored) {
-    boolean isText = List.of(Type.Utf8, Type.LargeUtf8, Type.Utf8View).contains(field.typeType());
+    boolean isText = isText(field);
     return row ->
         isText ? new String(stored.apply(row), UTF_8) : HexFormat.of().formatHex(stored.apply(row));
   }
@@ -175,7 +191,7 @@ final class IdCells {
 
   private LongFunction<byte[]> varying(int size) {
     long offsets = batch.position(buffer + 1, batch.rowCount() + 1, size);
-    Body.Span data = batch.span(buffer + 2);
+    BatchBody.BufferRange data = batch.span(buffer + 2);
     return row -> {
       long start = integer(offsets + row * size, size);
       return slice(data, start, integer(offsets + (row + 1) * size, size) - start);
@@ -186,7 +202,7 @@ final class IdCells {
   /// and an offset.
   private LongFunction<byte[]> viewed() {
     long views = batch.position(buffer + 1, batch.rowCount(), VIEW_BYTES);
-    List<Body.Span> data =
+    List<BatchBody.BufferRange> data =
         IntStream.range(0, batch.dataBuffers(slot))
             .mapToObj(i -> batch.span(buffer + 2 + i))
             .toList();
@@ -194,7 +210,7 @@ final class IdCells {
       long view = views + row * VIEW_BYTES;
       long length = integer(view, Integer.BYTES);
       if (length <= LONGEST_INLINE) {
-        return slice(new Body.Span(view + Integer.BYTES, LONGEST_INLINE), 0, length);
+        return slice(new BatchBody.BufferRange(view + Integer.BYTES, LONGEST_INLINE), 0, length);
       }
       long number = integer(view + 2 * Integer.BYTES, Integer.BYTES);
       batch.require(number >= 0 && number < data.size(), "a view names a buffer that is not there");
@@ -203,9 +219,9 @@ final class IdCells {
     };
   }
 
-  private byte[] slice(Body.Span data, long start, long length) {
+  private byte[] slice(BatchBody.BufferRange data, long start, long length) {
     batch.require(
-        Framing.fits(start, length, data.length()) && length <= LONGEST_CELL,
+        IpcFraming.fits(start, length, data.length()) && length <= LONGEST_CELL,
         "an id lies outside its buffer, or is over 16 MiB");
     return length == 0 ? new byte[0] : access.bytes(data.position() + start, (int) length);
   }

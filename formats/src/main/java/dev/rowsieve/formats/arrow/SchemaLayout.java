@@ -1,9 +1,10 @@
 package dev.rowsieve.formats.arrow;
 
-import dev.rowsieve.formats.io.Origin;
+import dev.rowsieve.formats.bytes.NamedSource;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.apache.arrow.flatbuf.Endianness;
 import org.apache.arrow.flatbuf.Field;
 import org.apache.arrow.flatbuf.MetadataVersion;
@@ -18,37 +19,35 @@ final class SchemaLayout {
   private static final int DEEPEST_NESTING = 64;
   private static final int MOST_FIELDS = 1 << 21;
 
-  private final Origin file;
+  private final NamedSource file;
   private final short version;
   private final ByteOrder order;
-  private final List<Column> columns = new ArrayList<>();
+  private final List<ArrowColumn> columns = new ArrayList<>();
   private int nodes;
   private int buffers;
   private int views;
 
-  SchemaLayout(Origin file, Schema schema, short version) {
+  SchemaLayout(NamedSource file, Schema schema, short version) {
     this.file = file;
     this.version = version;
     order = schema.endianness() == Endianness.Big ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
     for (int i = 0; i < schema.fieldsLength(); i++) {
-      Column.Slot start = end();
-      stepOver(schema.fields(i), 0);
-      columns.add(FieldTypes.column(schema.fields(i), start));
+      addColumn("", schema.fields(i), List.of());
     }
   }
 
-  private SchemaLayout(SchemaLayout table, Column coded) {
+  private SchemaLayout(SchemaLayout table, ArrowColumn coded) {
     file = table.file;
     version = table.version;
     order = table.order;
-    columns.add(new Column(coded.field(), coded.stored(), 0, end()));
+    columns.add(new ArrowColumn(coded.field(), List.of(), coded.stored(), end(), null, null));
     nodes = 1;
     buffers = bufferCount(coded.stored());
     views = hasViews(coded.stored()) ? 1 : 0;
   }
 
   /// The layout of the batches that hold a column's dictionary, whose values have no children.
-  SchemaLayout ofDictionary(Column coded) {
+  SchemaLayout ofDictionary(ArrowColumn coded) {
     return new SchemaLayout(this, coded);
   }
 
@@ -56,7 +55,8 @@ final class SchemaLayout {
     return field.typeType() == Type.BinaryView || field.typeType() == Type.Utf8View;
   }
 
-  List<Column> columns() {
+  /// Each struct is followed by its fields.
+  List<ArrowColumn> columns() {
     return columns;
   }
 
@@ -65,25 +65,55 @@ final class SchemaLayout {
   }
 
   /// The place after the last column.
-  Column.Slot end() {
-    return new Column.Slot(nodes, buffers, views);
+  ArrowColumn.Slot end() {
+    return new ArrowColumn.Slot(nodes, buffers, views);
   }
 
-  private void stepOver(Field field, int depth) {
+  private void addColumn(String prefix, Field field, List<ArrowColumn.Level> structs) {
+    String name = prefix + Objects.requireNonNullElse(field.name(), "");
+    ArrowColumn.Slot start = end();
+    boolean isStruct = FieldTypes.isStruct(field);
+    stepOver(field, structs.size(), !isStruct);
+    columns.add(FieldTypes.column(name, field, structs, start));
+    if (isStruct) {
+      List<ArrowColumn.Level> path = new ArrayList<>(structs);
+      path.add(new ArrowColumn.Level(start, 1, 0, false));
+      for (int i = 0; i < field.childrenLength(); i++) {
+        addColumn(name + ".", field.children(i), path);
+      }
+    }
+  }
+
+  private void stepOver(Field field, int depth, boolean withChildren) {
     if (depth > DEEPEST_NESTING || ++nodes > MOST_FIELDS) {
-      throw file.refusal(
-          "the schema nests over 64 deep or has over 2 million fields. Write a simpler table.");
+      throw tooComplex();
     }
     if (field.dictionary() != null) {
       // The batch holds validity and indices; the values are in a message of their own.
       buffers += 2;
+      requireShallow(field, depth);
       return;
     }
     buffers += bufferCount(field);
     views += hasViews(field) ? 1 : 0;
-    for (int i = 0; i < field.childrenLength(); i++) {
-      stepOver(field.children(i), depth + 1);
+    for (int i = 0; withChildren && i < field.childrenLength(); i++) {
+      stepOver(field.children(i), depth + 1, true);
     }
+  }
+
+  /// The lists among a dictionary's values are followed too, to name their type.
+  private void requireShallow(Field field, int depth) {
+    if (depth > DEEPEST_NESTING) {
+      throw tooComplex();
+    }
+    if (field.childrenLength() == 1) {
+      requireShallow(field.children(0), depth + 1);
+    }
+  }
+
+  private RuntimeException tooComplex() {
+    return file.refusal(
+        "the schema nests over 64 deep or has over 2 million fields. Write a simpler table.");
   }
 
   private int bufferCount(Field field) {

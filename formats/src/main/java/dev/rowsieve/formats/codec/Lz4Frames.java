@@ -1,5 +1,7 @@
 package dev.rowsieve.formats.codec;
 
+import static dev.rowsieve.formats.codec.Frames.require;
+
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -17,8 +19,8 @@ import org.jspecify.annotations.Nullable;
 /// block   size, with its top bit set if not compressed   data   [checksum]
 /// ```
 public final class Lz4Frames extends InputStream {
-  private static final int MAGIC = 0x184D2204;
-  private static final int SKIPPABLE = 0x184D2A50;
+  static final int MAGIC = 0x184D2204;
+
   private static final int HISTORY = 64 << 10;
   private static final int VERSION_AND_DICTIONARY = 0xC3;
   private static final int VERSION_ONE = 0x40;
@@ -39,10 +41,6 @@ public final class Lz4Frames extends InputStream {
 
   private int blockBytes;
   private @Nullable StreamingXXHash32 content;
-
-  public static InputStream decode(InputStream encoded) {
-    return new Lz4Frames().over(encoded);
-  }
 
   /// Starts on `encoded`, which [#close] closes.
   public Lz4Frames over(InputStream encoded) {
@@ -79,20 +77,13 @@ public final class Lz4Frames extends InputStream {
   }
 
   private boolean startFrame() throws IOException {
-    while (true) {
-      int count = in.readNBytes(word.array(), 0, Integer.BYTES);
-      if (count == 0) {
-        return false;
-      }
-      if (count == Integer.BYTES && word.getInt(0) == MAGIC) {
-        readDescriptor();
-        return true;
-      }
-      require(
-          count == Integer.BYTES && (word.getInt(0) & ~0xF) == SKIPPABLE,
-          "no LZ4 frame starts here");
-      in.skipNBytes(Integer.toUnsignedLong(readInt()));
+    int magic = Frames.nextMagic(in);
+    if (magic == Frames.END) {
+      return false;
     }
+    require(magic == MAGIC, "no LZ4 frame starts here");
+    readDescriptor();
+    return true;
   }
 
   private void readDescriptor() throws IOException {
@@ -166,12 +157,6 @@ public final class Lz4Frames extends InputStream {
   private void fill(byte[] target, int offset, int length) throws IOException {
     if (in.readNBytes(target, offset, length) < length) {
       throw new EOFException();
-    }
-  }
-
-  private static void require(boolean holds, String otherwise) throws IOException {
-    if (!holds) {
-      throw new IOException(otherwise);
     }
   }
 }

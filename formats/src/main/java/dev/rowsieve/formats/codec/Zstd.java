@@ -1,10 +1,12 @@
 package dev.rowsieve.formats.codec;
 
 import com.github.luben.zstd.RecyclingBufferPool;
+import com.github.luben.zstd.ZstdDecompressCtx;
 import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
 import dev.rowsieve.engine.RowsieveException;
 import java.io.IOException;
 import java.io.InputStream;
+import org.jspecify.annotations.Nullable;
 
 /// Zstandard, through its native library, which is unpacked on first use.
 public final class Zstd {
@@ -14,18 +16,35 @@ public final class Zstd {
     try {
       return new ZstdInputStreamNoFinalizer(encoded, RecyclingBufferPool.INSTANCE);
     } catch (LinkageError e) {
-      throw unloadable("zstd", e);
+      throw unloadable(e);
     }
   }
 
-  /// For any codec that is native.
-  public static RowsieveException unloadable(String codec, Throwable cause) {
+  /// For whole frames in arrays. It is the caller's to close.
+  public static ZstdDecompressCtx newContext() {
+    try {
+      return new ZstdDecompressCtx();
+    } catch (LinkageError e) {
+      throw unloadable(e);
+    }
+  }
+
+  private static RowsieveException unloadable(LinkageError cause) {
     return new RowsieveException(
         RowsieveException.Kind.RESOURCE,
-        "the native library for "
-            + codec
-            + " cannot be loaded. It needs a temporary folder that allows running code,"
-            + " as with ROWSIEVE_JAVA_OPTS=-Djava.io.tmpdir=FOLDER.",
+        "the native library for zstd cannot be loaded. "
+            + (isDenied(cause)
+                ? "This JVM denies it native access. Start it with --enable-native-access=ALL-UNNAMED,"
+                    + " or =com.github.luben.zstd_jni on the module path."
+                : "It needs a temporary folder that can be written and allows running code,"
+                    + " as with ROWSIEVE_JAVA_OPTS=-Djava.io.tmpdir=FOLDER."),
         cause);
+  }
+
+  /// A class that failed to start once keeps only the text of why.
+  private static boolean isDenied(@Nullable Throwable thrown) {
+    return thrown != null
+        && (thrown.toString().contains(IllegalCallerException.class.getName())
+            || isDenied(thrown.getCause()));
   }
 }

@@ -3,25 +3,20 @@ package dev.rowsieve.formats.csv;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.rowsieve.engine.Resources;
-import dev.rowsieve.engine.RowSource;
-import dev.rowsieve.formats.io.OutputFile;
-import dev.rowsieve.formats.io.RowAppender;
-import dev.rowsieve.formats.io.RowChunks;
 import dev.rowsieve.formats.matrix.Description;
 import dev.rowsieve.formats.matrix.NumberType;
+import dev.rowsieve.formats.output.OutputFile;
+import dev.rowsieve.formats.output.RowAppender;
 import java.io.IOException;
-import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.lang.foreign.SegmentAllocator;
 import java.lang.foreign.ValueLayout;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
 
 /// Writes rows as comma-separated text whose numbers read back exactly. There is a header if the
 /// columns have names. A null is `NA`.
 public final class CsvAppender implements RowAppender {
-  private static final int BUFFER_VALUES = 1 << 14;
 
   private final RowAppender bytes;
   private final NumberType type;
@@ -35,29 +30,10 @@ public final class CsvAppender implements RowAppender {
     columnCount = matrix.columnCount();
   }
 
-  /// Streams `rows` to a new file, and formats them on all threads.
-  public static void write(Path path, RowSource rows, Resources resources) throws IOException {
-    Description matrix =
-        new Description(
-            "csv", rows.rowCount(), rows.columnCount(), NumberType.of(rows.precision()));
-    try (OutputFile file = new OutputFile(path)) {
-      CsvAppender appender = new CsvAppender(file, matrix);
-      new RowChunks(
-              "writing rows",
-              rows.rowCount(),
-              Math.max(1, BUFFER_VALUES / rows.columnCount()),
-              resources)
-          .map(
-              (firstRow, count) -> {
-                try (Arena arena = Arena.ofConfined();
-                    RowSource.Reader reader = rows.newReader()) {
-                  MemorySegment chunk = arena.allocate(count * matrix.rowBytes(), Long.BYTES);
-                  reader.read(firstRow, count, chunk);
-                  return appender.text(chunk);
-                }
-              },
-              appender.bytes::append);
-    }
+  @Override
+  public PendingWrite prepare(MemorySegment rows, SegmentAllocator spare) {
+    MemorySegment text = text(rows);
+    return () -> bytes.append(text);
   }
 
   @Override

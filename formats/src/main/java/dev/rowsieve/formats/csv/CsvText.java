@@ -12,7 +12,7 @@ public final class CsvText {
 
   private CsvText() {}
 
-  /// A formula gets an apostrophe before it. A signed number is none.
+  /// Puts an apostrophe before a formula. A signed number does not count as a formula.
   public static String cell(String text) {
     String start = text.stripLeading();
     boolean isFormula =

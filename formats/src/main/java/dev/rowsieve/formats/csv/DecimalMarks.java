@@ -1,8 +1,9 @@
 package dev.rowsieve.formats.csv;
 
-import dev.rowsieve.formats.io.Origin;
+import dev.rowsieve.engine.refusal.OptionNames;
+import dev.rowsieve.formats.bytes.ByteSource;
 import dev.rowsieve.formats.table.Quoted;
-import dev.rowsieve.formats.text.Spellings;
+import dev.rowsieve.formats.text.FormattedNumbers;
 import java.util.List;
 import java.util.OptionalDouble;
 
@@ -12,15 +13,15 @@ final class DecimalMarks {
   /// Stands for a mark that no sampled cell shows, where either is usual.
   static final char UNSEEN = '?';
 
-  private final Origin origin;
-  private final Grid grid;
-  private final List<Line> rows;
+  private final ByteSource source;
+  private final SampleGrid grid;
+  private final List<SampleLine> rows;
 
   /// The mark that most cells show, or 0.
   private final char common;
 
-  DecimalMarks(Origin origin, Grid grid, Line firstRow) {
-    this.origin = origin;
+  DecimalMarks(ByteSource source, SampleGrid grid, SampleLine firstRow) {
+    this.source = source;
     this.grid = grid;
     rows = grid.rows.stream().filter(row -> row.start() >= firstRow.start()).toList();
     common = markFor(grid.numeric.stream().mapToLong(this::leadOfPoints).sum());
@@ -28,8 +29,10 @@ final class DecimalMarks {
 
   private long leadOfPoints(int column) {
     long lead = 0;
-    for (Line row : rows) {
-      lead += (row.is(column, Line.BY_POINT) ? 1 : 0) - (row.is(column, Line.BY_COMMA) ? 1 : 0);
+    for (SampleLine row : rows) {
+      lead +=
+          (row.is(column, SampleLine.BY_POINT) ? 1 : 0)
+              - (row.is(column, SampleLine.BY_COMMA) ? 1 : 0);
     }
     return lead;
   }
@@ -38,14 +41,14 @@ final class DecimalMarks {
     return leadOfPoints > 0 ? '.' : leadOfPoints < 0 ? ',' : 0;
   }
 
-  /// Throws if it matters and nothing shows it.
+  /// Returns a column's mark. Throws if the mark changes its values and no cell shows which it is.
   char of(int column) {
     char own = markFor(leadOfPoints(column));
     if (own != 0 || common != 0) {
       return own != 0 ? own : common;
     }
-    Line doubtful =
-        rows.stream().filter(row -> row.is(column, Line.TWO_WAYS)).findFirst().orElse(null);
+    SampleLine doubtful =
+        rows.stream().filter(row -> row.is(column, SampleLine.TWO_WAYS)).findFirst().orElse(null);
     if (doubtful == null) {
       return grid.delimiter == ';' ? UNSEEN : '.';
     }
@@ -59,20 +62,21 @@ final class DecimalMarks {
     if (hasComma ? grid.delimiter == ',' && !allMarked : grid.delimiter != ';' || allMarked) {
       return '.';
     }
-    throw origin.wrongOption(
+    throw source.wrongOption(
         Quoted.of(cell)
             + " in line "
             + doubtful.number()
-            + " could have a decimal mark or a mark between thousands. Pass --decimal point or --decimal comma.");
+            + OptionNames.spell(
+                " could have a decimal mark or a mark between thousands. Pass `decimal point` or `decimal comma`."));
   }
 
   /// Empty unless `cell` is a number. With the mark [#UNSEEN], it must be one in one way only.
   static OptionalDouble read(String cell, char mark) {
     if (mark != UNSEEN) {
-      return Spellings.number(cell, mark);
+      return FormattedNumbers.number(cell, mark);
     }
-    OptionalDouble byPoint = Spellings.number(cell, '.');
-    OptionalDouble byComma = Spellings.number(cell, ',');
+    OptionalDouble byPoint = FormattedNumbers.number(cell, '.');
+    OptionalDouble byComma = FormattedNumbers.number(cell, ',');
     if (byPoint.isPresent() && byComma.isPresent() && !byPoint.equals(byComma)) {
       return OptionalDouble.empty();
     }
@@ -80,11 +84,11 @@ final class DecimalMarks {
   }
 
   /// Throws if what looks like two columns of integers could be one with decimal commas.
-  void requireRealDelimiter(Heading heading) {
+  void requireRealDelimiter(TableHeading heading) {
     if (grid.delimiter != ','
         || grid.width != 2
         || !rows.stream()
-            .allMatch(row -> row.isWhole(0) && row.isWhole(1) && !row.is(1, Line.QUOTED))) {
+            .allMatch(row -> row.isWhole(0) && row.isWhole(1) && !row.is(1, SampleLine.QUOTED))) {
       return;
     }
     boolean hasTwoNames = heading.header() != null && heading.header().width() == 2;
@@ -97,8 +101,9 @@ final class DecimalMarks {
                                 || line.number() + 1 == heading.firstRow().number()))
             || rows.stream().anyMatch(row -> grid.texts(row).get(1).matches("0\\d+"));
     if (looksSplit && !hasTwoNames) {
-      throw origin.wrongOption(
-          "the commas could part two columns, or be the decimal marks of one. Pass --delimiter comma or --decimal comma.");
+      throw source.wrongOption(
+          OptionNames.spell(
+              "the commas could part two columns, or be the decimal marks of one. Pass `delimiter comma` or `decimal comma`."));
     }
   }
 }

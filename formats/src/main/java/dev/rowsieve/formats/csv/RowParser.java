@@ -1,45 +1,26 @@
 package dev.rowsieve.formats.csv;
 
-import dev.rowsieve.engine.Precision;
-import dev.rowsieve.formats.io.Pipeline;
+import dev.rowsieve.formats.format.MissingValues;
 import dev.rowsieve.formats.table.Quoted;
-import dev.rowsieve.formats.text.Chunk;
-import dev.rowsieve.formats.text.Chunks;
+import dev.rowsieve.formats.text.ChunkParser;
+import dev.rowsieve.formats.text.LineFlaws;
 import dev.rowsieve.formats.text.NumberScanner;
-import dev.rowsieve.formats.text.Spellings;
-import java.lang.foreign.MemorySegment;
-import java.util.ArrayList;
+import dev.rowsieve.formats.text.TextChunk;
+import dev.rowsieve.formats.text.TextChunker;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
-/// Turns the records of one chunk after another into rows.
-final class RowParser implements Pipeline.Stage {
-  /// A chunk of very short lines is parsed in several goes, so that its rows take no more.
-  static final int MOST_VALUES = 1 << 18;
-
+/// Turns the records of a text table into rows.
+final class RowParser extends ChunkParser {
   private static final int UNUSED = -1;
-  private static final double MISSING = missing();
+  private static final double MISSING = MissingValues.MARK;
 
-  /// The rows of the last go, one after another.
-  double[] values = new double[0];
-
-  int rowCount;
-  final List<@Nullable String> ids = new ArrayList<>();
-
-  /// Of this chunk, whose first line is 0.
-  Flaws flaws = new Flaws();
-
-  /// The line on which a quote is opened and not properly closed, or -1.
-  int strayQuoteLine = -1;
-
-  private final Dialect dialect;
-  private final Chunks chunks;
-  private final Chunk chunk = new Chunk();
+  private final CsvDialect dialect;
   private final NumberScanner scanner = new NumberScanner();
-  private final int columnCount;
+
   private final int idCount;
 
   /// For each cell of a record, its column in the matrix and among the ids.
@@ -51,12 +32,13 @@ final class RowParser implements Pipeline.Stage {
   private final byte[] bareMarks;
 
   private final int cellsNeeded;
-  private Cells cells;
+  private final boolean isList;
+  private CellScanner cells;
 
-  RowParser(Dialect dialect, Chunks chunks) {
+  RowParser(CsvDialect dialect, TextChunker chunks) {
+    super(chunks, dialect.columnCount());
     this.dialect = dialect;
-    this.chunks = chunks;
-    columnCount = dialect.choice().values().size();
+    isList = dialect.choice().isList();
     idCount = dialect.choice().ids().size();
     valuePlaces = places(dialect.choice().values());
     idPlaces = places(dialect.choice().ids());
@@ -65,18 +47,12 @@ final class RowParser implements Pipeline.Stage {
       if (cell == bareMarks.length - 1
           || idPlaces[cell] != UNUSED
           || bareMarks[cell] == DecimalMarks.UNSEEN
-          || bareMarks[cell] == dialect.delimiter()) {
+          || bareMarks[cell] == dialect.syntax().delimiter()) {
         bareMarks[cell] = 0;
       }
     }
     cellsNeeded = Collections.max(dialect.choice().values()) + 1;
-    cells = new Cells(chunk, dialect.delimiter());
-  }
-
-  private static double missing() {
-    double[] one = new double[1];
-    Precision.FLOAT64.setMissing(MemorySegment.ofArray(one), 0);
-    return one[0];
+    cells = new CellScanner(chunk, dialect.syntax());
   }
 
   private int[] places(List<Integer> chosen) {
@@ -88,41 +64,47 @@ final class RowParser implements Pipeline.Stage {
     return places;
   }
 
+  /// The refusal of a list whose middle was not printed.
+  static Fault elided(String column, int line) {
+    return new Fault(
+        "the list in line ",
+        line,
+        " of "
+            + Quoted.of(column)
+            + " was printed with '...' in place of some values, so they are not in the file. Save"
+            + " the vectors as Parquet or .npy, or call tolist() on each before writing the text.");
+  }
+
   @Override
-  public boolean load() {
-    boolean loaded = chunks.next(chunk);
-    cells = new Cells(chunk, dialect.delimiter());
-    flaws = new Flaws();
-    return loaded;
+  protected void rewind() {
+    cells = new CellScanner(chunk, dialect.syntax());
   }
 
-  /// Parses the next rows of the chunk.
   @Override
-  public void decode() {
-    rowCount = 0;
-    ids.clear();
-    while (hasMore() && (rowCount == 0 || (rowCount + 1L) * columnCount <= MOST_VALUES)) {
-      int start = rowCount * columnCount;
-      if (values.length < start + columnCount) {
-        values =
-            Arrays.copyOf(values, Math.max(start + columnCount, Math.min(2 * start, MOST_VALUES)));
-      }
-      int line = cells.lines;
-      rowCount += parseRecord(start, line) ? 1 : 0;
-      strayQuoteLine = cells.strayQuote ? line : -1;
-    }
+  protected boolean hasRecord() {
+    return cells.hasMore();
   }
 
-  boolean hasMore() {
-    return cells.hasMore() && strayQuoteLine < 0;
-  }
-
-  int lineCount() {
+  @Override
+  protected int lineCount() {
     return cells.lines;
   }
 
-  /// False if the record is no row.
-  private boolean parseRecord(int start, int line) {
+  @Override
+  protected boolean parseRecord(int start) {
+    int line = cells.lines;
+    boolean isRow = parseCells(start, line);
+    if (cells.strayQuote) {
+      fault =
+          new Fault(
+              "a quote in line ",
+              line,
+              " is not closed at the end of its cell, so it would swallow rows. Close it, or remove it.");
+    }
+    return isRow;
+  }
+
+  private boolean parseCells(int start, int line) {
     int from = cells.position;
     int firstId = ids.size();
     for (int i = 0; i < idCount; i++) {
@@ -136,7 +118,9 @@ final class RowParser implements Pipeline.Stage {
       cell = scanRun(cell, start);
       plain += cell - first;
       int place = valuePlaces[cell];
-      if (place != UNUSED && idPlaces[cell] == UNUSED && scanPlain(dialect.marks()[cell])) {
+      if (place != UNUSED && isList) {
+        word = parseList(cell, start, line);
+      } else if (place != UNUSED && idPlaces[cell] == UNUSED && scanPlain(dialect.marks()[cell])) {
         values[start + place] = scanner.value();
         plain++;
       } else {
@@ -144,10 +128,11 @@ final class RowParser implements Pipeline.Stage {
         word = word == null ? stray : word;
       }
     } while (++cell < valuePlaces.length && !cells.recordEnded);
-    if (plain == columnCount && cells.recordEnded && cells.bytes[from] != '#') {
+    String label = plain < cell && dialect.mayCloseWithTotal() ? cells.summaryLabel(from) : null;
+    if (plain == columnCount && cells.recordEnded && cells.bytes[from] != '#' && label == null) {
       return true;
     }
-    boolean isRow = settle(from, start, cell, line, word);
+    boolean isRow = settle(from, start, cell, line, word, label);
     if (!isRow) {
       ids.subList(firstId, ids.size()).clear();
     }
@@ -185,13 +170,44 @@ final class RowParser implements Pipeline.Stage {
         && (quoted ? bytes[end] == '"' && cells.finishAt(end + 1) : cells.finishAt(end));
   }
 
+  /// Takes the cell that holds the whole row. Returns a description of it if it is not a list.
+  private @Nullable String parseList(int cell, int start, int line) {
+    PrintedList list = cells.list;
+    boolean found = cells.advanceOverList();
+    if (found && list.isElided) {
+      fault = elided(dialect.names().get(cell), line);
+    } else if (found && list.length == columnCount) {
+      System.arraycopy(list.values, 0, values, start, columnCount);
+      return null;
+    }
+    Arrays.fill(values, start, start + columnCount, MISSING);
+    if (found) {
+      if (list.length > 0) {
+        flaws.add(LineFlaws.Flaw.LENGTH, line, () -> LineFlaws.lengths(list.length, columnCount));
+      }
+      return null;
+    }
+    cells.advance();
+    String text = cells.text();
+    return DecimalMarks.read(text, '.').stream().anyMatch(Double::isNaN) ? null : stray(text, cell);
+  }
+
+  /// Describes a cell that is not a number, unless it says that it has no value.
+  private @Nullable String stray(String text, int cell) {
+    return dialect.syntax().missing().covers(text)
+        ? null
+        : Quoted.of(text) + " in " + Quoted.of(dialect.names().get(cell));
+  }
+
   /// Takes any cell. Returns a description of it if it is a word among numbers.
   private @Nullable String parseCell(int cell, int start, int firstId, int line) {
     cells.advance();
     int place = valuePlaces[cell];
     if (place == UNUSED && idPlaces[cell] == UNUSED) {
-      if (!cells.isEmpty() && dialect.empty().get(cell) && !Spellings.isMissing(cells.text())) {
-        flaws.add(Flaws.Kind.LATE, line, () -> Quoted.of(dialect.names().get(cell)));
+      if (!cells.isEmpty()
+          && dialect.empty().get(cell)
+          && !dialect.syntax().missing().covers(cells.text())) {
+        flaws.add(LineFlaws.Flaw.LATE, line, () -> Quoted.of(dialect.names().get(cell)));
       }
       return null;
     }
@@ -204,13 +220,12 @@ final class RowParser implements Pipeline.Stage {
     }
     OptionalDouble number = DecimalMarks.read(text, (char) dialect.marks()[cell]);
     values[start + place] = number.orElse(MISSING);
-    return number.isPresent() || Spellings.isMissing(text)
-        ? null
-        : Quoted.of(text) + " in " + Quoted.of(dialect.names().get(cell));
+    return number.isPresent() ? null : stray(text, cell);
   }
 
   /// Finishes a record that is not all plain numbers, of which `count` cells are read.
-  private boolean settle(int from, int start, int count, int line, @Nullable String word) {
+  private boolean settle(
+      int from, int start, int count, int line, @Nullable String word, @Nullable String label) {
     boolean isLong = false;
     while (!cells.recordEnded) {
       cells.advance();
@@ -218,7 +233,8 @@ final class RowParser implements Pipeline.Stage {
     }
     for (int cell = count; cell < cellsNeeded; cell++) {
       if (valuePlaces[cell] != UNUSED) {
-        values[start + valuePlaces[cell]] = MISSING;
+        int place = start + valuePlaces[cell];
+        Arrays.fill(values, place, place + (isList ? columnCount : 1), MISSING);
       }
     }
     boolean hasNumber = false;
@@ -233,21 +249,22 @@ final class RowParser implements Pipeline.Stage {
     }
     if (!hasNumber && word == null && isBlank(from)) {
       if (count > 1) {
-        flaws.add(Flaws.Kind.BLANK, line, () -> "");
+        flaws.add(LineFlaws.Flaw.BLANK, line, () -> "");
       }
       return false;
     }
     if (!hasNumber && isShort && (word != null || count == 1)) {
-      flaws.add(Flaws.Kind.NOTE, line, () -> "");
+      flaws.add(LineFlaws.Flaw.NOTE, line, () -> "");
       return false;
     }
+    LineFlaws odd = label != null && hasNumber ? mayBeSummary(label, line) : flaws;
     if (isLong) {
       Arrays.fill(values, start, start + columnCount, MISSING);
-      flaws.add(Flaws.Kind.LONG, line, () -> "");
+      odd.add(LineFlaws.Flaw.LONG, line, () -> "");
     } else if (isShort) {
-      flaws.add(Flaws.Kind.SHORT, line, () -> "");
+      odd.add(LineFlaws.Flaw.SHORT, line, () -> "");
     } else if (word != null) {
-      flaws.add(Flaws.Kind.WORD, line, () -> word);
+      odd.add(LineFlaws.Flaw.WORD, line, () -> word);
     }
     return true;
   }
@@ -256,7 +273,7 @@ final class RowParser implements Pipeline.Stage {
   private boolean isBlank(int from) {
     for (int at = from; at < cells.position; at++) {
       byte next = cells.bytes[at];
-      if (next != cells.delimiter && next != ' ' && next != '\t' && !Chunk.isLineEnd(next)) {
+      if (next != cells.delimiter && next != ' ' && next != '\t' && !TextChunk.isLineEnd(next)) {
         return false;
       }
     }

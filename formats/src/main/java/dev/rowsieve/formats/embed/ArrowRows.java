@@ -10,13 +10,14 @@ import org.apache.arrow.vector.ipc.ArrowReader;
 public final class ArrowRows {
   private ArrowRows() {}
 
-  /// Takes the named columns: number columns, or one list of numbers. With no names, it takes the
-  /// one list column if there is one, and otherwise all number columns but a pandas index. A null,
-  /// or an empty list, flags its row.
+  /// Takes the named columns: number columns, or one of vectors. A struct's field is named by its
+  /// path. With no names, it chooses as the command line does, going by the first batch. A null, an
+  /// empty list or a vector of the wrong length flags its row. Warnings go to the [System.Logger]
+  /// that has this class's name.
   ///
   /// @throws dev.rowsieve.engine.RowsieveException if the columns make no matrix
   @SuppressWarnings("exports") // Only a host that has Arrow can call this.
   public static RowStream of(ArrowReader reader, String... columns) throws IOException {
-    return new ReaderStream(reader, List.of(columns));
+    return new VectorColumns(reader, List.of(columns));
   }
 }

@@ -4,13 +4,12 @@ import dev.rowsieve.engine.Fit;
 import dev.rowsieve.engine.Model;
 import dev.rowsieve.engine.Resources;
 import dev.rowsieve.formats.result.Destination;
-import dev.rowsieve.formats.result.Presentation;
 import dev.rowsieve.formats.result.ResultFolder;
 import dev.rowsieve.formats.result.RowOutput;
 import dev.rowsieve.formats.result.StoredFit;
 import java.nio.file.Path;
 
-/// Result folders, as the `rowsieve` command writes them.
+/// Saves and loads result folders, as the `rowsieve` command writes them.
 public final class Results {
   private Results() {}
 
@@ -23,11 +22,11 @@ public final class Results {
     try (ResultFolder result =
         ResultFolder.claim(new Destination(folder, null, RowOutput.DEFAULTS, force, false), null)) {
       result.prepare(fit.options(), fit.rowCount());
-      result.publish(fit, Presentation.NONE, resources);
+      result.publish(fit, null, resources);
     }
   }
 
-  /// The model in a result folder.
+  /// Reads the model in a result folder.
   ///
   /// @throws dev.rowsieve.engine.RowsieveException if the result is incomplete, damaged, or from a
   ///   newer release

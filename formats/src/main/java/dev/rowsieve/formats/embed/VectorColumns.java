@@ -1,194 +1,201 @@
 package dev.rowsieve.formats.embed;
 
 import dev.rowsieve.engine.Precision;
-import dev.rowsieve.engine.RowsieveException;
-import dev.rowsieve.formats.table.PandasIndex;
+import dev.rowsieve.engine.RowStream;
+import dev.rowsieve.formats.bytes.NamedSource;
+import dev.rowsieve.formats.table.ChosenColumns;
+import dev.rowsieve.formats.table.ColumnChooser;
+import dev.rowsieve.formats.table.ColumnRequest;
+import dev.rowsieve.formats.table.ListLengths;
+import dev.rowsieve.formats.table.TableColumn;
+import dev.rowsieve.formats.table.TensorOrder;
+import dev.rowsieve.formats.table.WriterNotes;
+import dev.rowsieve.formats.table.WrongVectors;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.lang.foreign.MemorySegment;
 import java.math.BigDecimal;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Predicate;
-import org.apache.arrow.vector.BaseFixedWidthVector;
+import java.util.Map;
+import java.util.Objects;
 import org.apache.arrow.vector.BaseIntVector;
-import org.apache.arrow.vector.Decimal256Vector;
-import org.apache.arrow.vector.DecimalVector;
+import org.apache.arrow.vector.DurationVector;
 import org.apache.arrow.vector.FieldVector;
-import org.apache.arrow.vector.Float4Vector;
 import org.apache.arrow.vector.FloatingPointVector;
 import org.apache.arrow.vector.UInt8Vector;
 import org.apache.arrow.vector.VectorSchemaRoot;
-import org.apache.arrow.vector.complex.FixedSizeListVector;
-import org.apache.arrow.vector.complex.LargeListVector;
-import org.apache.arrow.vector.complex.ListVector;
+import org.apache.arrow.vector.ipc.ArrowReader;
+import org.jspecify.annotations.Nullable;
 
-/// Some of a reader's vectors as a matrix. The reader loads each batch into the same vectors.
-final class VectorColumns {
-  private final List<FieldVector> vectors;
-  private final boolean isList;
+/// Streams some of an `ArrowReader`'s vectors as rows. The reader loads each batch into the same
+/// vectors.
+final class VectorColumns implements RowStream {
+  private static final NamedSource SOURCE = () -> "the Arrow reader";
+
+  private final ArrowReader reader;
+  private final List<LoadedColumn> columns;
   private final int columnCount;
   private final Precision precision;
 
-  /// The vectors hold the first `rowCount` rows.
-  VectorColumns(List<FieldVector> vectors, int rowCount) {
-    this.vectors = vectors;
-    isList = isList(vectors.getFirst());
-    columnCount = isList ? listLength(vectors.getFirst(), rowCount) : vectors.size();
-    boolean narrow = true;
-    for (FieldVector vector : isList ? vectors.getFirst().getChildrenFromFields() : vectors) {
-      narrow &=
-          vector instanceof Float4Vector
-              || ((BaseFixedWidthVector) vector).getTypeWidth() <= Short.BYTES;
+  /// The values in an entry of each level of a column of vectors; null for number columns.
+  private final int @Nullable [] spans;
+
+  private final WrongVectors wrong;
+  private int rowInBatch;
+  private int batchRows;
+  private long rowsRead;
+  private boolean ended;
+
+  VectorColumns(ArrowReader reader, List<String> names) throws IOException {
+    this.reader = reader;
+
+    VectorSchemaRoot root = reader.getVectorSchemaRoot();
+    List<LoadedColumn> all = LoadedColumn.allOf(SOURCE, root);
+    ChosenColumns choice;
+    try {
+      choice = choose(all, root.getSchema().getCustomMetadata(), names);
+    } catch (UncheckedIOException e) {
+      throw Objects.requireNonNull(e.getCause());
     }
-    precision = narrow ? Precision.FLOAT32 : Precision.FLOAT64;
+    advance();
+    choice.warnings().forEach(VectorColumns::warn);
+    columns = choice.values().stream().map(all::get).toList();
+    columnCount = choice.description().columnCount();
+    precision = choice.description().type().precision();
+    spans = choice.isList() ? ListLengths.spans(columns.getFirst().depths(), columnCount) : null;
+    wrong =
+        new WrongVectors(
+            SOURCE.name(), choice.description().names().used().getFirst(), columnCount);
   }
 
-  static List<FieldVector> choose(VectorSchemaRoot root, List<String> names) {
-    List<FieldVector> chosen = new ArrayList<>();
-    for (String name : names) {
-      FieldVector vector = root.getVector(name);
-      if (vector == null || !(isNumber(vector) || (isList(vector) && names.size() == 1))) {
-        throw new RowsieveException(
-            RowsieveException.Kind.OPTION,
-            "there is no column '"
-                + name
-                + "' of numbers. Name number columns, or one list of numbers.");
-      }
-      chosen.add(vector);
-    }
-    if (!names.isEmpty()) {
-      return chosen;
-    }
-    List<FieldVector> lists =
-        root.getFieldVectors().stream().filter(VectorColumns::isList).toList();
-    Predicate<String> isIndex =
-        PandasIndex.names(root.getSchema().getCustomMetadata().get(PandasIndex.KEY));
-    chosen =
-        lists.isEmpty()
-            ? root.getFieldVectors().stream()
-                .filter(vector -> isNumber(vector) && !isIndex.test(vector.getName()))
-                .toList()
-            : lists;
-    if (chosen.isEmpty() || lists.size() > 1) {
-      throw new RowsieveException(
-          RowsieveException.Kind.INPUT,
-          chosen.isEmpty()
-              ? "the table has no column of numbers. Check what wrote it."
-              : "several columns are lists of numbers. Name one.");
-    }
-    return chosen;
+  private ChosenColumns choose(
+      List<LoadedColumn> all, Map<String, String> metadata, List<String> names) {
+    List<TableColumn> fields = all.stream().map(column -> column.description().field()).toList();
+    return new ColumnChooser(
+            SOURCE,
+            WriterNotes.mark(fields, metadata::get),
+            place -> ListLengths.nested(loaded(all.get(place)).depths()))
+        .peeking(place -> loaded(all.get(place)).firstText())
+        .choose("arrow", new ColumnRequest(names, List.of()));
   }
 
-  int columnCount() {
+  /// Loads the first batch only once rows are needed, so that a wrong name leaves the reader as it
+  /// was.
+  private LoadedColumn loaded(LoadedColumn column) {
+    try {
+      advance();
+      return column;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static void warn(String warning) {
+    System.getLogger(ArrowRows.class.getName()).log(System.Logger.Level.WARNING, warning);
+  }
+
+  @Override
+  public int columnCount() {
     return columnCount;
   }
 
-  Precision precision() {
+  @Override
+  public Precision precision() {
     return precision;
   }
 
-  /// Copies `count` rows of the batch. `rowNumber` is the first one's in the whole stream.
-  void copy(int first, int count, long rowNumber, MemorySegment target) {
-    if (!isList) {
-      for (int column = 0; column < columnCount; column++) {
-        for (int row = 0; row < count; row++) {
-          put(vectors.get(column), first + row, target, (long) row * columnCount + column);
-        }
+  @Override
+  public int read(int maxRows, MemorySegment target) throws IOException {
+    advance();
+    int count = Math.min(maxRows, batchRows - rowInBatch);
+    for (int i = 0; i < count; i++, rowInBatch++, rowsRead++) {
+      long start = (long) i * columnCount;
+      if (spans != null) {
+        copyVector(columns.getFirst(), spans, target, start);
       }
-      return;
-    }
-    FieldVector list = vectors.getFirst();
-    FieldVector items = list.getChildrenFromFields().getFirst();
-    for (int row = 0; row < count; row++) {
-      boolean isNull = isAbsent(list, first + row);
-      long start = start(list, first + row);
-      if (!isNull && length(list, first + row) != columnCount) {
-        throw new RowsieveException(
-            RowsieveException.Kind.INPUT,
-            "row "
-                + (rowNumber + row)
-                + " of '"
-                + list.getName()
-                + "' has "
-                + length(list, first + row)
-                + " values, but the first has "
-                + columnCount
-                + ". Give every row the same length.");
-      }
-      for (int column = 0; column < columnCount; column++) {
-        long place = (long) row * columnCount + column;
-        if (isNull) {
-          precision.setMissing(target, place);
+      for (int place = 0; spans == null && place < columnCount; place++) {
+        LoadedColumn column = columns.get(place);
+        if (column.isInNullStruct(rowInBatch)) {
+          precision.setMissing(target, start + place);
         } else {
-          put(items, Math.toIntExact(start + column), target, place);
+          put(column.values(), rowInBatch, target, start + place);
         }
       }
+    }
+    TensorOrder order = columns.getFirst().description().order();
+    if (order != null) {
+      order.restore(
+          target.asSlice(0, (long) count * columnCount * precision.bytes()), precision.bytes());
+    }
+    if (ended) {
+      wrong.report(VectorColumns::warn);
+    }
+    return count;
+  }
+
+  private void advance() throws IOException {
+    while (!ended && rowInBatch == batchRows) {
+      ended = !reader.loadNextBatch();
+      batchRows = ended ? 0 : reader.getVectorSchemaRoot().getRowCount();
+      rowInBatch = 0;
+    }
+  }
+
+  private void copyVector(LoadedColumn column, int[] sizes, MemorySegment target, long start) {
+    if (column.isInNullStruct(rowInBatch) || !copy(column, sizes, 0, rowInBatch, target, start)) {
+      setMissing(target, start, columnCount);
+    }
+  }
+
+  /// Copies entry `index` of the list at `depth`. Returns false if a list has the wrong length.
+  private boolean copy(
+      LoadedColumn column, int[] sizes, int depth, int index, MemorySegment target, long start) {
+    if (depth == column.lists().size()) {
+      put(column.values(), index, target, start);
+      return true;
+    }
+    FieldVector list = column.lists().get(depth);
+    long length = LoadedColumn.length(list, index);
+    if (length == 0) {
+      setMissing(target, start, sizes[depth]);
+      return true;
+    }
+    if (length * sizes[depth + 1] != sizes[depth]) {
+      if (depth == 0) {
+        wrong.addLength(rowsRead, length * sizes[1]);
+      } else {
+        wrong.addShape(rowsRead);
+      }
+      return false;
+    }
+    int first = Math.toIntExact(LoadedColumn.start(list, index));
+    for (int i = 0; i < length; i++) {
+      if (!copy(column, sizes, depth + 1, first + i, target, start + (long) i * sizes[depth + 1])) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private void setMissing(MemorySegment target, long start, int count) {
+    for (int i = 0; i < count; i++) {
+      precision.setMissing(target, start + i);
     }
   }
 
   private void put(FieldVector vector, int index, MemorySegment target, long place) {
     if (vector.isNull(index)) {
       precision.setMissing(target, place);
-    } else if (vector instanceof FloatingPointVector floats) {
-      precision.set(target, place, floats.getValueAsDouble(index));
-    } else if (isDecimal(vector)) {
-      precision.set(target, place, ((BigDecimal) vector.getObject(index)).doubleValue());
-    } else if (vector instanceof UInt8Vector unsigned) {
-      precision.set(target, place, unsigned.getObjectNoOverflow(index).doubleValue());
-    } else {
-      precision.set(target, place, (double) ((BaseIntVector) vector).getValueAsLong(index));
+      return;
     }
-  }
-
-  private static int listLength(FieldVector list, int rowCount) {
-    for (int row = 0; row < rowCount; row++) {
-      if (!isAbsent(list, row)) {
-        return Math.toIntExact(length(list, row));
-      }
-    }
-    if (list instanceof FixedSizeListVector fixed) {
-      return fixed.getListSize();
-    }
-    throw new RowsieveException(
-        RowsieveException.Kind.INPUT,
-        "the first batch of '"
-            + list.getName()
-            + "' has no list to tell the length of a row. Use a fixed-size list.");
-  }
-
-  /// A null or an empty list is a row of missing values.
-  private static boolean isAbsent(FieldVector list, int row) {
-    return list.isNull(row) || length(list, row) == 0;
-  }
-
-  private static long length(FieldVector list, int row) {
-    return start(list, row + 1) - start(list, row);
-  }
-
-  private static long start(FieldVector list, int row) {
-    if (list instanceof FixedSizeListVector fixed) {
-      return (long) row * fixed.getListSize();
-    }
-    return list instanceof ListVector
-        ? list.getOffsetBuffer().getInt((long) row * Integer.BYTES)
-        : list.getOffsetBuffer().getLong((long) row * Long.BYTES);
-  }
-
-  private static boolean isList(FieldVector vector) {
-    return (vector instanceof FixedSizeListVector
-            || vector instanceof ListVector
-            || vector instanceof LargeListVector)
-        && isNumber(vector.getChildrenFromFields().getFirst());
-  }
-
-  /// The integers of a dictionary-encoded column are codes.
-  private static boolean isNumber(FieldVector vector) {
-    return (vector instanceof FloatingPointVector
-            || vector instanceof BaseIntVector
-            || isDecimal(vector))
-        && vector.getField().getDictionary() == null;
-  }
-
-  private static boolean isDecimal(FieldVector vector) {
-    return vector instanceof DecimalVector || vector instanceof Decimal256Vector;
+    double value =
+        switch (vector) {
+          case FloatingPointVector floats -> floats.getValueAsDouble(index);
+          case UInt8Vector unsigned -> unsigned.getObjectNoOverflow(index).doubleValue();
+          case BaseIntVector integers -> (double) integers.getValueAsLong(index);
+          case DurationVector ticks -> (double) DurationVector.get(ticks.getDataBuffer(), index);
+          default -> ((BigDecimal) vector.getObject(index)).doubleValue();
+        };
+    precision.set(target, place, value);
   }
 }

@@ -1,7 +1,7 @@
 package dev.rowsieve.formats.input;
 
 import dev.rowsieve.engine.RowsieveException;
-import dev.rowsieve.engine.pass.Gaps;
+import dev.rowsieve.engine.cells.GapRule;
 import dev.rowsieve.formats.matrix.Description;
 import dev.rowsieve.formats.table.Quoted;
 import java.util.List;
@@ -10,7 +10,7 @@ import java.util.List;
 final class NamedFailures {
   private NamedFailures() {}
 
-  static RowsieveException named(RowsieveException failure, Input input, Stack stack) {
+  static RowsieveException named(RowsieveException failure, Input input, ShardSet shards) {
     RowsieveException.Kind kind = failure.kind();
     if ((kind != RowsieveException.Kind.INPUT && kind != RowsieveException.Kind.OPTION)
         || failure.place().isPresent()) {
@@ -18,19 +18,21 @@ final class NamedFailures {
     }
     String place = input.name();
     String finding = String.valueOf(failure.getMessage());
-    if (failure.getCause() instanceof Gaps.Found gap) {
+    if (failure.getCause() instanceof GapRule.GapFound gap) {
       long row = gap.row();
       for (int i = 0; i < input.files().size() && row >= 0; i++) {
         place = input.files().get(i).name();
-        if (row < stack.rowCount(i) || stack.rowCount(i) == Description.UNKNOWN) {
+        if (row < shards.rowCount(i) || shards.rowCount(i) == Description.UNKNOWN) {
           break;
         }
-        row -= stack.rowCount(i);
+        row -= shards.rowCount(i);
       }
       List<String> names = input.description().columnNames();
       finding =
           gap.finding(
-              "row " + row,
+              "row "
+                  + row
+                  + (row == gap.row() ? "" : " (row " + gap.row() + " of the whole input)"),
               names.isEmpty()
                   ? Integer.toString(gap.column())
                   : Quoted.of(names.get(gap.column())));

@@ -1,12 +1,9 @@
 package dev.rowsieve.formats.input;
 
-import dev.rowsieve.engine.Precision;
-import dev.rowsieve.engine.RowSource;
-import dev.rowsieve.engine.RowStream;
-import dev.rowsieve.engine.pass.Workers;
+import dev.rowsieve.engine.exec.Workers;
 import dev.rowsieve.formats.matrix.Description;
-import dev.rowsieve.formats.matrix.Reading;
-import dev.rowsieve.formats.sparse.SparseStore;
+import dev.rowsieve.formats.matrix.ReadContext;
+import dev.rowsieve.formats.matrix.RowFeed;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -15,28 +12,33 @@ import java.lang.foreign.MemorySegment;
 public final class RowScan {
   private static final long CHUNK_BYTES = 256 << 10;
 
-  /// Takes the rows.
+  /// Takes one chunk of rows after another.
   @FunctionalInterface
-  public interface Taker {
+  public interface RowConsumer {
     /// `rows` holds just `count` rows, in the input's precision, and is valid until it returns.
     void take(MemorySegment rows, int count) throws IOException;
   }
 
-  /// Is told what the rows are, once their width is known.
+  /// Makes the consumer from the description of the rows, once their width is known.
   @FunctionalInterface
-  public interface Start {
-    Taker with(Description matrix) throws IOException;
+  public interface ConsumerFactory {
+    RowConsumer with(Description matrix) throws IOException;
   }
 
   private RowScan() {}
 
   static void run(
-      String name, String step, RowStream rows, Description matrix, Reading reading, Start start)
+      String name,
+      String step,
+      RowFeed rows,
+      Description matrix,
+      ReadContext context,
+      ConsumerFactory start)
       throws IOException {
-    Workers workers = new Workers(reading.resources()).reporting(step);
-    long rowBytes = reading.rowBytes(name, rows.columnCount());
+    Workers workers = new Workers(context.resources()).reporting(step);
+    long rowBytes = context.rowBytes(rows.columnCount());
     int chunkRows = (int) Math.max(1, CHUNK_BYTES / rowBytes);
-    Taker taker = start.with(matrix.withShape(matrix.rowCount(), rows.columnCount()));
+    RowConsumer consumer = start.with(matrix.withShape(matrix.rowCount(), rows.columnCount()));
     try (Arena arena = Arena.ofConfined()) {
       MemorySegment chunk = arena.allocate(chunkRows * rowBytes, Long.BYTES);
       long done = 0;
@@ -45,42 +47,16 @@ public final class RowScan {
           count > 0;
           count = rows.read(chunkRows, chunk)) {
         workers.checkCancellation();
-        taker.take(chunk.asSlice(0, count * rowBytes), count);
+        consumer.take(chunk.asSlice(0, count * rowBytes), count);
         done += count;
         workers.report(done, matrix.rowCount());
       }
       if (done == 0) {
-        throw Stack.empty(name);
+        throw ShardSet.empty(name);
       }
       if (matrix.rowCount() == Description.UNKNOWN) {
         workers.report(done, done);
       }
     }
-  }
-
-  /// The rows of a store, whose reader holds nothing open.
-  static RowStream inOrder(SparseStore store) {
-    RowSource.Reader reader = store.newReader();
-    return new RowStream() {
-      private long position;
-
-      @Override
-      public int columnCount() {
-        return store.columnCount();
-      }
-
-      @Override
-      public Precision precision() {
-        return store.precision();
-      }
-
-      @Override
-      public int read(int maxRows, MemorySegment target) throws IOException {
-        int count = (int) Math.min(maxRows, store.rowCount() - position);
-        reader.read(position, count, target);
-        position += count;
-        return count;
-      }
-    };
   }
 }

@@ -1,11 +1,16 @@
 package dev.rowsieve.formats.input;
 
-import dev.rowsieve.formats.InputOptions;
-import dev.rowsieve.formats.Inputs;
-import dev.rowsieve.formats.io.Origin;
+import dev.rowsieve.engine.RowsieveException;
+import dev.rowsieve.engine.refusal.OptionNames;
+import dev.rowsieve.formats.InputFormats;
+import dev.rowsieve.formats.bytes.ByteSource;
+import dev.rowsieve.formats.format.InputFormat;
+import dev.rowsieve.formats.format.InputOptions;
 import dev.rowsieve.formats.matrix.Description;
-import dev.rowsieve.formats.matrix.Entries;
-import dev.rowsieve.formats.matrix.Part;
+import dev.rowsieve.formats.matrix.SparseMatrix;
+import dev.rowsieve.formats.matrix.StoredMatrix;
+import dev.rowsieve.formats.table.ColumnRequest;
+import dev.rowsieve.formats.table.ModelColumns;
 import dev.rowsieve.formats.table.Quoted;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -13,26 +18,28 @@ import java.util.List;
 import java.util.Set;
 
 /// Opens further shards so that their columns are the first shard's.
-record ShardMatch(Origin origin, Part first, InputOptions options) {
-  /// Table columns are matched by name, in whatever order the shard has them.
-  Part open(Origin other) {
-    Part shard = Inputs.open(other, options);
+record ShardMatch(ByteSource source, StoredMatrix first, InputOptions options) {
+  /// Table columns are matched by name, in whatever order the shard has them. `own` are the options
+  /// with its ids.
+  StoredMatrix open(ByteSource other, InputOptions own) {
+    StoredMatrix shard = ShardForms.like(first, InputFormats.open(other, expectingVectors(own)));
     Description expected = first.description();
     Description found = shard.description();
     if (found.rowCount() == 0 || found.columnCount() == 0) {
       return shard;
     }
-    if (isSparse(shard) != isSparse(first)
-        || (isSparse(shard)
-            && found.format().equals("libsvm") != expected.format().equals("libsvm"))) {
-      throw other.refusal(
-          "this shard is "
-              + found.format()
-              + ", which cannot follow the "
-              + expected.format()
-              + " of "
-              + origin.name()
-              + ". Convert one of them.");
+    if (bringsIds(found) != bringsIds(expected)) {
+      // Word vectors bring their own ids, and a short shard of them can pass for a table.
+      InputFormat format = InputFormats.named(expected.format());
+      if (format == null || own.format() != null || !format.takes(InputFormat.OptionGroup.ID)) {
+        throw cannotFollow(other, found);
+      }
+      return open(other, own.withFormat(format));
+    }
+    boolean isSparse = shard instanceof SparseMatrix;
+    if (isSparse != (first instanceof SparseMatrix)
+        || (isSparse && found.format().equals("libsvm") != expected.format().equals("libsvm"))) {
+      throw cannotFollow(other, found);
     }
     List<String> wanted = expected.columnNames();
     if (!wanted.isEmpty()
@@ -43,7 +50,7 @@ record ShardMatch(Origin origin, Part first, InputOptions options) {
       found.names().leftOut().forEach(column -> present.add(column.name()));
       requireAll(other, wanted, present, "is missing here, but is in ");
       requireAll(other, found.columnNames(), wanted, "is here, but not in ");
-      return Inputs.open(other, options.selecting(wanted));
+      return InputFormats.open(other, own.selecting(wanted));
     }
     if (found.columnCount() != Description.UNKNOWN
         && expected.columnCount() != Description.UNKNOWN) {
@@ -52,24 +59,53 @@ record ShardMatch(Origin origin, Part first, InputOptions options) {
     return shard;
   }
 
-  private static boolean isSparse(Part part) {
-    return part instanceof Entries;
+  /// Whether it has ids that nobody named.
+  private boolean bringsIds(Description shard) {
+    return shard.names().ids().stream().anyMatch(id -> !options.wanted().ids().contains(id.name()));
   }
 
-  void requireWidth(Origin other, int found, int expected) {
+  private RowsieveException cannotFollow(ByteSource other, Description found) {
+    return other.refusal(
+        "this shard is "
+            + found.format()
+            + ", which cannot follow the "
+            + first.description().format()
+            + " of "
+            + source.name()
+            + ". Convert one of them.");
+  }
+
+  /// A shard with the first one's column of vectors is read by that, however many of its own are
+  /// null or wrong.
+  private InputOptions expectingVectors(InputOptions own) {
+    Description expected = first.description();
+    ColumnRequest request = own.wanted();
+    if (request.fitted() != null
+        || expected.names().eachColumn()
+        || expected.names().used().isEmpty()
+        || expected.columnCount() == Description.UNKNOWN) {
+      return own;
+    }
+    ModelColumns known =
+        new ModelColumns(expected.columnCount(), expected.names().used(), false, false);
+    return own.requesting(new ColumnRequest(request.select(), request.ids(), known));
+  }
+
+  void requireWidth(ByteSource other, int found, int expected) {
     if (found != expected) {
       throw other.refusal(
           "this shard has "
               + found
               + (found == 1 ? " column, but " : " columns, but ")
-              + origin.name()
+              + source.name()
               + " has "
               + expected
               + ". Leave it out, or fit it by itself.");
     }
   }
 
-  private void requireAll(Origin other, List<String> wanted, List<String> present, String finding) {
+  private void requireAll(
+      ByteSource other, List<String> wanted, List<String> present, String finding) {
     Set<String> names = new HashSet<>(present);
     for (String name : wanted) {
       if (!names.contains(name)) {
@@ -78,8 +114,8 @@ record ShardMatch(Origin origin, Part first, InputOptions options) {
                 + Quoted.of(name)
                 + " "
                 + finding
-                + origin.name()
-                + ". Name the columns that all shards have with --select.");
+                + source.name()
+                + OptionNames.spell(". Name the columns that all shards have with `select`."));
       }
     }
   }

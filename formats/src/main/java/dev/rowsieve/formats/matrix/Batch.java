@@ -1,6 +1,6 @@
 package dev.rowsieve.formats.matrix;
 
-import dev.rowsieve.formats.io.ByteAccess;
+import dev.rowsieve.formats.bytes.ByteAccess;
 import java.lang.foreign.MemorySegment;
 import java.util.function.IntFunction;
 
@@ -11,16 +11,16 @@ public interface Batch {
   long rowCount();
 
   /// Fills all of `target` with `count` rows. `row` counts from the start of the batch.
-  void read(BatchReader reader, long row, int count, MemorySegment target);
+  void read(ValueReader reader, long row, int count, MemorySegment target);
 
   /// Row after row.
   ///
   /// @param rowValidity as [ValueRun#validity], with one bit a row
   record ByRow(long firstRow, long rowCount, ValueRun values, long rowValidity) implements Batch {
     @Override
-    public void read(BatchReader reader, long row, int count, MemorySegment target) {
-      reader.values().read(values, row * reader.columnCount(), target);
-      reader.values().markNulls(rowValidity, row, count, reader.columnCount(), target);
+    public void read(ValueReader reader, long row, int count, MemorySegment target) {
+      reader.read(values, row * reader.columnCount(), target);
+      reader.markNulls(rowValidity, row, count, reader.columnCount(), target);
     }
   }
 
@@ -32,7 +32,7 @@ public interface Batch {
     }
 
     @Override
-    public void read(BatchReader reader, long row, int count, MemorySegment target) {
+    public void read(ValueReader reader, long row, int count, MemorySegment target) {
       reader.panel().read(this, firstRow + row, count, target);
     }
   }

@@ -1,67 +1,48 @@
 package dev.rowsieve.formats.matrix;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.rowsieve.formats.io.ByteAccess;
-import dev.rowsieve.formats.io.Stash;
+import dev.rowsieve.formats.bytes.ByteAccess;
+import dev.rowsieve.formats.stash.Stash;
 import java.lang.foreign.MemorySegment;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /// The rows of one batch after another.
-public final class BatchFeed implements Feed {
+public final class BatchFeed implements RowFeed {
   private static final long LARGEST_PANEL = 16 << 20;
 
   /// A batch and the bytes that it lies in.
-  public record Loaded(Batch batch, ByteAccess access) {}
+  public record LoadedBatch(Batch batch, ByteAccess access) {}
 
   /// The batches in order, each starting at the row after the last.
   @FunctionalInterface
-  public interface Source extends AutoCloseable {
-    /// Null at the end. It is valid until the next call.
-    @Nullable Loaded next();
+  public interface BatchSupplier extends AutoCloseable {
+    /// Returns the next batch, which is valid until the next call, or null at the end.
+    @Nullable LoadedBatch next();
 
     @Override
     default void close() {}
   }
 
-  private final Source source;
-  private final BatchReader reader;
-  private @Nullable Loaded loaded;
-  private long row;
-  private long batchEnd;
+  private final BatchSupplier batches;
+  private final ValueReader reader;
+  private @Nullable Stash stash;
+  private @Nullable Batch batch;
+  private long rowInBatch;
   private boolean ended;
 
-  public BatchFeed(int columnCount, Reading reading, Source source) {
-    this.source = source;
-    reader =
-        new BatchReader(
-            (position, target) -> requireNonNull(loaded).access.read(position, target),
-            (wanted, access) -> requireNonNull(loaded).batch,
-            Math.max(1, columnCount),
-            reading.delivered(),
-            Math.min(LARGEST_PANEL, reading.memory() / 4));
+  public BatchFeed(int columnCount, ReadContext context, BatchSupplier batches) {
+    this.batches = batches;
+    long panelBytes = Math.min(LARGEST_PANEL, context.memory() / 4);
+    ByteAccess none = ByteAccess.of(new byte[0]);
+    reader = new ValueReader(none, Math.max(1, columnCount), context.delivered(), panelBytes);
   }
 
   /// One batch in a stash, which the feed takes over.
-  public static Feed of(int columnCount, Reading reading, Batch batch, Stash stash) {
-    Deque<Loaded> left = new ArrayDeque<>(List.of(new Loaded(batch, stash.access())));
-    return new BatchFeed(
-        columnCount,
-        reading,
-        new Source() {
-          @Override
-          public @Nullable Loaded next() {
-            return left.poll();
-          }
-
-          @Override
-          public void close() {
-            stash.close();
-          }
-        });
+  public static RowFeed of(int columnCount, ReadContext context, Batch batch, Stash stash) {
+    BatchFeed feed = new BatchFeed(columnCount, context, () -> null);
+    feed.batch = batch;
+    feed.stash = stash;
+    feed.reader.switchTo(stash.access());
+    return feed;
   }
 
   @Override
@@ -71,20 +52,27 @@ public final class BatchFeed implements Feed {
 
   @Override
   public int read(int maxRows, MemorySegment target) {
-    while (row == batchEnd && !ended) {
-      loaded = source.next();
-      ended = loaded == null;
-      batchEnd += loaded == null ? 0 : loaded.batch.rowCount();
+    while (batch == null || rowInBatch == batch.rowCount()) {
+      LoadedBatch next = ended ? null : batches.next();
+      if (next == null) {
+        ended = true;
+        return 0;
+      }
+      batch = next.batch;
+      reader.switchTo(next.access);
+      rowInBatch = 0;
     }
-    int count = (int) Math.min(maxRows, batchEnd - row);
-    reader.read(row, count, target);
-    row += count;
+    int count = (int) Math.min(maxRows, batch.rowCount() - rowInBatch);
+    long rowBytes = (long) columnCount() * reader.precision().bytes();
+    batch.read(reader, rowInBatch, count, target.asSlice(0, count * rowBytes));
+    rowInBatch += count;
     return count;
   }
 
   @Override
   public void close() {
-    try (source) {
+    try (batches;
+        Stash _ = stash) {
       reader.close();
     }
   }

@@ -6,7 +6,7 @@ import java.nio.ByteOrder;
 
 /// A decimal type: a two's complement integer of `bytes` bytes, divided by 10 to the `scale`.
 public record Decimal(int bytes, int scale) {
-  /// Beyond the range of a double, and small enough to print in full.
+  /// This scale is beyond the range of a double, yet small enough to print in full.
   public static final int LARGEST_SCALE = 400;
 
   /// The powers of ten that a double holds exactly.

@@ -1,18 +1,16 @@
 package dev.rowsieve.formats.matrix;
 
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import dev.rowsieve.formats.summary.MatrixSummary;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/// What an input holds.
+/// The format, the size, the number type and the column names of an input.
 ///
 /// @param type as stored; for a table of several types, the type that they are read as
 public record Description(
-    String format, long rowCount, int columnCount, NumberType type, Names names) {
-  /// Keeps a row of doubles within 1 GiB.
+    String format, long rowCount, int columnCount, NumberType type, ColumnRoles names) {
+  /// This limit keeps a row of doubles within 1 GiB.
   public static final int MOST_COLUMNS = 1 << 27;
 
   /// A count that only reading all rows can tell.
@@ -20,10 +18,10 @@ public record Description(
 
   /// An array whose columns have no names.
   public Description(String format, long rowCount, int columnCount, NumberType type) {
-    this(format, rowCount, columnCount, type, Names.NONE);
+    this(format, rowCount, columnCount, type, ColumnRoles.NONE);
   }
 
-  /// As stored.
+  /// Returns the size of one row as it is stored.
   public long rowBytes() {
     return (long) columnCount * type.bytes();
   }
@@ -45,11 +43,11 @@ public record Description(
     return new Description(format, rowCount, columnCount, other, names);
   }
 
-  public Description named(String otherFormat, Names other) {
+  public Description named(String otherFormat, ColumnRoles other) {
     return new Description(otherFormat, rowCount, columnCount, type, other);
   }
 
-  /// Of this matrix with the rows of another shard below it.
+  /// Describes this matrix with the rows of another shard below it.
   public Description followedBy(Description next) {
     return new Description(
         format.equals(next.format) ? format : "mixed",
@@ -61,24 +59,20 @@ public record Description(
         names.followedBy(next.names));
   }
 
-  /// Under the keys of `inspect --json`. The caller may add more.
-  public Map<String, @Nullable Object> summary(String path, long bytes) {
-    Map<String, @Nullable Object> summary = new LinkedHashMap<>();
-    summary.put("path", path);
-    summary.put("format", format);
-    summary.put("rows", rowCount);
-    summary.put("columns", columnCount);
-    summary.put("dtype", type.label());
-    summary.put("bytes", bytes);
-    summary.put("columns_used", names.used());
-    summary.put("columns_named", names.eachColumn());
-    List<Map<String, String>> leftOut = new ArrayList<>();
-    for (Names.LeftOut column : names.leftOut()) {
-      leftOut.add(new TreeMap<>(Map.of("name", column.name(), "type", column.type())));
-    }
-    summary.put("columns_left_out", leftOut);
-    summary.put("id_columns", names.ids().stream().map(Names.Id::name).toList());
-    summary.put("text", names.dialect().isEmpty() ? null : names.dialect());
-    return summary;
+  /// `bytes` is the size of the input, if it is known.
+  public MatrixSummary summary(String path, @Nullable Long bytes) {
+
+    return new MatrixSummary(
+        path,
+        format,
+        rowCount,
+        columnCount,
+        type.label(),
+        Optional.ofNullable(bytes),
+        names.used(),
+        names.eachColumn(),
+        names.leftOut(),
+        names.ids().stream().map(ColumnRoles.Id::name).toList(),
+        Optional.ofNullable(names.dialect()));
   }
 }

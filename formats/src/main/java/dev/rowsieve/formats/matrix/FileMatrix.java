@@ -1,10 +1,7 @@
 package dev.rowsieve.formats.matrix;
 
-import dev.rowsieve.engine.Precision;
-import dev.rowsieve.engine.RowSource;
-import dev.rowsieve.formats.io.ByteAccess;
-import dev.rowsieve.formats.io.InputFile;
-import java.io.Reader;
+import dev.rowsieve.formats.bytes.ByteAccess;
+import dev.rowsieve.formats.bytes.FileSource;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -12,15 +9,15 @@ import org.jspecify.annotations.Nullable;
 /// description and says where the rows lie.
 ///
 /// @param byColumn whether the batches are [Batch.ByColumn]
-/// @param idReader sends the ids of all rows to a reading
+/// @param idReader sends the ids of all rows, and any warnings, to a read context
 public record FileMatrix(
-    InputFile file,
+    FileSource file,
     Description description,
     Batch.Index batches,
     boolean byColumn,
-    Consumer<Reading> idReader)
-    implements Part, RowSource {
-  /// Page tables of a mapped window, and a run of values that are yet to be converted.
+    Consumer<ReadContext> idReader)
+    implements StoredMatrix {
+  /// A reader holds the page tables of a mapped window, and values that are yet to be converted.
   private static final long ROW_READER_BYTES = 3 << 20;
 
   private record OnlyBatch(Batch batch) implements Batch.Index {
@@ -31,9 +28,9 @@ public record FileMatrix(
   }
 
   /// A matrix that is one batch.
-  public static FileMatrix of(InputFile file, Description description, Batch batch) {
+  public static FileMatrix of(FileSource file, Description description, Batch batch) {
     return new FileMatrix(
-        file, description, new OnlyBatch(batch), batch instanceof Batch.ByColumn, reading -> {});
+        file, description, new OnlyBatch(batch), batch instanceof Batch.ByColumn, context -> {});
   }
 
   /// All values, if they lie side by side and row after row.
@@ -41,63 +38,24 @@ public record FileMatrix(
     return batches instanceof OnlyBatch(Batch.ByRow rows) ? rows.values() : null;
   }
 
-  @Override
-  public long rowCount() {
-    return description.rowCount();
-  }
-
-  @Override
-  public int columnCount() {
-    return description.columnCount();
-  }
-
-  @Override
-  public Precision precision() {
-    return description.type().precision();
-  }
-
-  @Override
+  /// The memory that one reader of this file takes.
   public long readerBytes() {
     return ROW_READER_BYTES + (byColumn ? file.io().bufferBytes() : file.rowAccessBytes());
   }
 
-  @Override
-  public Reader newReader() {
-    return newReader(NumberType.of(precision()));
+  /// The rows of this file alone, in the narrowest precision that holds them.
+  public FileRows rows() {
+    return rows(NumberType.of(description.type().precision()));
   }
 
-  /// Delivers values as `type`: a float type that holds them, or their own 64-bit integer type.
-  public Reader newReader(NumberType type) {
-    return new BatchReader(newAccess(), batches, columnCount(), type, file.io().bufferBytes());
+  FileRows rows(NumberType delivered) {
+    long[] starts = {0, description.rowCount()};
+    return new FileRows(description, starts, readerBytes(), delivered, _ -> this);
   }
 
-  private ByteAccess newAccess() {
-    return byColumn ? file.newScatteredAccess() : file.newRowAccess();
-  }
-
-  Feed feed(Reading reading) {
-    idReader.accept(reading);
-    ByteAccess access = newAccess();
-    return new BatchFeed(
-        columnCount(),
-        reading,
-        new BatchFeed.Source() {
-          private long row;
-
-          @Override
-          public BatchFeed.@Nullable Loaded next() {
-            if (row == rowCount()) {
-              return null;
-            }
-            Batch batch = batches.find(row, access);
-            row += batch.rowCount();
-            return new BatchFeed.Loaded(batch, access);
-          }
-
-          @Override
-          public void close() {
-            access.close();
-          }
-        });
+  /// The caller has to close both the reader and its access.
+  ValueReader newValueReader(NumberType delivered) {
+    ByteAccess access = byColumn ? file.newScatteredAccess() : file.newRowAccess();
+    return new ValueReader(access, description.columnCount(), delivered, file.io().bufferBytes());
   }
 }

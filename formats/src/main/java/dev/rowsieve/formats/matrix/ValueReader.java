@@ -1,24 +1,49 @@
 package dev.rowsieve.formats.matrix;
 
 import dev.rowsieve.engine.Precision;
-import dev.rowsieve.formats.io.ByteAccess;
+import dev.rowsieve.formats.bytes.ByteAccess;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.nio.ByteOrder;
 
 /// Turns stored numbers into the engine's: native byte order, one precision, nulls marked. Values
-/// that are stored that way go from the file to the target untouched.
+/// that are stored that way go from the file to the target untouched. It serves one thread.
 public final class ValueReader implements AutoCloseable {
-  private final ByteAccess access;
+  private final int columnCount;
   private final NumberType delivered;
   private final Precision precision;
   private final NativeBuffer scratch = new NativeBuffer();
+  private final ColumnPanel panel;
+  private ByteAccess access;
 
   /// `delivered` is a float type, or the 64-bit integer type of all the values.
-  ValueReader(ByteAccess access, NumberType delivered) {
+  ValueReader(ByteAccess access, int columnCount, NumberType delivered, long panelBytes) {
     this.access = access;
+    this.columnCount = columnCount;
     this.delivered = delivered;
     precision = delivered.precision();
+    panel = new ColumnPanel(this, columnCount, precision, access.isMapped(), panelBytes);
+  }
+
+  /// Reads from other bytes from here on. The reader never closes an access.
+  void switchTo(ByteAccess other) {
+    access = other;
+  }
+
+  public ByteAccess access() {
+    return access;
+  }
+
+  public int columnCount() {
+    return columnCount;
+  }
+
+  ColumnPanel panel() {
+    return panel;
+  }
+
+  public NumberType delivered() {
+    return delivered;
   }
 
   public Precision precision() {
@@ -27,23 +52,18 @@ public final class ValueReader implements AutoCloseable {
 
   /// Fills all of `target` with the values of `run` from number `first` on.
   public void read(ValueRun run, long first, MemorySegment target) {
-    over(access, run, first, target);
-  }
-
-  /// The same, from other bytes. A bitmap of nulls is still in this reader's own.
-  public void over(ByteAccess bytes, ValueRun run, long first, MemorySegment target) {
     long count = target.byteSize() / precision.bytes();
     long position = run.position() + first * run.valueBytes();
     Decimal decimal = run.decimal();
     if (decimal != null) {
-      byte[] stored = bytes.bytes(position, Math.toIntExact(count * decimal.bytes()));
+      byte[] stored = access.bytes(position, Math.toIntExact(count * decimal.bytes()));
       for (int i = 0; i < count; i++) {
         precision.set(target, i, decimal.nearest(stored, i * decimal.bytes(), run.order()));
       }
     } else {
       NumberType type = run.type();
       MemorySegment stored = type == delivered ? target : scratch.take(count * type.bytes());
-      bytes.read(position, stored);
+      access.read(position, stored);
       if (!run.order().equals(ByteOrder.nativeOrder()) && type.bytes() > 1) {
         toNativeOrder(stored, type, run.order());
       }
@@ -84,6 +104,14 @@ public final class ValueReader implements AutoCloseable {
     }
   }
 
+  /// Fills all of `target` with values that are in memory, and have no nulls.
+  public void convert(byte[] stored, NumberType type, ByteOrder order, MemorySegment target) {
+    ByteAccess own = access;
+    access = ByteAccess.of(stored);
+    read(new ValueRun(0, type, order), 0, target);
+    access = own;
+  }
+
   /// Marks `width` values of `target` as missing for each 0 among `count` bits of a bitmap.
   public void markNulls(long validity, long firstBit, long count, int width, MemorySegment target) {
     if (validity == ValueRun.NO_NULLS) {
@@ -115,6 +143,7 @@ public final class ValueReader implements AutoCloseable {
 
   @Override
   public void close() {
+    panel.close();
     scratch.close();
   }
 }

@@ -17,7 +17,7 @@ public record ValueRun(
     this(position, type, order, NO_NULLS, null);
   }
 
-  /// As stored.
+  /// The size of one value in the file.
   public int valueBytes() {
     return decimal == null ? type.bytes() : decimal.bytes();
   }

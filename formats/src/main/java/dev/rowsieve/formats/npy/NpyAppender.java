@@ -1,8 +1,8 @@
 package dev.rowsieve.formats.npy;
 
-import dev.rowsieve.formats.io.OutputFile;
-import dev.rowsieve.formats.io.RowAppender;
 import dev.rowsieve.formats.matrix.Description;
+import dev.rowsieve.formats.output.OutputFile;
+import dev.rowsieve.formats.output.RowAppender;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 

@@ -3,7 +3,8 @@ package dev.rowsieve.formats.npy;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.rowsieve.engine.RowsieveException;
-import dev.rowsieve.formats.io.Origin;
+import dev.rowsieve.engine.refusal.OptionNames;
+import dev.rowsieve.formats.bytes.ByteSource;
 import dev.rowsieve.formats.matrix.NumberType;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -49,13 +50,13 @@ record NpyHeader(String descr, boolean fortranOrder, List<Long> shape, long data
     return bytes.putShort((short) text.length()).put(text.toString().getBytes(ISO_8859_1)).array();
   }
 
-  static NpyHeader read(Origin file) {
+  static NpyHeader read(ByteSource file) {
     byte[] prefix = file.head(LONGEST_PREFIX);
     if (prefix.length < LONGEST_PREFIX) {
       throw cutShort(file);
     }
     if (!new String(prefix, ISO_8859_1).startsWith(MAGIC)) {
-      throw file.refusal("this is not a .npy file. Leave out --input-format.");
+      throw file.refusal(OptionNames.spell("this is not a .npy file. Leave out `inputFormat`."));
     }
     ByteBuffer fields = ByteBuffer.wrap(prefix).order(ByteOrder.LITTLE_ENDIAN);
     int version = Byte.toUnsignedInt(fields.position(MAGIC.length()).get());
@@ -76,7 +77,7 @@ record NpyHeader(String descr, boolean fortranOrder, List<Long> shape, long data
     return parse(file, text.replace('"', '\''), dataStart);
   }
 
-  private static NpyHeader parse(Origin file, String text, long dataStart) {
+  private static NpyHeader parse(ByteSource file, String text, long dataStart) {
     String descr = valueOf(file, text, "descr");
     if (descr.startsWith("[")) {
       // The names of its fields could pass for keys.
@@ -104,7 +105,7 @@ record NpyHeader(String descr, boolean fortranOrder, List<Long> shape, long data
         : null;
   }
 
-  private static List<Long> shapeOf(Origin file, String tuple) {
+  private static List<Long> shapeOf(ByteSource file, String tuple) {
     List<Long> shape = new ArrayList<>();
     String[] items = tuple.split(",", -1);
     for (int i = 0; i < items.length; i++) {
@@ -125,7 +126,7 @@ record NpyHeader(String descr, boolean fortranOrder, List<Long> shape, long data
   }
 
   /// The rest of `text`, from the value of `key` on.
-  private static String valueOf(Origin file, String text, String key) {
+  private static String valueOf(ByteSource file, String text, String key) {
     int at = text.indexOf("'" + key + "'");
     int colon = at < 0 ? -1 : text.indexOf(':', at);
     if (colon < 0) {
@@ -134,7 +135,7 @@ record NpyHeader(String descr, boolean fortranOrder, List<Long> shape, long data
     return text.substring(colon + 1).stripLeading();
   }
 
-  private static String enclosed(Origin file, String text, char open, char close) {
+  private static String enclosed(ByteSource file, String text, char open, char close) {
     int end = text.indexOf(close, 1);
     if (end < 0 || text.charAt(0) != open) {
       throw damaged(file, "a value is not enclosed in " + open + close);
@@ -142,11 +143,11 @@ record NpyHeader(String descr, boolean fortranOrder, List<Long> shape, long data
     return text.substring(1, end);
   }
 
-  private static RowsieveException cutShort(Origin file) {
+  private static RowsieveException cutShort(ByteSource file) {
     return file.refusal("the file is truncated inside its .npy header. Copy or save it again.");
   }
 
-  private static RowsieveException damaged(Origin file, String finding) {
+  private static RowsieveException damaged(ByteSource file, String finding) {
     return file.refusal("the .npy header is damaged: " + finding + ". Copy or save it again.");
   }
 }

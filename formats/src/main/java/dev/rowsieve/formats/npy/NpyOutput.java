@@ -1,7 +1,7 @@
 package dev.rowsieve.formats.npy;
 
-import dev.rowsieve.formats.io.OutputFile;
 import dev.rowsieve.formats.matrix.NumberType;
+import dev.rowsieve.formats.output.OutputFile;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -13,12 +13,12 @@ public final class NpyOutput implements Closeable {
   private final OutputFile file;
   private final NumberType type;
   private final long[] shape;
-  private byte[] header;
+  private final long dataStart;
 
   public NpyOutput(Path path, NumberType type, long... shape) throws IOException {
     this.type = type;
     this.shape = shape.clone();
-    header = header(type, shape);
+    dataStart = header(type, shape).length;
     file = new OutputFile(path);
   }
 
@@ -47,25 +47,24 @@ public final class NpyOutput implements Closeable {
   public void write(long first, double[] values) throws IOException {
     ByteBuffer bytes = ByteBuffer.allocate(Math.multiplyExact(values.length, Double.BYTES));
     bytes.order(ByteOrder.nativeOrder()).asDoubleBuffer().put(values);
-    file.write(header.length + first * Double.BYTES, bytes.array());
+    file.write(dataStart + first * Double.BYTES, bytes.array());
   }
 
   /// Writes values of a one-byte array, from number `first` on.
   public void write(long first, byte[] values) throws IOException {
-    file.write(header.length + first, values);
+    file.write(dataStart + first, values);
   }
 
   /// Changes the first dimension. Padding keeps the header of a matrix or vector as long as it was.
   public void setRowCount(long count) {
     shape[0] = count;
-    header = header(type, shape);
   }
 
   /// Writes the header, so NumPy opens the file only from here on.
   @Override
   public void close() throws IOException {
     try (file) {
-      file.write(0, header);
+      file.write(0, header(type, shape));
     }
   }
 }

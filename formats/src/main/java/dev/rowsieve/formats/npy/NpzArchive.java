@@ -5,12 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.disk.Faults;
-import dev.rowsieve.formats.io.ByteAccess;
-import dev.rowsieve.formats.io.InputFile;
-import dev.rowsieve.formats.io.Origin;
-import dev.rowsieve.formats.io.Streamed;
+import dev.rowsieve.formats.bytes.ByteAccess;
+import dev.rowsieve.formats.bytes.ByteSource;
+import dev.rowsieve.formats.bytes.FileSource;
+import dev.rowsieve.formats.bytes.StreamSource;
+import dev.rowsieve.formats.codec.Compression;
 import dev.rowsieve.formats.matrix.FlatArray;
-import dev.rowsieve.formats.matrix.Part;
+import dev.rowsieve.formats.matrix.StoredMatrix;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -31,10 +32,10 @@ final class NpzArchive {
   private static final int LOCAL_HEADER_BYTES = 30;
   private static final int MOST_MEMBERS = 1 << 12;
 
-  private final InputFile file;
+  private final FileSource file;
   private final List<ZipEntry> entries = new ArrayList<>();
 
-  NpzArchive(InputFile file) {
+  NpzArchive(FileSource file) {
     this.file = file;
     try (ZipFile zip = new ZipFile(file.path().toFile(), ISO_8859_1)) {
       if (zip.size() > MOST_MEMBERS) {
@@ -46,18 +47,16 @@ final class NpzArchive {
       throw damaged(Faults.reason(e));
     }
     if (names().isEmpty()) {
+      boolean isSpreadsheet =
+          entries.stream().anyMatch(e -> e.getName().matches("xl/.*|content\\.xml"));
       throw file.refusal(
-          entries.stream()
-                  .anyMatch(
-                      entry ->
-                          entry.getName().startsWith("xl/")
-                              || entry.getName().equals("content.xml"))
+          isSpreadsheet
               ? "this is a spreadsheet. Save the sheet as CSV."
               : "the zip archive holds no .npy array. Unzip it, and name the file with the numbers.");
     }
   }
 
-  /// Without their ending.
+  /// The names of the arrays, without the ending `.npy`.
   List<String> names() {
     return entries.stream()
         .map(ZipEntry::getName)
@@ -68,16 +67,28 @@ final class NpzArchive {
   }
 
   /// The bytes of a member, whose checksum is compared at their end.
-  Origin member(String name) {
+  ByteSource member(String name) {
     ZipEntry entry = entry(name);
-    return new Streamed(file.name(), () -> open(entry), true);
+    return new StreamSource(file.name(), StreamSource.Delivery.REPEATABLE, Long.MAX_VALUE) {
+      @Override
+      protected InputStream open() throws IOException {
+        file.requireUnchanged();
+        ZipFile zip = new ZipFile(file.path().toFile(), ISO_8859_1);
+        try {
+          return checked(zip, entry);
+        } catch (IOException | RuntimeException e) {
+          zip.close();
+          throw e;
+        }
+      }
+    };
   }
 
   /// A member, checked against its size. One that is not compressed is read in place.
-  Part open(String name, FlatArray array) {
+  StoredMatrix open(String name, FlatArray array) {
     ZipEntry entry = entry(name);
     if (entry.getCompressedSize() > file.size()
-        || entry.getSize() / Streamed.DEFLATE_RATIO > entry.getCompressedSize()) {
+        || entry.getSize() / Compression.DEFLATE_RATIO > entry.getCompressedSize()) {
       throw damaged("a member claims more bytes than the archive can hold");
     }
     long position = entry.getMethod() == ZipEntry.STORED ? dataPosition(entry.getName()) : -1;
@@ -125,41 +136,24 @@ final class NpzArchive {
     }
   }
 
-  private InputStream open(ZipEntry entry) throws IOException {
-    file.requireUnchanged();
-    ZipFile zip = new ZipFile(file.path().toFile(), ISO_8859_1);
-    try {
-      return new Member(zip, entry);
-    } catch (IOException | RuntimeException e) {
-      zip.close();
-      throw e;
-    }
-  }
-
-  private final class Member extends CheckedInputStream {
-    private final ZipFile zip;
-    private final ZipEntry entry;
-
-    Member(ZipFile zip, ZipEntry entry) throws IOException {
-      super(zip.getInputStream(entry), new CRC32());
-      this.zip = zip;
-      this.entry = entry;
-    }
-
-    @Override
-    public int read(byte[] target, int offset, int length) throws IOException {
-      int count = super.read(target, offset, length);
-      if (count < 0 && getChecksum().getValue() != entry.getCrc()) {
-        throw new ZipException(entry.getName() + " fails its checksum");
+  /// Closing the stream closes `zip`.
+  private InputStream checked(ZipFile zip, ZipEntry entry) throws IOException {
+    return new CheckedInputStream(zip.getInputStream(entry), new CRC32()) {
+      @Override
+      public int read(byte[] target, int offset, int length) throws IOException {
+        int count = super.read(target, offset, length);
+        if (count < 0 && getChecksum().getValue() != entry.getCrc()) {
+          throw new ZipException(entry.getName() + " fails its checksum");
+        }
+        file.io().rate().await(Math.max(0, count));
+        return count;
       }
-      file.io().rate().await(Math.max(0, count));
-      return count;
-    }
 
-    @Override
-    public void close() throws IOException {
-      zip.close();
-    }
+      @Override
+      public void close() throws IOException {
+        zip.close();
+      }
+    };
   }
 
   RowsieveException damaged(String finding) {

@@ -3,13 +3,13 @@ package dev.rowsieve.formats.npy;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.rowsieve.engine.Resources;
-import dev.rowsieve.formats.io.InputFile;
-import dev.rowsieve.formats.io.Origin;
+import dev.rowsieve.formats.bytes.ByteSource;
+import dev.rowsieve.formats.bytes.FileSource;
 import dev.rowsieve.formats.matrix.Description;
-import dev.rowsieve.formats.matrix.Entries;
 import dev.rowsieve.formats.matrix.NumberType;
-import dev.rowsieve.formats.matrix.Part;
-import dev.rowsieve.formats.matrix.Reading;
+import dev.rowsieve.formats.matrix.ReadContext;
+import dev.rowsieve.formats.matrix.SparseMatrix;
+import dev.rowsieve.formats.matrix.StoredMatrix;
 import dev.rowsieve.formats.table.NamedArray;
 import dev.rowsieve.formats.table.Quoted;
 import java.util.List;
@@ -21,11 +21,11 @@ final class ScipyMatrix {
   private final String format;
   private final long rowCount;
   private final int columnCount;
-  private final Part data;
+  private final StoredMatrix data;
 
-  ScipyMatrix(InputFile file, NpzArchive archive) {
+  ScipyMatrix(FileSource file, NpzArchive archive) {
     this.archive = archive;
-    Origin member = archive.member("format");
+    ByteSource member = archive.member("format");
     int start = (int) NpyHeader.read(member).dataStart();
     String head = new String(member.head(start + 3 * Integer.BYTES), ISO_8859_1);
     // Bytes, or UTF-32 from some releases.
@@ -36,8 +36,8 @@ final class ScipyMatrix {
               + Quoted.of(format)
               + " cannot be read. Save a.tocsr().");
     }
-    Reading reading = Reading.quiet(Resources.defaults(), NumberType.FLOAT64);
-    try (VectorReader shape = new VectorReader(vector("shape", 2), reading)) {
+    ReadContext context = ReadContext.quiet(Resources.defaults(), NumberType.FLOAT64);
+    try (VectorReader shape = new VectorReader(vector("shape", 2), context)) {
       rowCount = index(shape, 1L << 53);
       long columns = index(shape, 1L << 53);
       columnCount = NamedArray.columnCount(file, List.of(rowCount, columns));
@@ -46,21 +46,21 @@ final class ScipyMatrix {
     data = vector("data", Description.UNKNOWN);
   }
 
-  Entries entries() {
+  SparseMatrix entries() {
     NumberType type = data.description().type();
-    Part minor = vector(format.equals("coo") ? "col" : "indices", entryCount());
-    Part major =
+    StoredMatrix minor = vector(format.equals("coo") ? "col" : "indices", entryCount());
+    StoredMatrix major =
         format.equals("coo") ? vector("row", entryCount()) : vector("indptr", lineCount() + 1);
-    return new Entries(
+    return new SparseMatrix(
         new Description(
             "npz-" + format,
             rowCount,
             columnCount,
             type.exceedsFloats() ? NumberType.FLOAT64 : type),
-        (reading, sink) -> {
-          try (VectorReader majors = new VectorReader(major, reading);
-              VectorReader minors = new VectorReader(minor, reading);
-              VectorReader values = new VectorReader(data, reading)) {
+        (context, sink) -> {
+          try (VectorReader majors = new VectorReader(major, context);
+              VectorReader minors = new VectorReader(minor, context);
+              VectorReader values = new VectorReader(data, context)) {
             if (format.equals("coo")) {
               for (long i = 0; i < entryCount(); i++) {
                 sink.add(index(majors, rowCount), (int) index(minors, columnCount), values.next());
@@ -70,12 +70,15 @@ final class ScipyMatrix {
             }
             List.of(majors, minors, values).forEach(VectorReader::finish);
           }
-          return new Entries.Shape(rowCount, columnCount, 0);
+          return new SparseMatrix.Extent(rowCount, columnCount, 0);
         });
   }
 
   private void emitLines(
-      VectorReader pointers, VectorReader indices, VectorReader values, Entries.Sink sink) {
+      VectorReader pointers,
+      VectorReader indices,
+      VectorReader values,
+      SparseMatrix.EntrySink sink) {
     boolean byRow = format.equals("csr");
     long entry = index(pointers, 1);
     for (long line = 0; line < lineCount(); line++) {
@@ -106,8 +109,8 @@ final class ScipyMatrix {
     return (long) index;
   }
 
-  private Part vector(String name, long length) {
-    Part vector = archive.open(name, NpyInput.array(archive.member(name)));
+  private StoredMatrix vector(String name, long length) {
+    StoredMatrix vector = archive.open(name, NpyFormat.array(archive.member(name)));
     Description found = vector.description();
     if (found.columnCount() != 1 || (length != Description.UNKNOWN && found.rowCount() != length)) {
       throw archive.damaged(

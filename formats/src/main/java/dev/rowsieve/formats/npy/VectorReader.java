@@ -1,9 +1,9 @@
 package dev.rowsieve.formats.npy;
 
-import dev.rowsieve.formats.matrix.Feed;
 import dev.rowsieve.formats.matrix.NumberType;
-import dev.rowsieve.formats.matrix.Part;
-import dev.rowsieve.formats.matrix.Reading;
+import dev.rowsieve.formats.matrix.ReadContext;
+import dev.rowsieve.formats.matrix.RowFeed;
+import dev.rowsieve.formats.matrix.StoredMatrix;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
@@ -16,24 +16,24 @@ final class VectorReader implements AutoCloseable {
   private final Arena arena;
   private final MemorySegment chunk;
   private final double[] values = new double[CHUNK];
-  private final Feed feed;
-  private final Reading reading;
+  private final RowFeed feed;
+  private final ReadContext context;
   private int position;
   private int count;
 
   /// `vector` has one column.
   @SuppressWarnings("MustBeClosedChecker") // The arena is closed by close().
-  VectorReader(Part vector, Reading reading) {
-    this.reading = reading;
-    feed = Feed.of(vector, reading.delivering(NumberType.FLOAT64));
+  VectorReader(StoredMatrix vector, ReadContext context) {
+    this.context = context;
+    feed = RowFeed.of(vector, context.delivering(NumberType.FLOAT64));
     arena = Arena.ofConfined();
     chunk = arena.allocate(ValueLayout.JAVA_DOUBLE, CHUNK);
   }
 
-  /// There must be one more.
+  /// Returns the next value, which must exist.
   double next() {
     if (position == count) {
-      reading.checkCancellation();
+      context.checkCancellation();
       count = feed.read(CHUNK, chunk);
       MemorySegment.copy(chunk, ValueLayout.JAVA_DOUBLE, 0, values, 0, count);
       position = Objects.checkIndex(0, count);
@@ -44,7 +44,7 @@ final class VectorReader implements AutoCloseable {
   /// Reads to the end, where a checksum may wait.
   void finish() {
     while (feed.read(CHUNK, chunk) > 0) {
-      reading.checkCancellation();
+      context.checkCancellation();
     }
   }
 

@@ -1,83 +1,108 @@
 package dev.rowsieve.formats.parquet;
 
-import dev.hardwood.metadata.LogicalType;
-import dev.hardwood.metadata.PhysicalType;
-import dev.hardwood.reader.ColumnReader;
-import dev.hardwood.reader.Validity;
-import dev.hardwood.schema.ColumnSchema;
+import static java.util.Objects.requireNonNull;
+
 import dev.rowsieve.engine.Precision;
 import dev.rowsieve.formats.matrix.Decimal;
 import dev.rowsieve.formats.matrix.NumberType;
-import dev.rowsieve.formats.table.Field;
+import dev.rowsieve.formats.parquet.encoding.ValueDecoder;
+import dev.rowsieve.formats.parquet.footer.Leaf;
+import dev.rowsieve.formats.parquet.footer.LogicalType;
+import dev.rowsieve.formats.parquet.footer.PhysicalType;
+import dev.rowsieve.formats.parquet.page.ColumnReader;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.nio.ByteOrder;
-import java.util.function.IntToDoubleFunction;
-import java.util.function.IntToLongFunction;
+import org.jspecify.annotations.Nullable;
 
-/// Reads the values of a [Leaf] as numbers.
-record LeafNumbers(Field field, ColumnSchema schema) {
-  /// Copies `count` values of the reader's batch, from number `first` on, to the start of `target`.
-  void copy(ColumnReader reader, int first, int count, NumberType delivered, MemorySegment target) {
-    Precision precision = delivered.precision();
-    if (schema.type() == PhysicalType.FLOAT && delivered == NumberType.FLOAT32) {
-      MemorySegment.copy(
-          reader.getFloats(), first, target, ValueLayout.JAVA_FLOAT_UNALIGNED, 0, count);
-    } else if (schema.type() == PhysicalType.DOUBLE && delivered == NumberType.FLOAT64) {
-      MemorySegment.copy(
-          reader.getDoubles(), first, target, ValueLayout.JAVA_DOUBLE_UNALIGNED, 0, count);
-    } else {
-      IntToDoubleFunction values = values(reader);
-      Validity validity = reader.getLeafValidity();
-      for (int i = 0; i < count; i++) {
-        precision.set(target, i, validity.isNull(first + i) ? 0 : values.applyAsDouble(first + i));
-      }
-    }
-    Validity validity = reader.getLeafValidity();
-    for (int i = 0; validity.hasNulls() && i < count; i++) {
-      if (validity.isNull(first + i)) {
-        precision.setMissing(target, i);
+/// Reads the values of a [Leaf] of numbers, in one precision.
+final class LeafNumbers {
+  private final Leaf leaf;
+  private final NumberType type;
+  private final Precision precision;
+  private final boolean isCopy;
+  private final @Nullable Decimal decimal;
+
+  LeafNumbers(Leaf leaf, Precision precision) {
+    this.leaf = leaf;
+    this.precision = precision;
+    type = requireNonNull(LeafTypes.numberType(leaf));
+    decimal =
+        leaf.logical().kind() == LogicalType.Kind.DECIMAL
+            ? new Decimal(leaf.width(), leaf.logical().scale())
+            : null;
+    isCopy =
+        decimal == null
+            && type == NumberType.of(precision)
+            && ByteOrder.nativeOrder().equals(ByteOrder.LITTLE_ENDIAN);
+  }
+
+  /// Takes `count` values of the column's page to `target`, from its value number `first` on.
+  void read(ColumnReader column, int count, MemorySegment target, long first) {
+    for (int done = 0, found; done < count; done += found) {
+      ValueDecoder values = column.values();
+      found = values.next(count - done);
+      long at = first + done;
+      if (isCopy) {
+        int size = values.length();
+        MemorySegment.copy(
+            values.bytes(),
+            values.offset(),
+            target,
+            ValueLayout.JAVA_BYTE,
+            at * size,
+            found * size);
+      } else {
+        for (int i = 0; i < found; i++) {
+          precision.set(target, at + i, value(values, i));
+        }
       }
     }
   }
 
-  private IntToDoubleFunction values(ColumnReader reader) {
-    int scale =
-        schema.logicalType() instanceof LogicalType.DecimalType decimal ? decimal.scale() : 0;
-    return switch (schema.type()) {
-      case FLOAT -> {
-        float[] floats = reader.getFloats();
-        yield i -> floats[i];
-      }
+  void setMissing(MemorySegment target, long first, long count) {
+    for (long i = first; i < first + count; i++) {
+      precision.setMissing(target, i);
+    }
+  }
+
+  private double value(ValueDecoder values, int index) {
+    return switch (leaf.physical()) {
+      case FLOAT -> Float.intBitsToFloat(values.intAt(index));
+      case DOUBLE -> Double.longBitsToDouble(values.longAt(index));
       case INT32, INT64 -> {
-        IntToLongFunction integers = integers(reader);
-        Decimal decimal = new Decimal(Long.BYTES, scale);
-        yield field.type() == NumberType.UINT64
-            ? i -> NumberType.unsigned(integers.applyAsLong(i))
-            : scale == 0
-                ? i -> (double) integers.applyAsLong(i)
-                : i -> decimal.nearest(integers.applyAsLong(i));
+        long stored = integer(leaf, values, index);
+        yield decimal != null
+            ? decimal.nearest(stored)
+            : type == NumberType.UINT64 ? NumberType.unsigned(stored) : (double) stored;
       }
       default -> {
-        byte[] bytes = reader.getBinaryValues();
-        int[] offsets = reader.getBinaryOffsets();
-        yield field.type() == NumberType.FLOAT16
-            ? i ->
-                Float.float16ToFloat(
-                    (short) ((bytes[offsets[i]] & 0xff) | bytes[offsets[i] + 1] << Byte.SIZE))
-            : i ->
-                new Decimal(offsets[i + 1] - offsets[i], scale)
-                    .nearest(bytes, offsets[i], ByteOrder.BIG_ENDIAN);
+        int at = values.offset() + index * values.length();
+        if (decimal == null) {
+          yield float16(values.bytes(), at);
+        }
+        Decimal sized =
+            decimal.bytes() == values.length()
+                ? decimal
+                : new Decimal(values.length(), decimal.scale());
+        yield sized.nearest(values.bytes(), at, ByteOrder.BIG_ENDIAN);
       }
     };
   }
 
-  IntToLongFunction integers(ColumnReader reader) {
-    if (schema.type() == PhysicalType.INT64) {
-      long[] longs = reader.getLongs();
-      return i -> longs[i];
+  static float float16(byte[] bytes, int at) {
+    return Float.float16ToFloat((short) ((bytes[at] & 0xff) | bytes[at + 1] << Byte.SIZE));
+  }
+
+  /// A uint64 comes back with its bits as they are.
+  static long integer(Leaf leaf, ValueDecoder values, int index) {
+    if (leaf.physical() == PhysicalType.INT64) {
+      return values.longAt(index);
     }
-    int[] ints = reader.getInts();
-    return field.type().kind() == 'u' ? i -> Integer.toUnsignedLong(ints[i]) : i -> ints[i];
+    return isUnsigned(leaf) ? Integer.toUnsignedLong(values.intAt(index)) : values.intAt(index);
+  }
+
+  static boolean isUnsigned(Leaf leaf) {
+    return leaf.logical().kind() == LogicalType.Kind.INT && !leaf.logical().isSigned();
   }
 }

@@ -1,107 +1,132 @@
 package dev.rowsieve.formats.parquet;
 
-import dev.hardwood.HardwoodContext;
-import dev.hardwood.reader.ColumnReader;
-import dev.hardwood.reader.RowGroupPredicate;
-import dev.rowsieve.formats.io.InputFile;
-import dev.rowsieve.formats.matrix.Description;
-import dev.rowsieve.formats.matrix.Feed;
-import dev.rowsieve.formats.matrix.Reading;
-import dev.rowsieve.formats.table.ListLengths;
-import java.io.IOException;
+import dev.rowsieve.formats.matrix.ReadContext;
+import dev.rowsieve.formats.matrix.RowFeed;
+import dev.rowsieve.formats.parquet.footer.Leaf;
+import dev.rowsieve.formats.parquet.page.ColumnReader;
+import dev.rowsieve.formats.parquet.page.PageLimits;
+import dev.rowsieve.formats.table.WrongVectors;
 import java.lang.foreign.MemorySegment;
-import java.util.ArrayDeque;
-import java.util.Queue;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
 
-/// The rows of a list column. A null or an empty list is a row of missing values.
-final class ListFeed implements Feed {
-  private final InputFile file;
-  private final Leaf list;
-  private final Description matrix;
-  private final Reading reading;
-  private final HardwoodContext context;
-  private final Queue<RowGroupPredicate> runs = new ArrayDeque<>();
-  private @Nullable ParquetFile parquet;
-  private @Nullable ColumnReader reader;
-  private int rowInBatch;
-  private int batchRows;
-  private long rowsRead;
+/// The rows of a list column; nested lists are flattened. A null or an empty list, at any depth,
+/// stands for missing values. So does a whole row that has another shape than most.
+final class ListFeed implements RowFeed {
+  private final ParquetFile file;
+  private final Leaf leaf;
+  private final int[] spans;
+  private final ReadContext context;
+  private final LeafNumbers numbers;
+  private final WrongVectors wrong;
+  private final ColumnReader column;
+  private long nextRow;
 
-  ListFeed(InputFile file, Leaf list, Description matrix, Reading reading) {
+  /// Values whose levels are checked, and which will be copied in one go: where to, and how many.
+  private long pendingStart;
+
+  private int pendingCount;
+
+  /// Takes the file over.
+  ///
+  /// @param spans as [ListShape#spans]
+  ListFeed(
+      ParquetFile file,
+      String name,
+      Leaf leaf,
+      int[] spans,
+      PageLimits limits,
+      ReadContext context) {
     this.file = file;
-    this.list = list;
-    this.matrix = matrix;
-    this.reading = reading;
-    context = HardwoodContext.create(reading.resources().threads());
+    this.leaf = leaf;
+    this.spans = spans;
+    this.context = context;
+    numbers = new LeafNumbers(leaf, context.precision());
+    wrong = new WrongVectors(file.source().name(), name, spans[0]);
+    column = file.reader(List.of(leaf), limits);
   }
 
   @Override
   public int columnCount() {
-    return matrix.columnCount();
+    return spans[0];
   }
 
   @Override
   public int read(int maxRows, MemorySegment target) {
-    return rowsRead == matrix.rowCount()
-        ? 0
-        : ParquetFile.guarded(file, () -> copy(batch(), maxRows, target));
+    return file.guarded(() -> readRows((int) Math.min(maxRows, file.rowCount() - nextRow), target));
   }
 
-  private ColumnReader batch() throws IOException {
-    if (parquet == null) {
-      parquet = new ParquetFile(file, context);
-      runs.addAll(GroupRanges.runs(parquet.reader));
+  private int readRows(int count, MemorySegment target) {
+    for (int row = 0; row < count; row++, nextRow++) {
+      readRow(target, (long) row * columnCount());
     }
-    while (reader == null || rowInBatch == batchRows) {
-      if (reader != null && reader.nextBatch()) {
-        batchRows = reader.getRecordCount();
-        rowInBatch = 0;
-        ParquetFile.requireRows(rowsRead + batchRows <= matrix.rowCount());
-        continue;
-      }
-      ParquetFile.requireRows(!runs.isEmpty());
-      try (ColumnReader _ = reader) {
-        reader =
-            parquet
-                .reader
-                .buildColumnReader(list.schema().columnIndex())
-                .filter(runs.remove())
-                .batchSize(Math.max(1, ParquetInput.BATCH_VALUES / columnCount()))
-                .build();
-      }
-    }
-    return reader;
-  }
-
-  private int copy(ColumnReader batch, int maxRows, MemorySegment target) {
-    int width = columnCount();
-    int count = Math.min(maxRows, batchRows - rowInBatch);
-    int[] offsets = batch.getLayerOffsets(0);
-    for (int i = 0; i < count; i++, rowInBatch++, rowsRead++) {
-      int length = offsets[rowInBatch + 1] - offsets[rowInBatch];
-      MemorySegment row = target.asSlice((long) i * width * reading.delivered().bytes());
-      if (length == width) {
-        list.numbers().copy(batch, offsets[rowInBatch], width, reading.delivered(), row);
-      } else if (length == 0) {
-        IntStream.range(0, width).forEach(column -> reading.precision().setMissing(row, column));
-      } else {
-        throw ListLengths.ragged(file, list.field().name(), rowsRead, length, width);
-      }
+    copyPending(target);
+    if (nextRow == file.rowCount()) {
+      wrong.report(context.warnings());
     }
     return count;
   }
 
+  private void readRow(MemorySegment target, long start) {
+    long length = 0;
+    boolean fits = true;
+    do {
+      int run = column.run();
+      int repetition = column.repetition();
+      // Only in an innermost list does a run of entries lie in one list.
+      int count = repetition == spans.length - 1 ? run : 1;
+      column.pass(count);
+      boolean hasValues = column.hasValues();
+      long cells = hasValues ? count : (long) count * spans[leaf.depthAt(column.definition())];
+      fits = fits && fits((int) length, repetition, cells);
+      if (fits && hasValues) {
+        pendingStart = pendingCount == 0 ? start + length : pendingStart;
+        pendingCount += count;
+      } else {
+        copyPending(target);
+        if (fits) {
+          numbers.setMissing(target, start + length, cells);
+        } else if (hasValues) {
+          column.skipValues(count);
+        }
+      }
+      length += cells;
+      if (column.isPageDone()) {
+        copyPending(target);
+      }
+    } while (column.continuesRow());
+    if (!fits || length != columnCount()) {
+      copyPending(target);
+      numbers.setMissing(target, start, columnCount());
+      if (length == columnCount()) {
+        wrong.addShape(nextRow);
+      } else {
+        wrong.addLength(nextRow, length);
+      }
+    }
+  }
+
+  /// Whether so many cells may follow the first `length` of a row, at this repetition level: what
+  /// they follow must be whole items of a list that has room for them.
+  private boolean fits(int length, int repetition, long cells) {
+    if (repetition == 0) {
+      return true;
+    }
+    int list = spans[repetition - 1];
+    int filled = length < list ? length : length % list;
+    return filled > 0
+        && filled + cells <= list
+        && (spans[repetition] == 1 || length % spans[repetition] == 0);
+  }
+
+  private void copyPending(MemorySegment target) {
+    numbers.read(column, pendingCount, target, pendingStart);
+    pendingCount = 0;
+  }
+
   @Override
   public void close() {
-    try (context;
-        ParquetFile _ = parquet;
-        ColumnReader _ = reader) {
-      reader = null;
-      parquet = null;
-    } catch (IOException e) {
-      throw file.readFault(e);
+    try (file) {
+      column.close();
     }
   }
 }

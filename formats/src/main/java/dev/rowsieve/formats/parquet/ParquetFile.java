@@ -1,148 +1,141 @@
 package dev.rowsieve.formats.parquet;
 
-import dev.hardwood.HardwoodContext;
-import dev.hardwood.reader.ParquetFileReader;
+import static java.util.Objects.requireNonNull;
+
 import dev.rowsieve.engine.RowsieveException;
-import dev.rowsieve.engine.disk.Faults;
-import dev.rowsieve.formats.codec.Zstd;
-import dev.rowsieve.formats.io.ByteAccess;
-import dev.rowsieve.formats.io.ByteStream;
-import dev.rowsieve.formats.io.InputFile;
-import dev.rowsieve.formats.io.RangeStream;
-import java.io.EOFException;
-import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.util.Locale;
-import java.util.Properties;
-import java.util.concurrent.atomic.AtomicLong;
+import dev.rowsieve.engine.refusal.OptionNames;
+import dev.rowsieve.formats.bytes.ByteAccess;
+import dev.rowsieve.formats.bytes.FileSource;
+import dev.rowsieve.formats.matrix.ReadContext;
+import dev.rowsieve.formats.parquet.encoding.DictionaryDecoder;
+import dev.rowsieve.formats.parquet.encoding.MalformedParquet;
+import dev.rowsieve.formats.parquet.footer.ColumnChunk;
+import dev.rowsieve.formats.parquet.footer.Footer;
+import dev.rowsieve.formats.parquet.footer.Leaf;
+import dev.rowsieve.formats.parquet.footer.SchemaNode;
+import dev.rowsieve.formats.parquet.page.ColumnReader;
+import dev.rowsieve.formats.parquet.page.PageLimits;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/// An open Parquet file, read through Hardwood.
-final class ParquetFile implements AutoCloseable {
-  private static final String FETCH_BYTES = Integer.toString(4 << 20);
+/// An open Parquet file. Only [#metadata] and [#reader] need it to be still open. Work with a
+/// reader goes through [#guarded].
+public final class ParquetFile implements AutoCloseable {
+  /// A dictionary of the size at which writers give up on one always has room.
+  private static final long LEAST_DICTIONARY_BYTES = 4 << 20;
 
-  static {
-    // By default Hardwood fetches 128 MiB of a column at once. Only these properties change that.
-    Properties properties = System.getProperties();
-    properties.putIfAbsent("hardwood.internal.sequentialChunkSize", FETCH_BYTES);
-    properties.putIfAbsent("hardwood.internal.maxCoalescedBytes", FETCH_BYTES);
-    properties.putIfAbsent("hardwood.internal.maxOutstanding", "4");
-    HardwoodLog.silence();
-  }
+  private final FileSource source;
 
-  final ParquetFileReader reader;
+  /// Copies, since a native decompressor that met a truncated mapping would kill the JVM.
   private final ByteAccess access;
 
-  /// Work on a file that may fail in any way, if the file is damaged.
-  @FunctionalInterface
-  interface Work<T extends @Nullable Object> {
-    T run() throws IOException;
-  }
+  private final Footer footer;
 
-  ParquetFile(InputFile file, HardwoodContext context) throws IOException {
-    access = file.newSharedAccess();
+  private ParquetFile(FileSource source, @Nullable Footer known) {
+    this.source = source;
+    access = source.newSharedAccess();
     try {
-      reader = ParquetFileReader.open(new Ranges(file, access, new AtomicLong()), context);
-    } catch (IOException | RuntimeException e) {
+      footer = known != null ? known : guarded(() -> new Footer(access, source.size()));
+    } catch (RuntimeException e) {
       access.close();
       throw e;
     }
   }
 
-  /// Copies, because a native codec that met a truncated mapping would kill the JVM.
-  private record Ranges(InputFile file, ByteAccess access, AtomicLong emptyReads)
-      implements dev.hardwood.InputFile {
-    private static final long MOST_EMPTY_READS = 1 << 16;
-
-    @Override
-    public void open() {}
-
-    @Override
-    public ByteBuffer readRange(long offset, int length) throws IOException {
-      if (offset < 0 || length < 0 || length > file.size() - offset) {
-        throw new EOFException("a part of it lies beyond its end");
-      }
-      // When a page claims to run past its column, Hardwood asks for no bytes, without end.
-      if (length == 0 && emptyReads.incrementAndGet() > MOST_EMPTY_READS) {
-        throw new EOFException("a page runs past the end of its column");
-      }
-      byte[] bytes = new byte[length];
-      try (ByteStream in = new ByteStream(file, new RangeStream(access, offset, length))) {
-        in.fill(bytes, 0, length);
-      }
-      return ByteBuffer.wrap(bytes);
-    }
-
-    @Override
-    public long length() {
-      return file.size();
-    }
-
-    @Override
-    public String name() {
-      return file.name();
-    }
-
-    @Override
-    public void close() {}
+  public static ParquetFile open(FileSource source) {
+    return new ParquetFile(source, null);
   }
 
-  static void requireRows(boolean asPromised) throws IOException {
-    if (!asPromised) {
-      throw new IOException("a column does not have the rows that the footer promises");
-    }
+  /// Opens the file again without reading its footer.
+  ParquetFile reopen() {
+    return new ParquetFile(source, footer);
   }
 
-  /// Runs `work`, and puts whatever Hardwood throws into the user's terms.
-  static <T extends @Nullable Object> T guarded(InputFile file, Work<T> work) {
+  public FileSource source() {
+    return source;
+  }
+
+  public long rowCount() {
+    return footer.rowCount();
+  }
+
+  /// Its children are the table's columns.
+  public SchemaNode root() {
+    return footer.root();
+  }
+
+  /// The value that the writer stored under a key, such as `pandas` or `ARROW:schema`; or null.
+  public @Nullable String metadata(String key) {
+    return guarded(() -> footer.metadata(access, key));
+  }
+
+  /// Reads row group after row group, and in each the leaves in this order.
+  ColumnReader reader(List<Leaf> leaves, PageLimits limits) {
+    return new ColumnReader(access, footer, footer.chunks(access, leaves), limits);
+  }
+
+  /// For one reader of all these leaves. Refuses the run if a dictionary does not fit.
+  PageLimits limitsInTurn(List<Leaf> leaves, ReadContext context) {
+    return limits(leaves, 1, context.resources().threads(), context);
+  }
+
+  /// As [#limitsInTurn], for a reader of each leaf.
+  PageLimits limitsSideBySide(List<Leaf> leaves, ReadContext context) {
+    return limits(leaves, leaves.size(), 1, context);
+  }
+
+  private PageLimits limits(List<Leaf> leaves, int readers, int threads, ReadContext context) {
+    long allowed = Math.max(LEAST_DICTIONARY_BYTES, context.memory() / 2);
+    long needed;
+    try (ParquetFile file = reopen()) {
+      needed = guarded(() -> file.dictionaryBytes(leaves, readers, allowed / readers));
+    }
+    if (needed > allowed) {
+      long budget = context.resources().memorySpent() + 4 * needed;
+      throw new RowsieveException(
+          RowsieveException.Kind.RESOURCE,
+          source.name(),
+          "not enough memory: the dictionaries of its columns need a budget of "
+              + Math.ceilDiv(budget, 1 << 20)
+              + OptionNames.spell(" MiB. Raise `memory`, or write the file without dictionaries."),
+          null);
+    }
+    return PageLimits.within(context.memory() / 4 / readers, threads, allowed);
+  }
+
+  /// The most that the readers' dictionaries take. A chunk that is too short to need `ample` bytes
+  /// is not looked into, which spares a read for each.
+  private long dictionaryBytes(List<Leaf> leaves, int readers, long ample) {
+    Map<Integer, Long> largest = new HashMap<>();
+    for (Iterator<ColumnChunk> all = footer.chunks(access, leaves); all.hasNext(); ) {
+      ColumnChunk chunk = all.next();
+      long bytes =
+          chunk.size() > 0 && chunk.size() < ample / DictionaryDecoder.MOST_PER_BYTE
+              ? DictionaryDecoder.MOST_PER_BYTE * chunk.size()
+              : ColumnReader.dictionaryBytes(access, footer, chunk);
+      largest.merge(readers == 1 ? 0 : chunk.leaf().index(), bytes, Math::max);
+    }
+    return largest.values().stream().mapToLong(Long::longValue).sum();
+  }
+
+  /// Runs `work` on bytes that may be anything, and names the file in what goes wrong.
+  <T extends @Nullable Object> T guarded(Supplier<T> work) {
     try {
-      return work.run();
-    } catch (IOException
-        | RuntimeException
-        | LinkageError
-        | StackOverflowError
-        | OutOfMemoryError e) {
-      throw explained(file, e);
+      return work.get();
+    } catch (MalformedParquet e) {
+      throw source.refusal(requireNonNull(e.getMessage()));
+    } catch (ArithmeticException e) {
+      throw source.refusal(
+          requireNonNull(MalformedParquet.damaged("a length overflows").getMessage()));
     }
-  }
-
-  private static RowsieveException explained(InputFile file, Throwable thrown) {
-    Throwable root = thrown;
-    for (Throwable cause = thrown; cause != null; cause = cause.getCause()) {
-      if (cause instanceof RowsieveException known) {
-        return known;
-      }
-      root = cause;
-    }
-    String reason =
-        Faults.reason(root)
-            .replace(file.name(), "")
-            .replace("[] ", "")
-            .lines()
-            .findFirst()
-            .orElse("");
-    if (reason.toLowerCase(Locale.ROOT).matches(".*(brotli|lzo).*")) {
-      return file.refusal(
-          "Brotli and LZO pages cannot be read. Write the file with snappy or zstd.");
-    }
-    if (root instanceof LinkageError) {
-      return Zstd.unloadable("this Parquet file's codec", thrown);
-    }
-    RowsieveException refusal =
-        file.refusal(
-            root instanceof OutOfMemoryError
-                ? "a part of the Parquet file claims more memory than there is. If it is not damaged, write it with smaller pages."
-                : "the Parquet file is damaged, truncated or encrypted ("
-                    + reason
-                    + "). Copy or write it again.");
-    refusal.addSuppressed(thrown);
-    return refusal;
   }
 
   @Override
-  public void close() throws IOException {
-    try (access) {
-      reader.close();
-    }
+  public void close() {
+    access.close();
   }
 }

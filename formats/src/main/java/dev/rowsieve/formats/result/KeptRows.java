@@ -5,18 +5,17 @@ import dev.rowsieve.engine.Missing;
 import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.RowSource;
 import dev.rowsieve.engine.disk.Faults;
-import dev.rowsieve.engine.pass.Workers;
-import dev.rowsieve.formats.FileName;
+import dev.rowsieve.engine.exec.Workers;
 import dev.rowsieve.formats.OutputFormat;
+import dev.rowsieve.formats.format.FileName;
 import dev.rowsieve.formats.input.Digest;
 import dev.rowsieve.formats.input.ExactRows;
 import dev.rowsieve.formats.input.Input;
-import dev.rowsieve.formats.io.NewFile;
-import dev.rowsieve.formats.io.OutputFile;
-import dev.rowsieve.formats.io.Places;
-import dev.rowsieve.formats.io.RowAppender;
 import dev.rowsieve.formats.matrix.Description;
 import dev.rowsieve.formats.matrix.NumberType;
+import dev.rowsieve.formats.output.NewFile;
+import dev.rowsieve.formats.output.OutputPaths;
+import dev.rowsieve.formats.output.RowAppender;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -33,33 +32,35 @@ public final class KeptRows {
   private final OutputFormat format;
   private final Input input;
 
-  /// Refuses a name that suits neither the input nor the result in `folder`.
-  KeptRows(Path path, Input input, Path folder) throws IOException {
+  /// Refuses a name that tells no format, or that the input or the result in `folder` has.
+  public KeptRows(Path path, Input input, Path folder) throws IOException {
     this.path = path;
     this.input = input;
     format = OutputFormat.of(path);
-    for (ResultFile own : ResultFile.values()) {
-      if (Places.resolved(own.in(folder)).equals(Places.resolved(path))) {
-        throw Places.refusal(path, "the result needs this name. Choose another.");
+    for (ResultFile own : ResultFile.ALL) {
+      if (OutputPaths.resolved(own.in(folder)).equals(OutputPaths.resolved(path))) {
+        throw OutputPaths.refusal(path, "the result needs this name. Choose another.");
       }
     }
-    // The same for each run into this folder, which so clears what a killed one left.
+    // Each run into this folder uses the same hidden name, and so replaces what a killed run left.
     file =
         new NewFile(
-            path, new Digest().add(Places.resolved(folder).toString()).toString(), input.paths());
+            path,
+            new Digest().add(OutputPaths.resolved(folder).toString()).toString(),
+            input.paths());
     input.rows().keepExactRows();
   }
 
-  Path path() {
-    return path;
+  NewFile file() {
+    return file;
   }
 
-  /// Shows before the rows are read that the file can be written.
+  /// Checks that the file can be written, before any row is read.
   void prepare(Missing missing) {
     NumberType named = FileName.of(path).numberType();
     NumberType type = type(missing);
     if (named != null && named != type) {
-      throw Places.refusal(
+      throw OutputPaths.refusal(
           path,
           "the input holds "
               + type.label()
@@ -68,19 +69,20 @@ public final class KeptRows {
               + " or .raw.");
     }
     try {
-      file.create().close();
-      discard();
+      file.create();
+      file.close();
     } catch (IOException e) {
       throw Faults.cannotWrite(path, e);
     }
   }
 
-  /// The input's, unless the format lacks it, or it cannot hold the nulls of retained rows.
+  /// Returns the input's type, or a floating-point type if the format lacks the input's or that
+  /// cannot hold the nulls of retained rows.
   private NumberType type(Missing missing) {
     NumberType stored = input.description().type();
     boolean mayHoldNulls =
         missing == Missing.MEAN
-            && !input.description().names().used().isEmpty()
+            && !(input.description().names().used().isEmpty() && input.missingValues().isEmpty())
             && stored.kind() != 'f';
     return mayHoldNulls || (stored == NumberType.BFLOAT16 && format != OutputFormat.RAW)
         ? NumberType.of(stored.precision())
@@ -88,43 +90,32 @@ public final class KeptRows {
   }
 
   /// Starts the file under its hidden name.
-  Writer open(Missing missing, int columnCount) throws IOException {
+  public KeptRowWriter open(Missing missing, int columnCount) {
     Description kept =
         input.description().withShape(Description.UNKNOWN, columnCount).withType(type(missing));
-    OutputFile output = file.create();
     try {
-      return new Writer(output, format.appender(output, kept), kept);
+      return new KeptRowWriter(path, file, format.appender(file.create(), kept), kept);
     } catch (IOException e) {
-      output.close();
       throw Faults.cannotWrite(path, e);
     }
   }
 
   /// Takes the rows in order.
-  final class Writer implements AutoCloseable {
-    private final OutputFile output;
-    private final RowAppender appender;
-    private final Description kept;
-
-    private Writer(OutputFile output, RowAppender appender, Description kept) {
-      this.output = output;
-      this.appender = appender;
-      this.kept = kept;
-    }
+  public record KeptRowWriter(Path path, NewFile file, RowAppender appender, Description kept) {
 
     /// Writes those of `rows` whose flags are 0, and changes `rows` to do so.
-    void append(MemorySegment rows, NumberType from, byte[] flags) {
+    public void append(MemorySegment rows, NumberType from, byte[] flags) {
       NumberType type = kept.type();
       long values =
           (long) pack(rows, (long) kept.columnCount() * from.bytes(), flags) * kept.columnCount();
       for (long i = 0; type != from && i < values; i++) {
         double value = from.get(rows, i);
         if (type.exceedsFloats() && Math.abs(value) >= NumberType.FIRST_ROUNDED_INTEGER) {
-          throw Places.refusal(
+          throw OutputPaths.refusal(
               path,
               "integers beyond 2^53 cannot be kept bit for bit here. Pick the rows by flags.npy instead.");
         }
-        // In place: the stored type is never the wider one.
+        // Converting in place is safe, since the stored type is never the wider one.
         type.set(rows, i, value);
       }
       try {
@@ -134,18 +125,13 @@ public final class KeptRows {
       }
     }
 
-    void finish() {
+    public void finish() {
       try {
         appender.finish();
         file.sync();
       } catch (IOException e) {
         throw Faults.cannotWrite(path, e);
       }
-    }
-
-    @Override
-    public void close() throws IOException {
-      output.close();
     }
   }
 
@@ -162,8 +148,8 @@ public final class KeptRows {
     long rowBytes = (long) columnCount * exact.type().bytes();
     int chunkRows = Math.clamp(CHUNK_BYTES / rowBytes, 1, MOST_CHUNK_ROWS);
     try (Arena arena = Arena.ofConfined();
-        RowSource.Reader reader = exact.source().newReader();
-        Writer writer = open(fit.options().missing(), columnCount)) {
+        RowSource.Reader reader = exact.source().newReader()) {
+      KeptRowWriter writer = open(fit.options().missing(), columnCount);
       MemorySegment rows = arena.allocate(chunkRows * rowBytes, Long.BYTES);
       for (long first = 0; first < fit.rowCount(); first += chunkRows) {
         workers.checkCancellation();
@@ -178,7 +164,7 @@ public final class KeptRows {
   }
 
   /// Moves the retained rows to the front, and returns their number.
-  static int pack(MemorySegment rows, long rowBytes, byte[] flags) {
+  public static int pack(MemorySegment rows, long rowBytes, byte[] flags) {
     int kept = 0;
     for (int row = 0; row < flags.length; row++) {
       if (flags[row] == 0) {
@@ -186,13 +172,5 @@ public final class KeptRows {
       }
     }
     return kept;
-  }
-
-  void publish() throws IOException {
-    file.publish();
-  }
-
-  void discard() throws IOException {
-    file.close();
   }
 }

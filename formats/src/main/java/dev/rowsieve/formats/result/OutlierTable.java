@@ -4,26 +4,26 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.rowsieve.engine.Reason;
 import dev.rowsieve.engine.Verdicts;
-import dev.rowsieve.engine.model.Examined;
+import dev.rowsieve.engine.model.AppliedRows;
 import dev.rowsieve.formats.csv.CsvText;
-import dev.rowsieve.formats.matrix.Names;
+import dev.rowsieve.formats.matrix.ColumnRoles;
+import dev.rowsieve.formats.table.IdRun;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.StringJoiner;
-import org.jspecify.annotations.Nullable;
 
-/// Verdicts as CSV. Numbers read back exactly; one that a row lacks is an empty cell.
-final class OutlierTable {
+/// Writes verdicts as CSV. Numbers read back exactly, and a number that a row lacks is an empty
+/// cell.
+public final class OutlierTable {
   private static final String[] REASONS_BY_FLAGS = reasonsByFlags();
 
   private OutlierTable() {}
 
   /// `rank` counts the coordinates at the end of a line.
-  static byte[] header(List<Names.Id> ids, int rank) {
+  public static byte[] header(List<ColumnRoles.Id> ids, int rank) {
     StringBuilder text = new StringBuilder("row,reason,score,norm,residual");
-    for (Names.Id column : ids) {
+    for (ColumnRoles.Id column : ids) {
       text.append(',').append(CsvText.cell(column.name()));
     }
     for (int j = 1; j <= rank; j++) {
@@ -32,11 +32,11 @@ final class OutlierTable {
     return text.append('\n').toString().getBytes(UTF_8);
   }
 
-  /// The lines of `outliers.csv`. `ids` has the cells of each id column.
-  static MemorySegment flagged(Examined rows, List<List<@Nullable String>> ids) {
+  /// Returns the lines of `outliers.csv` for the rows that `ids` covers.
+  static MemorySegment flagged(AppliedRows rows, IdRun ids) {
     byte[] flags = rows.judged().flags();
-    StringBuilder text = new StringBuilder(flags.length);
-    for (int i = 0; i < flags.length; i++) {
+    StringBuilder text = new StringBuilder(ids.to() - ids.from());
+    for (int i = ids.from(); i < ids.to(); i++) {
       if (flags[i] != 0) {
         appendVerdict(text, rows, i, ids).append('\n');
       }
@@ -44,11 +44,11 @@ final class OutlierTable {
     return MemorySegment.ofArray(text.toString().getBytes(UTF_8));
   }
 
-  /// A line for every row, with any coordinates.
-  static byte[] all(Examined rows, List<List<@Nullable String>> ids) {
+  /// Returns a line for every row that `ids` covers, with any coordinates.
+  public static byte[] all(AppliedRows rows, IdRun ids) {
     StringBuilder text = new StringBuilder();
     int rank = rows.coordinates().length / rows.count();
-    for (int i = 0; i < rows.count(); i++) {
+    for (int i = ids.from(); i < ids.to(); i++) {
       appendVerdict(text, rows, i, ids);
       for (int j = 0; j < rank; j++) {
         appendCell(text, rows.coordinates()[i * rank + j]);
@@ -59,7 +59,7 @@ final class OutlierTable {
   }
 
   private static StringBuilder appendVerdict(
-      StringBuilder text, Examined rows, int i, List<List<@Nullable String>> ids) {
+      StringBuilder text, AppliedRows rows, int i, IdRun ids) {
     Verdicts verdicts = rows.judged();
     text.append(rows.firstRow() + i)
         .append(',')
@@ -67,8 +67,8 @@ final class OutlierTable {
     appendCell(text, verdicts.scores()[i]);
     appendCell(text, verdicts.norms()[i]);
     appendCell(text, verdicts.residuals().length == 0 ? Double.NaN : verdicts.residuals()[i]);
-    for (List<@Nullable String> column : ids) {
-      text.append(',').append(CsvText.cell(Objects.requireNonNullElse(column.get(i), "")));
+    for (String cell : ids.texts(i)) {
+      text.append(',').append(CsvText.cell(cell));
     }
     return text;
   }

@@ -1,14 +1,10 @@
 package dev.rowsieve.formats.result;
 
-import java.util.Map;
+import dev.rowsieve.formats.summary.ResultSummary;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
-/// What a command adds to the result of a fit.
+/// What the command line adds to the result of a fit.
 ///
-/// @param notes further keys of the summary
-/// @param page makes `report.html`; null for none
+/// @param page makes the text of `report.html`
 public record Presentation(
-    Map<String, @Nullable Object> notes, @Nullable Function<ReportData, String> page) {
-  public static final Presentation NONE = new Presentation(Map.of(), null);
-}
+    ResultSummary.Invocation invocation, Function<ReportData, String> page) {}

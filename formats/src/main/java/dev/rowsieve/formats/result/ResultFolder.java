@@ -7,28 +7,29 @@ import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import dev.rowsieve.engine.Checkpoints;
 import dev.rowsieve.engine.Fit;
 import dev.rowsieve.engine.FitOptions;
-import dev.rowsieve.engine.Method;
 import dev.rowsieve.engine.Missing;
 import dev.rowsieve.engine.Rank;
 import dev.rowsieve.engine.Resources;
+import dev.rowsieve.engine.detect.Figures;
 import dev.rowsieve.engine.disk.EarlySync;
 import dev.rowsieve.engine.disk.Faults;
 import dev.rowsieve.engine.disk.Sync;
+import dev.rowsieve.engine.refusal.OptionNames;
+import dev.rowsieve.engine.summary.Documents;
 import dev.rowsieve.formats.input.Digest;
 import dev.rowsieve.formats.input.Input;
-import dev.rowsieve.formats.io.Places;
+import dev.rowsieve.formats.output.OutputPaths;
+import dev.rowsieve.formats.summary.InputSummary;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/// The folder that receives a result, held by one run at a time. Claim it before the fit, so that a
-/// refusal comes at once.
+/// The folder that receives a result, held by one run at a time. Claim it before the fit, so that
+/// an unusable folder is refused at once.
 ///
 /// An earlier result stays whole until the new one is complete and synced, and `summary.json` is
 /// there only while the files beside it belong to it.
@@ -37,36 +38,37 @@ public final class ResultFolder implements AutoCloseable {
 
   private final Destination destination;
   private final Path path;
-  private final Occupancy occupancy;
+  private final FolderContents occupancy;
   private final @Nullable Input input;
   private final List<Path> inputs;
   private final @Nullable KeptRows kept;
   private final boolean created;
-  private final Staging staging;
+  private final StagingFolder staging;
   private final Checkpoints checkpoints;
 
   private ResultFolder(Destination destination, @Nullable Input input) throws IOException {
     this.destination = destination;
     this.input = input;
     path = destination.folder();
-    occupancy = new Occupancy(path);
+    occupancy = new FolderContents(path);
     inputs = input == null ? List.of() : input.paths();
     checkpoints = Checkpoints.in(path.resolve(CHECKPOINTS), input == null ? "" : input.id());
     created = !Files.exists(path);
     if (!created && !Files.isDirectory(path)) {
-      throw Places.refusal(path, "this is a file, and a result is a folder. Choose another name.");
+      throw OutputPaths.refusal(
+          path, "this is a file, and a result is a folder. Choose another name.");
     }
-    Places.requireApart(path, inputs);
+    OutputPaths.requireApart(path, inputs);
     for (Path file : created ? List.<Path>of() : inputs) {
-      if (file.toRealPath().startsWith(Staging.in(path.toRealPath()))) {
-        throw Places.refusal(file, "the input is among rowsieve's temporary files. Move it.");
+      if (file.toRealPath().startsWith(StagingFolder.in(path.toRealPath()))) {
+        throw OutputPaths.refusal(file, "the input is among rowsieve's temporary files. Move it.");
       }
     }
     kept =
         destination.keep() == null || input == null
             ? null
             : new KeptRows(destination.keep(), input, path);
-    staging = Staging.claim(Files.isDirectory(path) ? path : Files.createDirectories(path));
+    staging = StagingFolder.claim(Files.isDirectory(path) ? path : Files.createDirectories(path));
   }
 
   /// Creates the folder if need be, and locks it. `input` is null if the rows are a host's own.
@@ -78,12 +80,13 @@ public final class ResultFolder implements AutoCloseable {
     }
   }
 
-  /// The text of `summary.json`, if the run to resume has already put this very result in place.
-  /// Finding that out uses up a pipe, unless the result may be replaced.
+  /// Returns the text of `summary.json`, if the run to resume has already put this very result in
+  /// place. Finding that out uses up a pipe, unless the result may be replaced.
   public Optional<String> finished(FitOptions options) throws IOException {
+    Path keep = destination.keep();
     boolean mayLook =
         destination.resume() && input != null && !(inputs.isEmpty() && destination.replace());
-    if (!mayLook || checkpoints.exist() || (kept != null && !Files.exists(kept.path()))) {
+    if (!mayLook || checkpoints.exist() || (keep != null && !Files.exists(keep))) {
       return Optional.empty();
     }
     Optional<String> summary = occupancy.summary();
@@ -97,17 +100,18 @@ public final class ResultFolder implements AutoCloseable {
     int rank = options.rank() instanceof Rank.Fixed(int count) ? count : 1;
     prepare(
         options.missing(),
-        rowCount * destination.rows().bytesPerRow(options.method() == Method.SUBSPACE, rank));
+        rowCount * destination.rows().bytesPerRow(Figures.published(options.method()), rank));
   }
 
-  void prepare(Missing missing, long bytes) {
+  public void prepare(Missing missing, long bytes) {
     try {
       occupancy.requireUsable(destination, inputs);
       if (checkpoints.exist() && !destination.resume()) {
         if (!destination.replace()) {
-          throw Places.refusal(
+          throw OutputPaths.refusal(
               path,
-              "the folder holds the checkpoint of a run that was stopped. Pass --resume to go on from it, or --force to start afresh.");
+              OptionNames.spell(
+                  "the folder holds the checkpoint of a run that was stopped. Pass `resume` to go on from it, or `force` to start afresh."));
         }
         checkpoints.discard();
       }
@@ -120,7 +124,8 @@ public final class ResultFolder implements AutoCloseable {
     }
   }
 
-  /// Where the fit saves its progress. They are discarded once its result is in place.
+  /// Returns the checkpoints in which the fit saves its progress. They are discarded once its
+  /// result is in place.
   public Checkpoints checkpoints() {
     try {
       if (!Files.isDirectory(checkpoints.directory(), NOFOLLOW_LINKS)) {
@@ -134,12 +139,12 @@ public final class ResultFolder implements AutoCloseable {
 
   /// Writes the files of a result, summary included.
   @FunctionalInterface
-  interface Contents<T> {
+  public interface StagedWriter<T> {
     T write(Path staging, @Nullable KeptRows kept) throws IOException;
   }
 
-  /// Writes the result of a fit, and puts it in place.
-  public ReportData publish(Fit fit, Presentation presentation, Resources resources) {
+  /// Writes the result of a fit, and puts it in place. A host has no `presentation`.
+  public ReportData publish(Fit fit, @Nullable Presentation presentation, Resources resources) {
     return publish(
         (folder, retained) -> {
           ReportData findings =
@@ -152,7 +157,7 @@ public final class ResultFolder implements AutoCloseable {
         });
   }
 
-  <T> T publish(Contents<T> contents) {
+  public <T> T publish(StagedWriter<T> contents) {
     try {
       T written = stage(contents);
       // A fit can take hours, in which anything may have changed.
@@ -167,12 +172,9 @@ public final class ResultFolder implements AutoCloseable {
     }
   }
 
-  /// Returns when the files would survive a power cut.
-  private <T> T stage(Contents<T> contents) throws IOException {
-    List<Path> files = new ArrayList<>();
-    for (ResultFile file : ResultFile.values()) {
-      files.add(file.in(staging.path()));
-    }
+  /// Writes the files into the staging folder, and returns when they would survive a power cut.
+  private <T> T stage(StagedWriter<T> contents) throws IOException {
+    List<Path> files = ResultFile.ALL.stream().map(file -> file.in(staging.path())).toList();
     T written;
     // A host gets no thread beyond those that it allows.
     try (EarlySync _ = new EarlySync(input == null ? List.of() : files)) {
@@ -186,36 +188,35 @@ public final class ResultFolder implements AutoCloseable {
     return written;
   }
 
-  private @Nullable Map<String, @Nullable Object> describeInput(Fit fit) throws IOException {
-    if (input == null) {
-      return null;
-    }
-    Map<String, @Nullable Object> description = input.summary();
-    description.put("fingerprint", fingerprint(fit.options()));
-    return description;
+  private Optional<InputSummary> describeInput(Fit fit) throws IOException {
+    return input == null
+        ? Optional.empty()
+        : Optional.of(input.summary().withFingerprint(fingerprint(fit.options())));
   }
 
   private String fingerprint(FitOptions options) throws IOException {
     return new Digest()
         .add(Objects.requireNonNull(input).fingerprint())
         .add(options.toString())
-        .add(destination.rows().summary().toString())
-        .add(new String(Occupancy.markerText(destination.keep()), UTF_8))
+        .add(Documents.toMap(destination.rows().summary()).toString())
+        .add(new String(FolderContents.markerText(destination.keep()), UTF_8))
         .toString();
   }
 
-  /// A kill at any point leaves the marker or a whole result, and the checkpoint until it does.
+  /// Moves the staged files into place. A kill at any point leaves either a whole result, or the
+  /// marker and the checkpoint.
   private void swap() throws IOException {
     Path marker =
-        Files.write(staging.path().resolve("marker"), Occupancy.markerText(destination.keep()));
+        Files.write(
+            staging.path().resolve("marker"), FolderContents.markerText(destination.keep()));
     Files.move(marker, occupancy.marker(), ATOMIC_MOVE);
     Files.deleteIfExists(ResultFile.SUMMARY.in(path));
     Sync.folder(path);
     if (kept != null) {
-      kept.publish();
+      kept.file().publish();
     }
-    for (ResultFile file : ResultFile.values()) {
-      if (file == ResultFile.SUMMARY) {
+    for (ResultFile file : ResultFile.ALL) {
+      if (file.fileName().equals(ResultFile.SUMMARY.fileName())) {
         Sync.folder(path);
       }
       Files.deleteIfExists(file.in(path));
@@ -238,15 +239,15 @@ public final class ResultFolder implements AutoCloseable {
     try {
       try (staging) {
         if (kept != null) {
-          kept.discard();
+          kept.file().close();
         }
         if (!checkpoints.exist()) {
           checkpoints.discard();
-          Staging.deleteIfEmpty(checkpoints.directory());
+          StagingFolder.deleteIfEmpty(checkpoints.directory());
         }
       }
       if (created) {
-        Staging.deleteIfEmpty(path);
+        StagingFolder.deleteIfEmpty(path);
       }
     } catch (IOException e) {
       throw Faults.cannotWrite(path, e);

@@ -1,132 +1,118 @@
 package dev.rowsieve.formats.result;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import dev.rowsieve.engine.Fit;
-import dev.rowsieve.engine.Method;
 import dev.rowsieve.engine.Model;
 import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.Verdicts;
+import dev.rowsieve.engine.detect.Figure;
+import dev.rowsieve.engine.detect.Figures;
 import dev.rowsieve.engine.disk.Faults;
-import dev.rowsieve.engine.model.Examined;
-import dev.rowsieve.engine.model.Examiner;
-import dev.rowsieve.engine.model.ExaminerTasks;
-import dev.rowsieve.engine.pass.Fold;
-import dev.rowsieve.engine.pass.Workers;
+import dev.rowsieve.engine.exec.Fold;
+import dev.rowsieve.engine.exec.Workers;
+import dev.rowsieve.engine.model.AppliedRows;
+import dev.rowsieve.engine.model.ApplyTasks;
+import dev.rowsieve.engine.model.RowApplier;
+import dev.rowsieve.engine.summary.FitSummary;
 import dev.rowsieve.formats.input.Input;
 import dev.rowsieve.formats.npy.NpyOutput;
+import dev.rowsieve.formats.overview.ExampleRows;
+import dev.rowsieve.formats.overview.Overview;
+import dev.rowsieve.formats.overview.RowDistributions;
+import dev.rowsieve.formats.summary.InputSummary;
+import dev.rowsieve.formats.summary.Json;
+import dev.rowsieve.formats.summary.ResultSummary;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /// Writes the files of a fit into a folder that has none.
-final class ResultWriter {
-  /// The first key of `summary.json`, by which a result is recognised.
-  static final String VERSION_KEY = "format_version";
+///
+/// @param input null if the rows are a host's own
+record ResultWriter(Path folder, Fit fit, Destination destination, @Nullable Input input) {
 
-  static final int VERSION = 1;
-
-  /// Some rows, and their places among the [Distributions].
+  /// Some rows, and their places among the [RowDistributions].
   @SuppressWarnings("ArrayRecordComponent")
-  private record Placed(RowFiles.Chunk chunk, int[] places) {}
-
-  private final Path folder;
-  private final Fit fit;
-  private final Destination destination;
-  private final @Nullable Input input;
-
-  /// `input` is null if the rows are a host's own.
-  ResultWriter(Path folder, Fit fit, Destination destination, @Nullable Input input) {
-    this.folder = folder;
-    this.fit = fit;
-    this.destination = destination;
-    this.input = input;
-  }
-
-  /// The start of every summary.
-  static Map<String, @Nullable Object> newSummary(@Nullable Map<String, @Nullable Object> input) {
-    Map<String, @Nullable Object> summary = new LinkedHashMap<>();
-    summary.put(VERSION_KEY, VERSION);
-    summary.put("input", input);
-    return summary;
-  }
+  private record BinnedChunk(RowFiles.PendingRows chunk, int[] places) {}
 
   ReportData write(
-      @Nullable Map<String, @Nullable Object> description,
-      Presentation presentation,
-      Resources resources)
+      Optional<InputSummary> description, @Nullable Presentation presentation, Resources resources)
       throws IOException {
-    Map<String, @Nullable Object> summary = summary(description);
+    FitSummary summary = fitSummary();
     Model model = fit.model();
     RowOutput output = destination.rows();
     Faults.requireSpace(
-        folder,
-        fit.rowCount() * output.bytesPerRow(hasResiduals(), model.rank()),
-        "the result's files");
+        folder, fit.rowCount() * output.bytesPerRow(figures(), model.rank()), "the result's files");
     writeModel(model, folder);
-    Distributions counts =
-        new Distributions(
-            new Tree(summary), fit.verdicts(0, (int) Math.min(fit.rowCount(), 1 << 12)));
-    Examples examples = new Examples(fit);
+    RowDistributions counts =
+        new RowDistributions(
+            summary,
+            description.isPresent() ? description.get().shards() : List.of(),
+            fit.verdicts(0, (int) Math.min(fit.rowCount(), 1 << 12)));
+    ExampleRows examples = new ExampleRows(fit);
     writeRows(counts, examples, resources);
 
     long start = System.nanoTime();
-    Map<String, @Nullable Object> overview = counts.summary();
-    List<double[]> worstRows = examples.finish(overview);
+    ExampleRows.ChosenRows chosen = examples.read();
+    Overview overview = counts.overview(chosen.worst(), chosen.points());
+    List<double[]> worstRows = chosen.values();
     Files.writeString(ResultFile.OVERVIEW.in(folder), Json.text(overview));
     NpyOutput.save(
         ResultFile.WORST_ROWS.in(folder), worstRows.toArray(new double[0][]), model.columnCount());
-    summary.put("flagged_by_shard", counts.flaggedByShard());
-    summary.putAll(presentation.notes());
-    summary.put(Seal.KEY, Seal.of(folder, Seal.MODEL, Seal.OVERVIEW));
-    ReportData findings = new ReportData(new Tree(summary), new Tree(overview), model, worstRows);
-    if (presentation.page() != null) {
-      Files.write(
-          ResultFile.REPORT.in(folder), presentation.page().apply(findings).getBytes(UTF_8));
+    ResultSummary result =
+        new ResultSummary(
+            ResultSummary.VERSION,
+            description,
+            summary,
+            output.summary(),
+            counts.flaggedByShard(),
+            presentation == null ? null : presentation.invocation(),
+            FileChecksums.of(folder, FileChecksums.MODEL, FileChecksums.OVERVIEW));
+    if (presentation != null) {
+      String page = presentation.page().apply(new ReportData(result, overview, model, worstRows));
+      Files.write(ResultFile.REPORT.in(folder), page.getBytes(UTF_8));
     }
-    Map<Object, Object> timings =
-        new LinkedHashMap<>((Map<?, ?>) requireNonNull(summary.get("timings")));
-    timings.put("report", (double) (System.nanoTime() - start) / 1e9);
-    summary.put("timings", timings);
-    Files.writeString(ResultFile.SUMMARY.in(folder), Json.text(summary));
-    return findings;
+
+    Map<String, Double> timings = new LinkedHashMap<>(summary.timings());
+    timings.put(ReportData.STEP, (double) (System.nanoTime() - start) / 1e9);
+    result =
+        result.withFit(
+            summary.with(
+                summary.reads(), summary.warnings(), Collections.unmodifiableMap(timings)));
+    Files.writeString(ResultFile.SUMMARY.in(folder), Json.text(result));
+    return new ReportData(result, overview, model, worstRows);
   }
 
-  private Map<String, @Nullable Object> summary(
-      @Nullable Map<String, @Nullable Object> description) {
-    Map<String, @Nullable Object> summary = newSummary(description);
-    summary.putAll(fit.summary());
-    if (!new Tree(summary).get("run").get("spill").exists()) {
-      summary.put(
-          "passes",
-          fit.passes()
-              + (destination.rows().coordinates() ? 1 : 0)
-              + (destination.keep() == null ? 0 : 1));
-    }
+  /// Adds the input's warnings, and the passes that the outputs take unless they read the spill.
+  private FitSummary fitSummary() {
+    FitSummary summary = FitSummary.of(fit);
+    int passes = (destination.rows().coordinates() ? 1 : 0) + (destination.keep() == null ? 0 : 1);
     List<String> warnings = new ArrayList<>(input == null ? List.of() : input.warnings());
     warnings.addAll(fit.warnings());
-    summary.put("warnings", warnings);
-    summary.put("output", destination.rows().summary());
-    return summary;
+    return summary.with(
+        summary.reads().plusPasses(summary.run().spill().isPresent() ? 0 : passes),
+        List.copyOf(warnings),
+        summary.timings());
   }
 
-  private boolean hasResiduals() {
-    return fit.options().method() == Method.SUBSPACE;
+  private List<Figure> figures() {
+    return Figures.published(fit.options().method());
   }
 
   static void writeModel(Model model, Path folder) throws IOException {
     double[][] components = new double[model.rank()][];
-    for (int i = 0; i < components.length; i++) {
-      components[i] = model.component(i);
-    }
+    Arrays.setAll(components, model::component);
     NpyOutput.save(ResultFile.COMPONENTS.in(folder), components, model.columnCount());
     NpyOutput.save(ResultFile.SINGULAR_VALUES.in(folder), model.singularValues());
     NpyOutput.save(ResultFile.MEAN.in(folder), model.mean());
@@ -136,37 +122,34 @@ final class ResultWriter {
     }
   }
 
-  private void writeRows(Distributions counts, Examples examples, Resources resources)
+  private void writeRows(RowDistributions counts, ExampleRows examples, Resources resources)
       throws IOException {
     RowOutput output = destination.rows();
-    Examiner.Wanted wanted =
-        new Examiner.Wanted(false, output.coordinates(), output.whiten(), Examiner.Rows.NONE);
-    try (RowFiles files =
-        new RowFiles(
-            hasResiduals(), output.coordinates() ? fit.model().rank() : 0, new IdColumns(input))) {
+    RowApplier.Request wanted = output.request(false, RowApplier.RowValues.NONE);
+    try (RowFiles files = new RowFiles(figures(), output.rank(fit.model()), new IdColumns(input))) {
       files.create(folder, output.format());
-      Fold.Tasks<Placed> tasks =
+      Fold.Tasks<BinnedChunk> tasks =
           arena -> {
-            Fold.Task<Examined> rows =
+            Fold.Task<AppliedRows> rows =
                 output.coordinates()
-                    ? ExaminerTasks.of(fit.model(), fit.rows(), wanted, arena)
+                    ? ApplyTasks.of(fit.model(), fit.rows(), wanted, arena)
                     : (firstRow, count) ->
-                        new Examined(firstRow, count, null, new double[0], MemorySegment.NULL);
+                        new AppliedRows(firstRow, count, null, new double[0], MemorySegment.NULL);
             return rows.then(
                 found -> {
                   Verdicts verdicts = fit.verdicts(found.firstRow(), found.count());
-                  return new Placed(files.begin(found.with(verdicts)), counts.place(verdicts));
+                  return new BinnedChunk(files.begin(found.with(verdicts)), counts.place(verdicts));
                 });
           };
-      Fold.Sink<Placed> sink =
+      Fold.Sink<BinnedChunk> sink =
           placed -> {
-            Examined rows = placed.chunk.rows();
-            examples.add(rows.firstRow(), rows.judged(), files.end(placed.chunk));
+            AppliedRows rows = placed.chunk.rows();
+            files.end(placed.chunk, ids -> examples.add(rows.firstRow(), rows.judged(), ids));
             counts.add(rows.firstRow(), rows.judged().flags(), placed.places);
           };
       new Workers(resources)
           .reporting("writing result")
-          .fold(fit.rowCount(), ExaminerTasks.chunkRows(fit.model(), wanted), Fold.of(tasks, sink));
+          .fold(fit.rowCount(), ApplyTasks.chunkRows(fit.model(), wanted), Fold.of(tasks, sink));
       files.finish();
     }
   }

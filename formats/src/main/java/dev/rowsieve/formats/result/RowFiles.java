@@ -2,34 +2,36 @@ package dev.rowsieve.formats.result;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.rowsieve.engine.Verdicts;
-import dev.rowsieve.engine.model.Examined;
-import dev.rowsieve.formats.arrow.OutputColumn;
-import dev.rowsieve.formats.arrow.TableWriter;
-import dev.rowsieve.formats.io.OutputFile;
-import dev.rowsieve.formats.io.RowAppender;
-import dev.rowsieve.formats.matrix.Names;
+import dev.rowsieve.engine.detect.Figure;
+import dev.rowsieve.engine.model.AppliedRows;
+import dev.rowsieve.formats.arrow.writer.OutputColumn;
+import dev.rowsieve.formats.arrow.writer.TableWriter;
+import dev.rowsieve.formats.matrix.ColumnRoles;
 import dev.rowsieve.formats.matrix.NumberType;
 import dev.rowsieve.formats.npy.NpyOutput;
+import dev.rowsieve.formats.output.OutputFile;
+import dev.rowsieve.formats.output.RowAppender;
+import dev.rowsieve.formats.table.IdRun;
 import java.io.Closeable;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /// The files of a result that have an entry for each row, or for each flagged one.
-final class RowFiles implements AutoCloseable {
-  /// Some rows, on their way from any thread to the files that are written in order.
-  record Chunk(Examined rows, MemorySegment lines) {}
+public final class RowFiles implements AutoCloseable {
+  /// Rows that [#begin] has seen and [#end] has not, with any lines of `outliers.csv` made so far.
+  record PendingRows(AppliedRows rows, MemorySegment lines) {}
 
   private final IdColumns ids;
-  private final List<Names.Id> idColumns;
-  private final int figureCount;
+  private final List<ColumnRoles.Id> idColumns;
+  private final List<Figure> figures;
 
-  /// 0 if there are no coordinates.
+  /// The number of coordinates in a row, which is 0 if none are written.
   private final int rank;
 
   private final List<Closeable> open = new ArrayList<>();
@@ -38,14 +40,14 @@ final class RowFiles implements AutoCloseable {
   private @Nullable TableWriter table;
   private long rowCount;
 
-  RowFiles(boolean hasResiduals, int rank, IdColumns ids) {
+  public RowFiles(List<Figure> figures, int rank, IdColumns ids) {
     this.ids = ids;
     this.rank = rank;
     idColumns = ids.columns();
-    figureCount = hasResiduals ? 3 : 2;
+    this.figures = figures;
   }
 
-  void create(Path folder, RowFormat format) throws IOException {
+  public void create(Path folder, RowFormat format) throws IOException {
     outliers =
         RowAppender.after(
             OutlierTable.header(idColumns, 0),
@@ -55,10 +57,9 @@ final class RowFiles implements AutoCloseable {
       return;
     }
     arrays.add(opened(new NpyOutput(ResultFile.FLAGS.in(folder), NumberType.UINT8, 0)));
-    for (ResultFile file :
-        List.of(ResultFile.SCORES, ResultFile.NORMS, ResultFile.RESIDUALS)
-            .subList(0, figureCount)) {
-      arrays.add(opened(new NpyOutput(file.in(folder), NumberType.FLOAT64, 0)));
+    arrays.add(opened(new NpyOutput(ResultFile.SCORES.in(folder), NumberType.FLOAT64, 0)));
+    for (Figure figure : figures) {
+      arrays.add(opened(new NpyOutput(ResultFile.of(figure).in(folder), NumberType.FLOAT64, 0)));
     }
     if (rank > 0) {
       arrays.add(
@@ -71,30 +72,31 @@ final class RowFiles implements AutoCloseable {
         new ArrayList<>(
             List.of(
                 new OutputColumn("row", NumberType.INT64, 0),
-                new OutputColumn("flags", NumberType.UINT8, 0)));
-    for (String name : List.of("score", "norm", "residual").subList(0, figureCount)) {
-      columns.add(new OutputColumn(name, NumberType.FLOAT64, 0));
+                new OutputColumn("flags", NumberType.UINT8, 0),
+                new OutputColumn("score", NumberType.FLOAT64, 0)));
+    for (Figure figure : figures) {
+      columns.add(new OutputColumn(figure.label(), NumberType.FLOAT64, 0));
     }
     if (rank > 0) {
       columns.add(new OutputColumn("coordinates", NumberType.FLOAT64, rank));
     }
-    for (Names.Id column : idColumns) {
+    for (ColumnRoles.Id column : idColumns) {
       columns.add(new OutputColumn(column.name(), column.isInteger() ? NumberType.INT64 : null, 0));
     }
     return columns;
   }
 
-  /// Those of float64, in the order of the files and of the table's columns.
-  private List<double[]> figures(Examined rows) {
-    Verdicts verdicts = rows.judged();
-    List<double[]> figures =
-        new ArrayList<>(
-            List.of(verdicts.scores(), verdicts.norms(), verdicts.residuals())
-                .subList(0, figureCount));
-    if (rank > 0) {
-      figures.add(rows.coordinates());
+  /// Returns the scores, the figures and any coordinates, in the order of the files and the table.
+  private List<double[]> doubles(AppliedRows rows) {
+    List<double[]> columns = new ArrayList<>();
+    columns.add(rows.judged().scores());
+    for (Figure figure : figures) {
+      columns.add(figure.of(rows.judged()));
     }
-    return figures;
+    if (rank > 0) {
+      columns.add(rows.coordinates());
+    }
+    return columns;
   }
 
   private <T extends Closeable> T opened(T file) {
@@ -102,44 +104,62 @@ final class RowFiles implements AutoCloseable {
     return file;
   }
 
-  /// Writes what any thread can.
-  Chunk begin(Examined rows) throws IOException {
+  /// Writes the .npy files, whose rows may come in any order and from any thread.
+  public PendingRows begin(AppliedRows rows) throws IOException {
     if (!arrays.isEmpty()) {
       arrays.getFirst().write(rows.firstRow(), rows.judged().flags());
-      List<double[]> figures = figures(rows);
-      for (int i = 0; i < figures.size(); i++) {
-        arrays.get(i + 1).write(rows.firstRow() * (i == figureCount ? rank : 1), figures.get(i));
+      List<double[]> columns = doubles(rows);
+      for (int i = 0; i < columns.size(); i++) {
+        arrays.get(i + 1).write(rows.firstRow() * (i > figures.size() ? rank : 1), columns.get(i));
       }
     }
-    return new Chunk(
-        rows, idColumns.isEmpty() ? OutlierTable.flagged(rows, List.of()) : MemorySegment.NULL);
+    return new PendingRows(
+        rows,
+        idColumns.isEmpty()
+            ? OutlierTable.flagged(rows, new IdRun(0, rows.count(), List.of()))
+            : MemorySegment.NULL);
   }
 
-  /// Writes the rest, and returns the cells of each id column. Call in row order.
-  List<List<@Nullable String>> end(Chunk chunk) throws IOException {
-    Examined rows = chunk.rows;
-    List<List<@Nullable String>> cells = ids.next(rows.count());
-    requireNonNull(outliers)
-        .append(cells.isEmpty() ? chunk.lines : OutlierTable.flagged(rows, cells));
-    rowCount += rows.count();
-    if (table != null) {
-      List<TableWriter.Cells> columns = new ArrayList<>();
-      columns.add(
-          TableWriter.Cells.of(
-              MemorySegment.ofArray(LongStream.range(rows.firstRow(), rowCount).toArray())));
-      columns.add(TableWriter.Cells.of(MemorySegment.ofArray(rows.judged().flags())));
-      figures(rows)
-          .forEach(figures -> columns.add(TableWriter.Cells.of(MemorySegment.ofArray(figures))));
-      for (int i = 0; i < cells.size(); i++) {
-        columns.add(TableWriter.Cells.of(cells.get(i), idColumns.get(i).isInteger()));
+  /// Writes the files that need the rows in order, and shows `reader` the ids as they pass. Call in
+  /// row order.
+  public void end(PendingRows chunk, Consumer<IdRun> reader) throws IOException {
+    AppliedRows rows = chunk.rows;
+    for (int done = 0; done < rows.count(); ) {
+      IdRun run = ids.next(done, rows.count());
+      requireNonNull(outliers)
+          .append(idColumns.isEmpty() ? chunk.lines : OutlierTable.flagged(rows, run));
+      if (table != null) {
+        table.append(run.to() - run.from(), buffers(rows, run));
       }
-      table.append(rows.count(), columns);
+      reader.accept(run);
+      done = run.to();
     }
-    return cells;
+    rowCount += rows.count();
+  }
+
+  /// The table's columns for the rows that `run` covers.
+  private List<TableWriter.ColumnBuffers> buffers(AppliedRows rows, IdRun run) {
+    List<MemorySegment> whole = new ArrayList<>();
+    whole.add(MemorySegment.ofArray(rows.judged().flags()));
+    doubles(rows).forEach(values -> whole.add(MemorySegment.ofArray(values)));
+    List<TableWriter.ColumnBuffers> columns = new ArrayList<>();
+    long[] numbers =
+        LongStream.range(rows.firstRow() + run.from(), rows.firstRow() + run.to()).toArray();
+    columns.add(TableWriter.ColumnBuffers.of(MemorySegment.ofArray(numbers)));
+    for (MemorySegment values : whole) {
+      long rowBytes = values.byteSize() / rows.count();
+      columns.add(
+          TableWriter.ColumnBuffers.of(
+              values.asSlice(run.from() * rowBytes, numbers.length * rowBytes)));
+    }
+    for (int i = 0; i < idColumns.size(); i++) {
+      columns.add(TableWriter.ColumnBuffers.of(run.columns().get(i), idColumns.get(i).isInteger()));
+    }
+    return columns;
   }
 
   /// Call after the last chunk.
-  void finish() throws IOException {
+  public void finish() throws IOException {
     for (NpyOutput array : arrays) {
       array.setRowCount(rowCount);
     }

@@ -1,34 +1,53 @@
 package dev.rowsieve.formats.result;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.rowsieve.engine.Missing;
 import dev.rowsieve.engine.Model;
-import dev.rowsieve.engine.RowSource;
+import dev.rowsieve.engine.Precision;
+import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.RowsieveException;
-import dev.rowsieve.engine.disk.Faults;
-import dev.rowsieve.formats.io.InputFile;
-import dev.rowsieve.formats.io.IoMode;
-import dev.rowsieve.formats.io.IoOptions;
-import dev.rowsieve.formats.io.NewFile;
-import dev.rowsieve.formats.io.OutputFile;
-import dev.rowsieve.formats.io.Places;
+import dev.rowsieve.engine.detect.Figure;
+import dev.rowsieve.engine.detect.Figures;
+import dev.rowsieve.engine.exec.MemoryNeed;
+import dev.rowsieve.engine.model.ApplyMemory;
+import dev.rowsieve.engine.model.RowApplier.Request;
+import dev.rowsieve.engine.model.RowApplier.RowValues;
+import dev.rowsieve.engine.summary.Documents;
+import dev.rowsieve.formats.bytes.FileSource;
+import dev.rowsieve.formats.bytes.IoMode;
+import dev.rowsieve.formats.bytes.IoOptions;
+import dev.rowsieve.formats.format.InputOptions;
 import dev.rowsieve.formats.matrix.FileMatrix;
-import dev.rowsieve.formats.npy.NpyInput;
-import dev.rowsieve.formats.table.Fitted;
+import dev.rowsieve.formats.matrix.ReadingMemory;
+import dev.rowsieve.formats.npy.NpyFormat;
+import dev.rowsieve.formats.overview.Overview;
+import dev.rowsieve.formats.overview.RowPicker;
+import dev.rowsieve.formats.summary.Json;
+import dev.rowsieve.formats.summary.MatrixSummary;
+import dev.rowsieve.formats.summary.ResultSummary;
+import dev.rowsieve.formats.summary.TextLayout;
+import dev.rowsieve.formats.table.ModelColumns;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/// The result folder of a fit, opened and checked.
-public record StoredFit(Path folder, Tree summary, Model model) {
+/// The result folder of a fit, opened and checked. Its summary has the stored format version.
+public record StoredFit(Path folder, ResultSummary summary, Model model) {
+  /// Up to this size a model is read whatever the budget, so that a refusal can be exact.
+  private static final long SMALL_MODEL_BYTES = 32 * MemoryNeed.MEBIBYTE;
+
   /// Throws, naming the file, if the result is incomplete, damaged or from a newer release.
   public static StoredFit open(Path folder) {
+    return open(folder, Resources.defaults());
+  }
+
+  /// The same, but a model that `resources` cannot even hold is refused before it is read.
+  public static StoredFit open(Path folder, Resources resources) {
     Path summaryFile = ResultFile.SUMMARY.in(folder);
     if (Files.isRegularFile(folder)) {
       throw refusal(
@@ -38,35 +57,55 @@ public record StoredFit(Path folder, Tree summary, Model model) {
           folder,
           "there is no summary.json, so this is no complete result. Name the folder that a fit wrote, or finish the fit.");
     }
-    Tree summary = Json.read(summaryFile);
-    long version = summary.get(ResultWriter.VERSION_KEY).count();
-    if (version > ResultWriter.VERSION) {
+    Map<String, @Nullable Object> document = Json.read(summaryFile);
+    ResultSummary.SummaryKind kind = Documents.read(ResultSummary.SummaryKind.class, document);
+    long version = kind.formatVersion();
+    if (version > ResultSummary.VERSION) {
       throw refusal(
           summaryFile,
           "the result has format version "
               + version
               + ", and this release reads up to "
-              + ResultWriter.VERSION
+              + ResultSummary.VERSION
               + ". Upgrade rowsieve.");
     }
-    if (summary.get("model").exists()) {
+    if (kind.model().isPresent()) {
       throw refusal(
           folder,
           "this is the result of apply, which holds no model. Name the folder that the fit wrote.");
     }
-    if (version < 1 || !summary.get(Seal.KEY).exists()) {
-      throw refusal(
-          summaryFile,
-          "the file is damaged, or is not the summary of a fit. Copy the result folder again, or fit again.");
+    if (version < 1 || kind.checksums().files().isEmpty()) {
+      throw FileChecksums.damaged(summaryFile, "is damaged, or is not the summary of a fit");
     }
-    Seal.require(folder, summary, Seal.MODEL);
+    ResultSummary summary;
+    try {
+      summary = Documents.read(ResultSummary.class, document);
+
+    } catch (IllegalArgumentException e) {
+      throw FileChecksums.damaged(summaryFile, "is damaged: " + e.getMessage());
+    }
+    FileChecksums.require(folder, summary.checksums(), FileChecksums.MODEL);
     Path file = ResultFile.MODEL.in(folder);
     try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
+      requireRoom(summary, Files.size(file), resources);
       return new StoredFit(folder, summary, Model.readFrom(in));
     } catch (IOException e) {
-      throw InputFile.unopenable(file, e);
+      throw FileSource.unopenable(file, e);
     } catch (RowsieveException e) {
       throw new RowsieveException(e.kind(), file.toString(), String.valueOf(e.getMessage()), e);
+    }
+  }
+
+  /// The rows to come are not known yet, so a refusal names what the most demanding would need.
+  private static void requireRoom(ResultSummary summary, long modelBytes, Resources resources) {
+    if (modelBytes > Math.max(SMALL_MODEL_BYTES, resources.memory() - resources.memorySpent())) {
+      int columnCount = Math.max(1, summary.fit().columns());
+
+      Resources _ =
+          ApplyMemory.ofStored(columnCount, summary.fit().rank(), modelBytes)
+              .forRows(Precision.FLOAT64, new Request(true, true, false, RowValues.RECONSTRUCTED))
+              .plus(ReadingMemory.most(columnCount), 0)
+              .within(resources);
     }
   }
 
@@ -74,69 +113,52 @@ public record StoredFit(Path folder, Tree summary, Model model) {
     return new RowsieveException(RowsieveException.Kind.INPUT, place.toString(), finding, null);
   }
 
-  /// For reading rows as the fit did.
-  public Fitted columns() {
-    Tree input = summary.get("input");
-    Tree text = input.get("text");
-    boolean hasOwnNames =
-        input.get("columns_named").isTrue() && text.get("header_line").number() != 0;
-    return new Fitted(
+  /// Returns the columns that the fit read, so that new rows can be read in the same way.
+  public ModelColumns columns() {
+    MatrixSummary matrix = summary.inputOrBlank().matrix();
+    TextLayout text = matrix.text().orElse(new TextLayout(null, null));
+    boolean lacksHeader = text.csv() != null && text.csv().headerLine() == 0;
+    return new ModelColumns(
         model.columnCount(),
-        input.get("columns_used").texts(),
-        hasOwnNames,
-        text.get("first_index").number() == 0);
+        matrix.columnsUsed(),
+        matrix.columnsNamed() && !lacksHeader,
+        Objects.equals(text.firstIndex(), 0));
   }
 
-  boolean hasResiduals() {
-    return summary.get("method").text().equals("subspace");
+  /// Returns the figures that this fit's verdicts have for each row.
+  public List<Figure> figures() {
+    return Figures.published(summary.fit().method());
   }
 
-  Missing missing() {
-    return summary.get("options").get("missing").text().equals("mean")
-        ? Missing.MEAN
-        : Missing.FLAG;
+  public Missing missing() {
+    return summary.fit().details().missing();
   }
 
-  /// The files that nothing may be written over.
+  /// Returns the files of this result that no output may replace.
   public List<Path> files() {
-    return Arrays.stream(ResultFile.values())
-        .filter(name -> name != ResultFile.REPORT)
+    return ResultFile.ALL.stream()
+        .filter(name -> !name.equals(ResultFile.REPORT))
         .map(name -> name.in(folder))
         .filter(Files::exists)
         .toList();
   }
 
-  /// All that the report shows.
-  public ReportData findings() {
-    if (!summary.get(Seal.KEY).get(ResultFile.OVERVIEW.fileName()).exists()) {
+  /// Reads and checks the files from which the report is made.
+  public ReportData reportData() {
+    if (!summary.checksums().files().containsKey(ResultFile.OVERVIEW.fileName())) {
       throw refusal(
           folder,
           "Spark wrote this result, which holds the model alone and nothing for a report. Read its summary.json, or fit a part of the rows with rowsieve fit.");
     }
-    Seal.require(folder, summary, Seal.OVERVIEW);
-    Tree overview = Json.read(ResultFile.OVERVIEW.in(folder));
+    FileChecksums.require(folder, summary.checksums(), FileChecksums.OVERVIEW);
+    Overview overview = Documents.read(Overview.class, Json.read(ResultFile.OVERVIEW.in(folder)));
     Path file = ResultFile.WORST_ROWS.in(folder);
-    RowSource stored = (FileMatrix) NpyInput.open(InputFile.of(file, IoOptions.of(IoMode.READ)));
+    FileSource source = FileSource.of(file, IoOptions.of(IoMode.READ));
+    FileMatrix stored = (FileMatrix) new NpyFormat().open(source, InputOptions.DEFAULTS);
     try {
-      return new ReportData(summary, overview, model, RowPicker.all(stored));
+      return new ReportData(summary, overview, model, RowPicker.all(stored.rows()));
     } catch (IOException e) {
-      throw InputFile.unopenable(file, e);
-    }
-  }
-
-  /// Replaces `report.html`, or writes the page to `other`.
-  public Path savePage(String page, @Nullable Path other, boolean replace) {
-    Path path = other == null ? ResultFile.REPORT.in(folder) : other;
-    try (NewFile file = NewFile.of(path, files())) {
-      Places.requireFree(path, replace || other == null);
-      try (OutputFile output = file.create()) {
-        output.write(0, page.getBytes(UTF_8));
-      }
-      file.sync();
-      file.publish();
-      return path;
-    } catch (IOException e) {
-      throw Faults.cannotWrite(path, e);
+      throw FileSource.unopenable(file, e);
     }
   }
 }

@@ -1,33 +1,33 @@
 package dev.rowsieve.formats.sparse;
 
-import dev.rowsieve.formats.io.Stash;
-import dev.rowsieve.formats.io.StashReader;
-import dev.rowsieve.formats.io.StashWriter;
-import dev.rowsieve.formats.matrix.Entries;
-import dev.rowsieve.formats.matrix.Reading;
+import dev.rowsieve.formats.matrix.ReadContext;
+import dev.rowsieve.formats.matrix.SparseMatrix;
+import dev.rowsieve.formats.stash.Stash;
+import dev.rowsieve.formats.stash.StashReader;
+import dev.rowsieve.formats.stash.StashWriter;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.stream.Stream;
 
 /// Entries on disk in any order, which can be given back by row within a fixed memory.
-final class EntryLog implements Entries.Sink, AutoCloseable {
+final class EntryLog implements SparseMatrix.EntrySink, AutoCloseable {
   private static final int ENTRY_BYTES = Long.BYTES + Integer.BYTES + Double.BYTES;
 
-  /// So many are sorted in memory. More are first dealt into logs by ranges of rows.
+  /// Up to this many entries are sorted in memory. More are first split into logs by row range.
   private static final int MOST_SORTED = 1 << 18;
 
   private static final int RANGES = 32;
 
-  private final Reading reading;
+  private final ReadContext context;
   private final Stash stash;
   private final StashWriter writer;
   private long count;
   private long leastRow = Long.MAX_VALUE;
   private long greatestRow;
 
-  EntryLog(Reading reading, long memoryBytes) {
-    this.reading = reading;
-    stash = new Stash(reading.resources().spillDirectory(), memoryBytes);
+  EntryLog(ReadContext context, long memoryBytes) {
+    this.context = context;
+    stash = new Stash(context.resources().spillDirectory(), memoryBytes);
     writer = new StashWriter(stash);
   }
 
@@ -41,7 +41,7 @@ final class EntryLog implements Entries.Sink, AutoCloseable {
 
   /// Gives all entries to `sink` by rising row, those of one row in the order in which they came.
   /// The log is then used up.
-  void drainSorted(Entries.Sink sink) {
+  void drainSorted(SparseMatrix.EntrySink sink) {
     long span = greatestRow - leastRow;
     if (count == 0 || span == 0) {
       replay(sink);
@@ -53,7 +53,7 @@ final class EntryLog implements Entries.Sink, AutoCloseable {
       }
     } else {
       List<EntryLog> ranges =
-          Stream.generate(() -> new EntryLog(reading, 0)).limit(RANGES).toList();
+          Stream.generate(() -> new EntryLog(context, 0)).limit(RANGES).toList();
       try {
         long rowsPerRange = span / RANGES + 1;
         replay(
@@ -66,12 +66,12 @@ final class EntryLog implements Entries.Sink, AutoCloseable {
     }
   }
 
-  private void replay(Entries.Sink sink) {
+  private void replay(SparseMatrix.EntrySink sink) {
     writer.flush();
     StashReader reader = new StashReader(stash);
     for (long i = 0; i < count; i++) {
       if (i % MOST_SORTED == 0) {
-        reading.checkCancellation();
+        context.checkCancellation();
       }
       ByteBuffer entry = reader.next(ENTRY_BYTES);
       sink.add(entry.getLong(), entry.getInt(), entry.getDouble());

@@ -1,57 +1,65 @@
 package dev.rowsieve.formats.sparse;
 
 import dev.rowsieve.engine.RowsieveException;
-import dev.rowsieve.formats.io.Origin;
-import dev.rowsieve.formats.io.Pipeline;
-import dev.rowsieve.formats.matrix.Reading;
-import dev.rowsieve.formats.text.Chunk;
-import dev.rowsieve.formats.text.Chunks;
+import dev.rowsieve.formats.bytes.ByteSource;
+import dev.rowsieve.formats.format.MissingValues;
+import dev.rowsieve.formats.matrix.DecodePipeline;
+import dev.rowsieve.formats.matrix.ReadContext;
+import dev.rowsieve.formats.text.TextChunk;
+import dev.rowsieve.formats.text.TextChunker;
 import org.jspecify.annotations.Nullable;
 
 /// Reads a text whose lines hold entries, on all threads.
 ///
 /// @param start the position of the first such line
 /// @param firstLine its number, from 1
-record EntryText(Origin origin, int start, int firstLine, char comment, LineParser parser) {
-  /// A chunk, and an entry for every four of its bytes.
-  private static final long STAGE_BYTES = 8L * Chunks.CHUNK_BYTES;
+record EntryText(
+    ByteSource source,
+    int start,
+    int firstLine,
+    char comment,
+    MissingValues missing,
+    LineParser parser) {
+  /// A piece holds a chunk of text, and at most one entry for every four of its bytes.
+  private static final long PIECE_BYTES = 8L * TextChunker.CHUNK_BYTES;
 
   /// Reads the words of one line.
   @FunctionalInterface
   interface LineParser {
     /// `record` counts the lines with words that come before it in its chunk.
-    void parse(Words words, int record, EntryList entries) throws Words.BadLine;
+    void parse(WordScanner words, int record, EntryList entries) throws WordScanner.BadLine;
   }
 
   /// Takes the entries of one chunk after another.
   @FunctionalInterface
-  interface Taker {
+  interface EntryConsumer {
     /// `firstRecord` counts the lines with words that come before the chunk.
     void take(EntryList entries, long firstRecord);
   }
 
   /// Returns the number of lines with words.
-  long read(Reading reading, Taker taker) {
+  long read(ReadContext context, EntryConsumer consumer) {
     long records = 0;
     long line = firstLine;
-    try (Chunks chunks = new Chunks(origin, start, Chunks.LINES);
-        Pipeline<Stage> pipeline =
-            new Pipeline<>(reading.threads(STAGE_BYTES), () -> new Stage(this, chunks))) {
-      for (Stage stage = pipeline.next(); stage != null; stage = pipeline.next()) {
-        reading.checkCancellation();
-        line += stage.lines;
-        if (stage.fault != null) {
-          throw refusal(origin, line, stage.fault);
+    try (TextChunker chunks = new TextChunker(source, start, TextChunker.LINES);
+        DecodePipeline<EntryPiece> pipeline =
+            new DecodePipeline<>(
+                context.threads(PIECE_BYTES), () -> new EntryPiece(this, chunks))) {
+      for (EntryPiece piece = pipeline.next(); piece != null; piece = pipeline.next()) {
+        context.checkCancellation();
+        line += piece.lines;
+        if (piece.fault != null) {
+          throw refusal(source, line, piece.fault);
         }
-        taker.take(stage.entries, records);
-        records += stage.records;
+        consumer.take(piece.entries, records);
+        records += piece.records;
       }
     }
     return records;
   }
 
-  static RowsieveException refusal(Origin origin, long line, Words.BadLine fault) {
-    return origin.refusal(
+  static RowsieveException refusal(ByteSource source, long line, WordScanner.BadLine fault) {
+    return source.refusal(
         "in line "
             + line
             + ", "
@@ -59,19 +67,19 @@ record EntryText(Origin origin, int start, int firstLine, char comment, LinePars
             + ". Mend the line, or write the file again.");
   }
 
-  private static final class Stage implements Pipeline.Stage {
+  private static final class EntryPiece implements DecodePipeline.Piece {
     final EntryList entries = new EntryList();
     int records;
 
-    /// All of the chunk's, or those before the fault.
+    /// The number of lines in the chunk, or of those before the fault.
     int lines;
 
-    Words.@Nullable BadLine fault;
+    WordScanner.@Nullable BadLine fault;
     private final EntryText text;
-    private final Chunks chunks;
-    private final Chunk chunk = new Chunk();
+    private final TextChunker chunks;
+    private final TextChunk chunk = new TextChunk();
 
-    Stage(EntryText text, Chunks chunks) {
+    EntryPiece(EntryText text, TextChunker chunks) {
       this.text = text;
       this.chunks = chunks;
     }
@@ -83,14 +91,14 @@ record EntryText(Origin origin, int start, int firstLine, char comment, LinePars
 
     @Override
     public void decode() {
-      Words words = new Words(chunk, text.comment);
+      WordScanner words = new WordScanner(chunk, text.comment, text.missing);
       entries.size = 0;
       try {
         for (records = 0; words.findLine(); records++) {
           text.parser.parse(words, records, entries);
           words.endLine();
         }
-      } catch (Words.BadLine e) {
+      } catch (WordScanner.BadLine e) {
         fault = e;
       }
       lines = words.line();

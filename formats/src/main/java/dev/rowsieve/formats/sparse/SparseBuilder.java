@@ -1,22 +1,22 @@
 package dev.rowsieve.formats.sparse;
 
-import dev.rowsieve.formats.matrix.Entries;
-import dev.rowsieve.formats.matrix.Reading;
+import dev.rowsieve.formats.matrix.ReadContext;
+import dev.rowsieve.formats.matrix.SparseMatrix;
 import org.jspecify.annotations.Nullable;
 
 /// Collects entries into a [SparseStore]. While their rows do not fall, they go straight there.
-final class SparseBuilder implements Entries.Sink, AutoCloseable {
+final class SparseBuilder implements SparseMatrix.EntrySink, AutoCloseable {
   private static final long LOG_MEMORY = 8 << 20;
 
-  private final Reading reading;
+  private final ReadContext context;
   private final EntryList row = new EntryList();
   private @Nullable EntryLog log;
-  private SparseStore.Writer writer;
+  private SparseStore.StoreWriter writer;
   private boolean ascending = true;
 
-  SparseBuilder(Reading reading) {
-    this.reading = reading;
-    writer = new SparseStore.Writer(reading);
+  SparseBuilder(ReadContext context) {
+    this.context = context;
+    writer = new SparseStore.StoreWriter(context);
   }
 
   @Override
@@ -25,13 +25,13 @@ final class SparseBuilder implements Entries.Sink, AutoCloseable {
       return;
     }
     if (log == null && rowNumber < writer.rowCount()) {
-      log = new EntryLog(reading, LOG_MEMORY);
+      log = new EntryLog(context, LOG_MEMORY);
       flushRow();
       try (SparseStore sorted =
-          writer.finish(new Entries.Shape(writer.rowCount(), Integer.MAX_VALUE, 0))) {
-        sorted.emit(reading, log);
+          writer.finish(new SparseMatrix.Extent(writer.rowCount(), Integer.MAX_VALUE, 0))) {
+        sorted.emit(context, log);
       }
-      writer = new SparseStore.Writer(reading);
+      writer = new SparseStore.StoreWriter(context);
     }
     if (log != null) {
       log.add(rowNumber, column, value);
@@ -75,7 +75,7 @@ final class SparseBuilder implements Entries.Sink, AutoCloseable {
   }
 
   /// The store is the caller's to close.
-  SparseStore finish(Entries.Shape shape) {
+  SparseStore finish(SparseMatrix.Extent shape) {
     if (log != null) {
       log.drainSorted(this::addInOrder);
     }

@@ -3,12 +3,12 @@ package dev.rowsieve.formats.sparse;
 import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.RowSource;
 import dev.rowsieve.engine.disk.Faults;
-import dev.rowsieve.engine.pass.SparseRows;
-import dev.rowsieve.formats.io.Stash;
-import dev.rowsieve.formats.io.StashWriter;
-import dev.rowsieve.formats.matrix.Entries;
-import dev.rowsieve.formats.matrix.Reading;
-import java.io.Reader;
+import dev.rowsieve.engine.rows.SparseRows;
+import dev.rowsieve.formats.matrix.ReadContext;
+import dev.rowsieve.formats.matrix.RowFeed;
+import dev.rowsieve.formats.matrix.SparseMatrix;
+import dev.rowsieve.formats.stash.Stash;
+import dev.rowsieve.formats.stash.StashWriter;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -29,26 +29,26 @@ public final class SparseStore implements RowSource, SparseRows.Holder, AutoClos
   private final Stash columns;
   private final Stash values;
   private final Precision precision;
-  private final Entries.Shape shape;
+  private final SparseMatrix.Extent shape;
 
-  private SparseStore(Writer written, Entries.Shape shape) {
+  private SparseStore(StoreWriter written, SparseMatrix.Extent shape) {
     starts = written.stashes.get(0);
     columns = written.stashes.get(1);
     values = written.stashes.get(2);
-    precision = written.reading.precision();
+    precision = written.context.precision();
     this.shape = shape;
   }
 
   /// Reads all entries. The store is the caller's to close.
-  public static SparseStore of(Entries entries, Reading reading) {
-    try (SparseBuilder builder = new SparseBuilder(reading)) {
-      return builder.finish(entries.emitter().apply(reading, builder));
+  public static SparseStore of(SparseMatrix entries, ReadContext context) {
+    try (SparseBuilder builder = new SparseBuilder(context)) {
+      return builder.finish(entries.emitter().apply(context, builder));
     }
   }
 
   /// Takes the entries row by row.
-  static final class Writer implements AutoCloseable {
-    private final Reading reading;
+  static final class StoreWriter implements AutoCloseable {
+    private final ReadContext context;
     private final List<Stash> stashes = new ArrayList<>();
     private final StashWriter starts;
     private final StashWriter columns;
@@ -57,9 +57,9 @@ public final class SparseStore implements RowSource, SparseRows.Holder, AutoClos
     private long rowCount;
     private long entryCount;
 
-    Writer(Reading reading) {
-      this.reading = reading;
-      single = reading.precision() == Precision.FLOAT32;
+    StoreWriter(ReadContext context) {
+      this.context = context;
+      single = context.precision() == Precision.FLOAT32;
       starts = newFile();
       columns = newFile();
       values = newFile();
@@ -67,7 +67,7 @@ public final class SparseStore implements RowSource, SparseRows.Holder, AutoClos
     }
 
     private StashWriter newFile() {
-      stashes.add(new Stash(reading.resources().spillDirectory(), MEMORY_BYTES));
+      stashes.add(new Stash(context.resources().spillDirectory(), MEMORY_BYTES));
       return new StashWriter(stashes.getLast());
     }
 
@@ -90,20 +90,20 @@ public final class SparseStore implements RowSource, SparseRows.Holder, AutoClos
     void skipTo(long row) {
       if (row - rowCount > MEMORY_BYTES) {
         Faults.requireSpace(
-            reading.resources().spillDirectory(),
+            context.resources().spillDirectory(),
             (long) ((double) (row - rowCount) * Long.BYTES),
             "the " + row + " rows of a sparse matrix");
       }
       for (; rowCount < row; rowCount++) {
         starts.room(Long.BYTES).putLong(entryCount);
         if (rowCount % MEMORY_BYTES == 0) {
-          reading.checkCancellation();
+          context.checkCancellation();
         }
       }
     }
 
-    /// Hands the files over.
-    SparseStore finish(Entries.Shape shape) {
+    /// Completes the rows, and hands the files over to the store.
+    SparseStore finish(SparseMatrix.Extent shape) {
       skipTo(shape.rowCount());
       List.of(starts, columns, values).forEach(StashWriter::flush);
       SparseStore store = new SparseStore(this, shape);
@@ -137,21 +137,21 @@ public final class SparseStore implements RowSource, SparseRows.Holder, AutoClos
     return new SparseRows(
         columns.size() / Integer.BYTES,
         starts.size() + columns.size() + values.size(),
-        BlockReader::new);
+        StoreReader::new);
   }
 
   /// Gives all entries to `sink`, row by row.
-  public void emit(Reading reading, Entries.Sink sink) {
-    BlockReader reader = new BlockReader();
+  public void emit(ReadContext context, SparseMatrix.EntrySink sink) {
+    StoreReader reader = new StoreReader();
     for (long first = 0; first < rowCount(); first += BLOCK_ROWS) {
-      reading.checkCancellation();
+      context.checkCancellation();
       reader.emit(first, (int) Math.min(BLOCK_ROWS, rowCount() - first), sink);
     }
   }
 
   @Override
-  public Reader newReader() {
-    BlockReader reader = new BlockReader();
+  public RowFeed.UncheckedReader newReader() {
+    StoreReader reader = new StoreReader();
     return (firstRow, count, target) -> {
       target.asSlice(0, (long) count * columnCount() * precision.bytes()).fill((byte) 0);
       reader.emit(
@@ -162,7 +162,7 @@ public final class SparseStore implements RowSource, SparseRows.Holder, AutoClos
     };
   }
 
-  private final class BlockReader implements SparseRows.Reader {
+  private final class StoreReader implements SparseRows.Reader {
     private final int[] rowStarts = new int[BLOCK_ROWS + 1];
     private ByteBuffer bytes = ByteBuffer.allocate(0);
     private int[] blockColumns = new int[0];
@@ -206,7 +206,7 @@ public final class SparseStore implements RowSource, SparseRows.Holder, AutoClos
       return bytes;
     }
 
-    void emit(long firstRow, int count, Entries.Sink sink) {
+    void emit(long firstRow, int count, SparseMatrix.EntrySink sink) {
       for (int done = 0; done < count; ) {
         SparseRows.Block block = read(firstRow + done, count - done);
         for (int row = 0; row < block.rowCount(); row++, done++) {

@@ -2,12 +2,12 @@ package dev.rowsieve.formats.table;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.rowsieve.formats.io.Stash;
-import dev.rowsieve.formats.io.StashReader;
-import dev.rowsieve.formats.io.StashWriter;
-import dev.rowsieve.formats.matrix.Names;
-import java.nio.file.Path;
-import java.util.List;
+import dev.rowsieve.engine.Resources;
+import dev.rowsieve.engine.RowsieveException;
+import dev.rowsieve.engine.refusal.OptionNames;
+import dev.rowsieve.formats.stash.Stash;
+import dev.rowsieve.formats.stash.StashReader;
+import dev.rowsieve.formats.stash.StashWriter;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -16,23 +16,39 @@ public final class IdStore implements AutoCloseable {
   private static final long MEMORY_BYTES = 1 << 20;
   private static final int NULL = -1;
 
-  private final List<Names.Id> columns;
+  /// The copies of a cell that exist at once while it is written as text, with a collector's slack.
+  private static final int COPIES = 24;
+
+  private final String input;
+  private final int columnCount;
+  private final Resources resources;
   private final Stash stash;
   private final StashWriter writer;
 
-  public IdStore(List<Names.Id> columns, Path directory) {
-    this.columns = columns;
-    stash = new Stash(directory, MEMORY_BYTES);
+  public IdStore(String input, int columnCount, Resources resources) {
+    this.input = input;
+    this.columnCount = columnCount;
+    this.resources = resources;
+    stash = new Stash(resources.spillDirectory(), MEMORY_BYTES);
     writer = new StashWriter(stash);
   }
 
-  public List<Names.Id> columns() {
-    return columns;
-  }
-
-  /// Takes the next cell, row after row.
+  /// Takes the next cell, row after row. Refuses one that is too long to be written within the
+  /// budget.
   public void add(@Nullable String cell) {
     byte[] bytes = cell == null ? new byte[0] : cell.getBytes(UTF_8);
+    long needed = resources.memorySpent() + (long) COPIES * columnCount * bytes.length;
+    if (bytes.length > MEMORY_BYTES / columnCount && needed > resources.memory()) {
+      throw new RowsieveException(
+          RowsieveException.Kind.RESOURCE,
+          input,
+          "not enough memory: an id of "
+              + bytes.length
+              + " bytes needs a budget of "
+              + Math.ceilDiv(needed, 1 << 20)
+              + OptionNames.spell(" MiB. Raise `memory`, or name a shorter column with `id`."),
+          null);
+    }
     writer.room(Integer.BYTES).putInt(cell == null ? NULL : bytes.length);
     writer.put(bytes);
   }

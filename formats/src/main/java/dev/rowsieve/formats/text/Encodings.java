@@ -3,8 +3,8 @@ package dev.rowsieve.formats.text;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.rowsieve.formats.io.Origin;
-import dev.rowsieve.formats.io.Streamed;
+import dev.rowsieve.formats.bytes.ByteSource;
+import dev.rowsieve.formats.bytes.StreamSource;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -27,8 +27,8 @@ public final class Encodings {
   private Encodings() {}
 
   /// The Unicode encoding that a byte-order mark or a pattern of zero bytes shows, or else null.
-  public static @Nullable Charset detect(Origin origin) {
-    byte[] bytes = origin.glimpse(Integer.BYTES, HEAD_BYTES);
+  public static @Nullable Charset detect(ByteSource source) {
+    byte[] bytes = source.glimpse(Integer.BYTES, HEAD_BYTES);
     String head = new String(bytes, ISO_8859_1);
     if (head.startsWith("\357\273\277")) {
       return UTF_8;
@@ -51,19 +51,20 @@ public final class Encodings {
   }
 
   /// The first characters, for telling text from other bytes.
-  public static String preview(Origin origin, int bytes) {
-    Charset charset = detect(origin);
-    String text = new String(origin.glimpse(1, bytes), charset == null ? ISO_8859_1 : charset);
+  public static String preview(ByteSource source, int bytes) {
+    Charset charset = detect(source);
+    String text = new String(source.glimpse(1, bytes), charset == null ? ISO_8859_1 : charset);
     return text.startsWith("\uFEFF") ? text.substring(1) : text;
   }
 
   /// Text in `charset` as UTF-8, with no byte-order mark. With no charset, the bytes as they are.
-  public static Origin decoded(Origin origin, @Nullable Charset charset) {
+  public static ByteSource decoded(ByteSource source, @Nullable Charset charset) {
     if (charset == null) {
-      return origin;
+      return source;
     }
-    return Streamed.decoded(
-        origin,
+    return StreamSource.decoded(
+        source,
+        Long.MAX_VALUE,
         encoded -> {
           byte[] mark = "\uFEFF".getBytes(UTF_8);
           PushbackInputStream in =

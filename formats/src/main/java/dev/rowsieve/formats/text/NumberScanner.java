@@ -6,9 +6,9 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 
-/// Reads plain decimal numbers from a [Chunk], to the nearest double. For one thread.
+/// Reads plain decimal numbers from a [TextChunk], to the nearest double. For one thread.
 public final class NumberScanner {
-  /// From [#scan], if no number starts there.
+  /// What [#scan] returns if no number starts there.
   public static final int NONE = -1;
 
   private static final VarHandle WORD =
@@ -19,14 +19,14 @@ public final class NumberScanner {
     1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000
   };
 
-  /// So many always fit in 64 bits.
+  /// This many digits always fit in 64 bits.
   private static final int MOST_DIGITS = 19;
 
   private static final int LARGEST_EXPONENT = 100_000;
 
   private double value;
 
-  /// Of the last number that was found.
+  /// The value of the last number that was found.
   public double value() {
     return value;
   }
@@ -106,9 +106,9 @@ public final class NumberScanner {
         >>> 3;
   }
 
-  /// Of the first `count` bytes. It joins neighbours into pairs, fours and then all eight.
+  /// Reads the first `count` bytes as digits, joining neighbours into pairs, fours and then eight.
   private static long valueOf(long word, int count) {
-    // In two shifts, because Java would take one of 64 for none.
+    // It takes two shifts, because Java treats a shift by 64 as a shift by 0.
     int half = (Long.BYTES - count) * (Byte.SIZE / 2);
     long parts = (word - ZEROS) << half << half;
     parts = (parts * 10 + (parts >>> 8)) & 0x00FF00FF00FF00FFL;

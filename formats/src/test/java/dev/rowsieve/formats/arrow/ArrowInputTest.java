@@ -8,13 +8,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.rowsieve.engine.RowsieveException;
-import dev.rowsieve.formats.InputOptions;
 import dev.rowsieve.formats.Matrices;
-import dev.rowsieve.formats.io.InputFile;
-import dev.rowsieve.formats.io.IoMode;
-import dev.rowsieve.formats.io.IoOptions;
-import dev.rowsieve.formats.matrix.FileMatrix;
-import dev.rowsieve.formats.matrix.Names;
+import dev.rowsieve.formats.bytes.FileSource;
+import dev.rowsieve.formats.bytes.IoMode;
+import dev.rowsieve.formats.bytes.IoOptions;
+import dev.rowsieve.formats.format.InputOptions;
+import dev.rowsieve.formats.matrix.FileRows;
+import dev.rowsieve.formats.summary.LeftOutColumn;
 import dev.rowsieve.testing.NumPy;
 import dev.rowsieve.testing.SharedData;
 import java.io.IOException;
@@ -106,10 +106,10 @@ class ArrowInputTest {
     }
     int batches = 0;
     for (Path path : files) {
-      var file = InputFile.of(path, IoOptions.of(IoMode.READ));
+      var file = FileSource.of(path, IoOptions.of(IoMode.READ));
       try (var access = file.newAccess()) {
-        Container container = new Container(file);
-        Messages messages = container.messages(access);
+        ArrowContainer container = new ArrowContainer(file);
+        MessageReader messages = container.messages(access);
         for (var found = messages.next(); found != null; found = messages.next()) {
           var batch = BatchMessage.batchIn(file, found.message());
           if (batch != null) {
@@ -120,7 +120,7 @@ class ArrowInputTest {
                             container.schema,
                             batch,
                             1 << 20,
-                            Body.Plain.of(access, found.place()))
+                            BatchBody.Plain.of(access, found.place()))
                         .rowCount())
                 .isEqualTo(batch.length());
             batches++;
@@ -133,9 +133,9 @@ class ArrowInputTest {
 
   @Test
   void readsAListColumnAcrossBatchesFromArrowJs() throws IOException {
-    FileMatrix matrix = open(SharedData.file("arrow/fixed_size_list.arrow"));
+    FileRows matrix = open(SharedData.file("arrow/fixed_size_list.arrow"));
     assertThat(matrix.description().names().leftOut())
-        .containsExactly(new Names.LeftOut("id", "utf8"));
+        .containsExactly(new LeftOutColumn("id", "utf8"));
     assertThat(read(matrix))
         .isEqualTo(
             IntStream.range(0, 500 * 96)
@@ -147,9 +147,9 @@ class ArrowInputTest {
   void selectPicksAndOrdersColumns() throws IOException {
     Path file = SharedData.file("arrow/pandas_penguins.arrow");
     double[] all = read(open(file));
-    FileMatrix picked = open(file, "z", "x");
+    FileRows picked = open(file, "z", "x");
     assertThat(picked.description().names().leftOut())
-        .containsExactly(new Names.LeftOut("y", "float32"));
+        .containsExactly(new LeftOutColumn("y", "float32"));
     assertThat(read(picked))
         .isEqualTo(
             IntStream.range(0, 333 * 2)

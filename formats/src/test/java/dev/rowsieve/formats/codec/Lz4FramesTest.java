@@ -54,7 +54,8 @@ class Lz4FramesTest {
   @ParameterizedTest
   @ValueSource(ints = {0, 1, 13, 65_536, 700_001})
   void decodesWhatLz4JavaWrites(int length) throws IOException {
-    assertThat(Lz4Frames.decode(new ByteArrayInputStream(packed(sample(length)))).readAllBytes())
+    assertThat(
+            new Lz4Frames().over(new ByteArrayInputStream(packed(sample(length)))).readAllBytes())
         .isEqualTo(sample(length));
   }
 
@@ -65,7 +66,7 @@ class Lz4FramesTest {
         folder, "open('packed', 'wb').write(pa.compress(open('plain', 'rb').read(), 'lz4'))");
     byte[] packed = Files.readAllBytes(folder.resolve("packed"));
     assertThat(packed[4] & 0x20).as("the flag for independent blocks").isZero();
-    assertThat(Lz4Frames.decode(new ByteArrayInputStream(packed)).readAllBytes())
+    assertThat(new Lz4Frames().over(new ByteArrayInputStream(packed)).readAllBytes())
         .isEqualTo(sample(900_000));
   }
 
@@ -75,7 +76,8 @@ class Lz4FramesTest {
     for (int at = 0; at < packed.length; at++) {
       byte[] changed = packed.clone();
       changed[at] ^= 0x11;
-      assertThatThrownBy(() -> Lz4Frames.decode(new ByteArrayInputStream(changed)).readAllBytes())
+      assertThatThrownBy(
+              () -> new Lz4Frames().over(new ByteArrayInputStream(changed)).readAllBytes())
           .isInstanceOf(IOException.class);
     }
   }

@@ -4,10 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.rowsieve.engine.RowsieveException;
-import dev.rowsieve.formats.InputOptions;
 import dev.rowsieve.formats.Matrices;
-import dev.rowsieve.formats.RawOptions;
-import dev.rowsieve.formats.table.Wanted;
+import dev.rowsieve.formats.format.CsvOptions;
+import dev.rowsieve.formats.format.InputOptions;
+import dev.rowsieve.formats.format.RawOptions;
+import dev.rowsieve.formats.table.ColumnRequest;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -28,7 +29,7 @@ class CsvInputTest {
   }
 
   private static InputOptions with(CsvOptions csv) {
-    return Matrices.options(RawOptions.NONE, Wanted.BY_TYPE, csv, false);
+    return Matrices.options(RawOptions.NONE, ColumnRequest.BY_TYPE, csv, false);
   }
 
   @ParameterizedTest
@@ -78,10 +79,10 @@ class CsvInputTest {
       delimiter = '|',
       quoteCharacter = '`',
       value = {
-        "a_b/1,234_5/987_6|--decimal",
-        "a;b/1.234;5/987;6|--decimal",
-        "v/1,5/2,25/3,05|--delimiter comma or --decimal comma",
-        "1.5,oops,3.5,1/1,2,4,2/5,1,2,7|--header",
+        "a_b/1,234_5/987_6|`decimal`",
+        "a;b/1.234;5/987;6|`decimal`",
+        "v/1,5/2,25/3,05|`delimiter comma` or `decimal comma`",
+        "1.5,oops,3.5,1/1,2,4,2/5,1,2,7|`header`",
         "a,b/1,\"2/3,4/\"5,6/7,8/9,9|quote in line 2"
       })
   void saysWhatIsAmbiguousAndWhichOptionSettlesIt(String text, String finding) {

@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.RowSource;
 import dev.rowsieve.engine.RowStream;
+import dev.rowsieve.formats.Matrices;
 import dev.rowsieve.formats.OutputFormat;
+import dev.rowsieve.testing.NumPy;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -116,7 +118,7 @@ class ArrowRowsTest {
 
     try (ArrowReader reader = twice(root)) {
       assertThatThrownBy(() -> ArrowRows.of(reader, "text"))
-          .hasMessageContaining("no column 'text' of numbers");
+          .hasMessageContaining("'text' (utf8) cannot be used");
       assertThat(values(ArrowRows.of(reader)))
           .containsExactly(1.5, 0x1p40, -1, 3, 1.5, 0x1p40, -1, 3);
     }
@@ -147,10 +149,42 @@ class ArrowRowsTest {
   }
 
   @Test
-  void aRaggedListIsRefusedWithItsRow() throws IOException {
-    try (ArrowReader reader = twice(lists(2, 2, 3))) {
-      assertThatThrownBy(() -> values(ArrowRows.of(reader)))
-          .hasMessageContaining("row 2 of 'v' has 3 values");
+  void aListOfTheWrongLengthIsARowOfMissingValuesEvenIfItIsTheFirst() throws IOException {
+    try (ArrowReader reader = twice(lists(3, 2, 2))) {
+      assertThat(values(ArrowRows.of(reader)))
+          .containsExactly(-1, -1, 0, 1, 0, 1, -1, -1, 0, 1, 0, 1);
+    }
+  }
+
+  @Test
+  void choosesAndReadsAsTheCommandLineDoes(@TempDir Path folder) throws Exception {
+    NumPy.withPyArrow(
+        folder,
+        """
+    def save(name, table):
+        feather.write_feather(pa.table(table), name, compression='uncompressed', chunksize=3)
+    rows = np.arange(24.0).reshape(4, 6)
+    frame = pd.DataFrame({'a': rows[:, 0], 'wait': pd.to_timedelta(range(4), 's'), 'grade': pd.Categorical([1, 2] * 2),
+        'year': pd.period_range('2000', periods=4, freq='Y'), 'b': rows[:, 1]}, pd.MultiIndex.from_product([[1, 2], [3, 4]], names=['p', 'q']))
+    save('frame', frame)
+    save('views', {'label': range(4), 'v': pa.ListViewArray.from_arrays([6, 0, 3, 18], [6] * 4, rows.ravel())})
+    save('nested', {'label': range(4), 'v': pa.array(rows.reshape(4, 2, 3).tolist(), pa.large_list(pa.list_(pa.float32(), 3)))})
+    save('struct', {'label': range(4), 's': [None] + [{'id': 1, 'v': row} for row in rows[1:].tolist()]})
+    save('tensor', {'t': pa.ExtensionArray.from_storage(pa.fixed_shape_tensor(pa.float64(), [2, 3], permutation=[1, 0]),
+        pa.FixedSizeListArray.from_arrays(rows.ravel(), 6))})
+    """);
+    for (String name : List.of("frame", "views", "nested", "struct", "tensor")) {
+      double[] expected =
+          Arrays.stream(Matrices.readAll(folder.resolve(name)).values())
+              .map(value -> value == Matrices.NULL ? -1 : value)
+              .toArray();
+      try (ArrowReader reader =
+          new ArrowFileReader(FileChannel.open(folder.resolve(name)), allocator)) {
+        assertThat(values(ArrowRows.of(reader)))
+            .as(name)
+            .hasSize(name.equals("frame") ? 8 : 24)
+            .isEqualTo(expected);
+      }
     }
   }
 }

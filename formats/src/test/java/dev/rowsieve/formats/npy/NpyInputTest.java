@@ -7,11 +7,11 @@ import static dev.rowsieve.formats.Matrices.read;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rowsieve.engine.RowSource;
-import dev.rowsieve.formats.InputOptions;
 import dev.rowsieve.formats.Matrices;
-import dev.rowsieve.formats.io.IoMode;
+import dev.rowsieve.formats.bytes.IoMode;
+import dev.rowsieve.formats.format.InputOptions;
 import dev.rowsieve.formats.matrix.Description;
-import dev.rowsieve.formats.matrix.FileMatrix;
+import dev.rowsieve.formats.matrix.FileRows;
 import dev.rowsieve.formats.matrix.NumberType;
 import dev.rowsieve.testing.NumPy;
 import java.io.IOException;
@@ -67,7 +67,7 @@ class NpyInputTest {
   void theFirstDimensionCountsTheRows() throws Exception {
     NumPy.run(
         folder, "np.save('cube', np.arange(24.).reshape(2, 3, 4)); np.save('line', np.ones(7))");
-    FileMatrix cube = open(folder.resolve("cube.npy"));
+    FileRows cube = open(folder.resolve("cube.npy"));
     assertThat(cube.description()).isEqualTo(new Description("npy", 2, 12, NumberType.FLOAT64));
     assertThat(read(cube)).isEqualTo(IntStream.range(0, 24).asDoubleStream().toArray());
     assertThat(open(folder.resolve("line.npy")).description())
@@ -124,7 +124,7 @@ class NpyInputTest {
       file.seek(header.length + (rows - 1) * 3);
       file.write(new byte[] {7, 8, 9});
     }
-    FileMatrix matrix = open(path, io);
+    FileRows matrix = open(path, io);
     try (RowSource.Reader reader = matrix.newReader()) {
       assertThat(read(matrix, reader, rows - 2, 2)).containsExactly(0, 0, 0, 7, 8, 9);
     }

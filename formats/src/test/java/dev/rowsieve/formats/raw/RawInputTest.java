@@ -6,15 +6,16 @@ import static dev.rowsieve.formats.Matrices.assertRefused;
 import static dev.rowsieve.formats.Matrices.read;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.rowsieve.formats.InputOptions;
-import dev.rowsieve.formats.Inputs;
+import dev.rowsieve.formats.InputFormats;
 import dev.rowsieve.formats.Matrices;
-import dev.rowsieve.formats.RawOptions;
-import dev.rowsieve.formats.csv.CsvOptions;
-import dev.rowsieve.formats.io.InputFile;
+import dev.rowsieve.formats.bytes.FileSource;
+import dev.rowsieve.formats.format.CsvOptions;
+import dev.rowsieve.formats.format.InputOptions;
+import dev.rowsieve.formats.format.RawOptions;
 import dev.rowsieve.formats.matrix.FileMatrix;
+import dev.rowsieve.formats.matrix.FileRows;
 import dev.rowsieve.formats.matrix.NumberType;
-import dev.rowsieve.formats.table.Wanted;
+import dev.rowsieve.formats.table.ColumnRequest;
 import dev.rowsieve.testing.NumPy;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -25,17 +26,19 @@ import org.junit.jupiter.api.io.TempDir;
 class RawInputTest {
   @TempDir Path folder;
 
-  private FileMatrix openRaw(String name, Integer columns, NumberType type, Long offset) {
+  private FileRows openRaw(String name, Integer columns, NumberType type, Long offset) {
     InputOptions options =
         Matrices.options(
-            new RawOptions(columns, type, offset), Wanted.BY_TYPE, CsvOptions.AUTO, false);
-    return (FileMatrix) Inputs.open(InputFile.of(folder.resolve(name), options.io()), options);
+            new RawOptions(columns, type, offset), ColumnRequest.BY_TYPE, CsvOptions.AUTO, false);
+    return ((FileMatrix)
+            InputFormats.open(FileSource.of(folder.resolve(name), options.io()), options))
+        .rows();
   }
 
   @Test
   void readsRowsAfterAnUnalignedHeader() throws Exception {
     NumPy.run(folder, "open('a.bin', 'wb').write(b'PAR1x' + np.arange(6, dtype='<f8').tobytes())");
-    FileMatrix matrix = openRaw("a.bin", 3, NumberType.FLOAT64, 5L);
+    FileRows matrix = openRaw("a.bin", 3, NumberType.FLOAT64, 5L);
     assertThat(matrix.rowCount()).isEqualTo(2);
     assertThat(read(matrix)).containsExactly(0, 1, 2, 3, 4, 5);
   }
@@ -57,10 +60,10 @@ class RawInputTest {
         () -> openRaw("a", 8, type, null));
     assertRefused(INPUT, "skips all 4100 bytes", () -> openRaw("a", 8, type, 4100L));
     assertRefused(INPUT, "format is unknown", () -> openRaw("a", null, null, null));
-    assertRefused(OPTION, "Pass --dtype", () -> openRaw("a", 8, null, null));
-    assertRefused(OPTION, "Pass --columns", () -> openRaw("a", null, type, null));
-    assertRefused(OPTION, "--columns must be", () -> openRaw("a", 0, type, null));
-    assertRefused(OPTION, "--offset must be", () -> openRaw("a", 8, type, -4L));
+    assertRefused(OPTION, "Pass `dtype`", () -> openRaw("a", 8, null, null));
+    assertRefused(OPTION, "Pass `columns`", () -> openRaw("a", null, type, null));
+    assertRefused(OPTION, "`columns` must be", () -> openRaw("a", 0, type, null));
+    assertRefused(OPTION, "`offset` must be", () -> openRaw("a", 8, type, -4L));
   }
 
   @Test

@@ -3,11 +3,11 @@ package dev.rowsieve.formats.sparse;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rowsieve.engine.RowsieveException;
-import dev.rowsieve.formats.InputOptions;
 import dev.rowsieve.formats.Matrices;
-import dev.rowsieve.formats.RawOptions;
-import dev.rowsieve.formats.csv.CsvOptions;
-import dev.rowsieve.formats.table.Wanted;
+import dev.rowsieve.formats.format.CsvOptions;
+import dev.rowsieve.formats.format.InputOptions;
+import dev.rowsieve.formats.format.RawOptions;
+import dev.rowsieve.formats.table.ColumnRequest;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class SparseInputTest {
   private static final InputOptions TRANSPOSED =
-      Matrices.options(RawOptions.NONE, Wanted.BY_TYPE, CsvOptions.AUTO, true);
+      Matrices.options(RawOptions.NONE, ColumnRequest.BY_TYPE, CsvOptions.AUTO, true);
 
   @TempDir Path folder;
 
@@ -66,6 +66,47 @@ class SparseInputTest {
     file("b", "1 0:9");
     assertThat(Matrices.readAll(folder).values())
         .containsExactly(0, 1, 5, 0, 0, 0, 0, 0, 0, 0, 0, 7, 9, 0, 0, 0);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "1:1.0 1:1.5 2:4/0:0.5 2:3|1.5 4 0 3",
+        "-1:2 1:1.5/+1:0.5 2:3|1.5 0 0 3",
+        "0:2 qid:1 1:1.5/1:0.5 qid:1 2:3/1:1 qid:2|1.5 0 0 3 0 0",
+        "0 1:1.5/1 1:2/0:0.5 2:3|1.5 0 2 0 0 3",
+        "0,1:2 1:1.5/ 2:3/ qid:4 1:7|1.5 0 0 3 7 0",
+        "1:1.5 2:4/1:2 2:3|1.5 4 2 3",
+        "# Column indices are zero-based/1 1:1.5/0,2 2:3|0 1.5 0 0 0 3",
+        "# Column indices are one-based/1 2:1.5/0 2:3|0 1.5 0 3"
+      })
+  void libsvmHonoursWeightsQueriesAndAStatedBase(String text, String values) throws IOException {
+    Matrices.Read found = Matrices.readAll(file("a", text));
+    assertThat(found.values())
+        .isEqualTo(Arrays.stream(values.split(" ", -1)).mapToDouble(Double::parseDouble).toArray());
+    assertThat(found.warnings()).isEmpty();
+  }
+
+  @Test
+  void libsvmSaysIfAFirstPairCouldBeAWeightedLabel() throws IOException {
+    assertThat(Matrices.readAll(file("a", "0:2 3:1/1:0.5 4:1/0:1 2:5")).warnings())
+        .singleElement()
+        .asString()
+        .contains("label:weight");
+  }
+
+  @Test
+  void libsvmRefusesAZeroWhereIndicesAreSaidToCountFromOne() throws IOException {
+    String stated = "# Column indices are one-based/1 1:5/";
+    Matrices.assertRefused(
+        RowsieveException.Kind.INPUT,
+        "line 3",
+        () -> Matrices.readAll(file("a", stated + "1 0:2")));
+    file("a", stated);
+    file("b", "1 0:2");
+    Matrices.assertRefused(
+        RowsieveException.Kind.INPUT, "another counts from 0", () -> Matrices.readAll(folder));
   }
 
   @Test

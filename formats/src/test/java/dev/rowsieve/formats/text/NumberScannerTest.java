@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class NumberScannerTest {
   private static void assertAsJavaReads(String text) {
     NumberScanner scanner = new NumberScanner();
-    assertThat(scanner.scan(Chunk.of(text.getBytes(UTF_8), true).bytes(), 0, (byte) '.'))
+    assertThat(scanner.scan(TextChunk.of(text.getBytes(UTF_8), true).bytes(), 0, (byte) '.'))
         .as(text)
         .isEqualTo(text.length());
     assertThat(Double.doubleToRawLongBits(scanner.value()))
@@ -67,7 +67,7 @@ class NumberScannerTest {
         ",5|,|0.5"
       })
   void readsPeoplesSpellings(String cell, char mark, double expected) {
-    assertThat(Spellings.number(cell, mark)).hasValue(expected);
+    assertThat(FormattedNumbers.number(cell, mark)).hasValue(expected);
   }
 
   @ParameterizedTest
@@ -90,6 +90,6 @@ class NumberScannerTest {
         "$"
       })
   void takesNothingElseForANumber(String cell) {
-    assertThat(Spellings.number(cell, '.')).isEmpty();
+    assertThat(FormattedNumbers.number(cell, '.')).isEmpty();
   }
 }

@@ -1,0 +1,47 @@
+package dev.rowsieve.engine.detect;
+
+import dev.rowsieve.engine.Reason;
+import dev.rowsieve.engine.Verdicts;
+import dev.rowsieve.engine.detect.meter.RowGeometry;
+import java.io.IOException;
+
+/// The distance from the gate's subspace, where each column counts in its own spread.
+record ResidualFigure() implements Figure {
+  @Override
+  public String name() {
+    return "residual";
+  }
+
+  @Override
+  public void measure(RowGeometry rows, int count, double[] figures) {
+    for (int row = 0; row < count; row++) {
+      double residual = Math.sqrt(rows.residualSquares[row]);
+      residual = (residual <= Figures.HUGE ? residual : Figures.HUGE) * rows.residualUnit;
+      figures[row] =
+          Double.isNaN(rows.norms[row]) ? Double.NaN : Math.min(residual, Double.MAX_VALUE);
+    }
+  }
+
+  @Override
+  public Cut cut(CutContext context) throws IOException {
+    double reach = context.fittedCut() * context.goodRows().widestSpread();
+    Cut tail = context.tail(this, context.goodRows().residualUnit(), median -> median + reach);
+    Limit limit = new Limit(context.bulk(this), Double.NEGATIVE_INFINITY, tail.limit().upper());
+    return tail.with(limit, limit);
+  }
+
+  @Override
+  public Reason reason() {
+    return Reason.RESIDUAL;
+  }
+
+  @Override
+  public boolean ranksAllRows() {
+    return true;
+  }
+
+  @Override
+  public double[] of(Verdicts verdicts) {
+    return verdicts.residuals();
+  }
+}

@@ -1,0 +1,84 @@
+package dev.rowsieve.engine.detect.meter;
+
+import dev.rowsieve.engine.Precision;
+import dev.rowsieve.engine.rows.SparseRows;
+import java.io.Serializable;
+import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
+
+/// Recognizes rows of the pilot's sample by their values, wherever they turn up. So a row gets the
+/// same verdict from the fit as from its model.
+///
+/// A hash of every dense row would cost as much as a projection. So a few columns are probed first,
+/// and rule out nearly all rows.
+///
+/// @param filter two bits for the probed values of each row of the sample; its length is a power of
+///   two
+/// @param fitted the ascending hashes of the rows that the gate's subspace was fitted to
+/// @param standIns the ascending hashes of the rows that repeat too often to be real
+@SuppressWarnings("ArrayRecordComponent")
+public record KnownRows(long[] probedColumns, long[] filter, long[] fitted, long[] standIns)
+    implements Serializable {
+  private static final long GOLDEN = 0x9e37_79b9_7f4a_7c15L;
+
+  /// Knows no row.
+  public static KnownRows probing(long[] columns, int rowCount) {
+    return new KnownRows(
+        columns, new long[Integer.highestOneBit(rowCount)], new long[0], new long[0]);
+  }
+
+  /// The same for a dense row and for its entries, since a value of 0 adds nothing.
+  public static long hash(SparseRows.Block block, int row) {
+    long hash = 0;
+    for (int at = block.starts()[row]; at < block.starts()[row + 1]; at++) {
+      hash += term(block.columns()[at], block.values()[at]);
+    }
+    return hash;
+  }
+
+  private static long term(long column, double value) {
+    long mixed = Double.doubleToRawLongBits(value + 0.0);
+    mixed = (mixed ^ mixed >>> 32) * ((2 * column + 1) * GOLDEN);
+    return (mixed ^ mixed >>> 29) * GOLDEN;
+  }
+
+  /// Lets the row that starts at value number `first` of `rows` pass the filter.
+  public void admit(MemorySegment rows, Precision precision, long first) {
+    long key = key(rows, precision, first);
+    filter[word(key)] |= bits(key);
+  }
+
+  /// False only if the row that starts at value number `first` of `rows` is not known.
+  boolean mayKnow(MemorySegment rows, Precision precision, long first) {
+    long key = key(rows, precision, first);
+    return (filter[word(key)] & bits(key)) == bits(key);
+  }
+
+  private static long bits(long key) {
+    return 1L << (key >>> 58) | 1L << (key >>> 52);
+  }
+
+  private long key(MemorySegment rows, Precision precision, long first) {
+    long key = 0;
+    for (long column : probedColumns) {
+      key += term(column, precision.get(rows, first + column));
+    }
+    return key;
+  }
+
+  private int word(long key) {
+    return (int) (key >>> 32) & (filter.length - 1);
+  }
+
+  public KnownRows with(long[] fittedHashes, long[] standInHashes) {
+    return new KnownRows(probedColumns, filter, fittedHashes, standInHashes);
+  }
+
+  boolean isFitted(long hash) {
+    return Arrays.binarySearch(fitted, hash) >= 0;
+  }
+
+  boolean isStandIn(long hash) {
+    return Arrays.binarySearch(standIns, hash) >= 0;
+  }
+}

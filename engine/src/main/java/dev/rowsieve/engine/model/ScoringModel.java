@@ -1,0 +1,21 @@
+package dev.rowsieve.engine.model;
+
+import dev.rowsieve.engine.Precision;
+import dev.rowsieve.engine.cells.GapRule;
+import dev.rowsieve.engine.detect.DropRule;
+import dev.rowsieve.engine.detect.Figure;
+import dev.rowsieve.engine.detect.Gate;
+import dev.rowsieve.engine.detect.meter.MeasuringSetup;
+import java.util.List;
+
+/// What a fit judged its rows by, which is all that it takes to judge others.
+public record ScoringModel(
+    Precision precision, List<Figure> figures, MeasuringSetup setup, Gate gate, GapRule gaps) {
+  /// The same for rows other than the fit's, where all that tie with the last one dropped are
+  /// dropped.
+  public ScoringModel forNewRows() {
+    DropRule drop = gate.drop();
+    Gate forAll = gate.with(drop == null ? null : new DropRule(drop.score(), Long.MAX_VALUE));
+    return new ScoringModel(precision, figures, setup, forAll, gaps);
+  }
+}

@@ -1,0 +1,56 @@
+package dev.rowsieve.engine.rows;
+
+import dev.rowsieve.engine.RowSource;
+import java.io.IOException;
+import java.lang.foreign.MemorySegment;
+import org.jspecify.annotations.Nullable;
+
+/// Another source's rows, which a `watcher` sees, and may change, as they are read.
+public record WatchedSource(RowSource source, MatrixShape shape, Watcher watcher)
+    implements ShapedSource, SparseRows.Holder {
+  /// Any thread may call it.
+  @FunctionalInterface
+  public interface Watcher {
+    void see(MatrixShape shape, MemorySegment rows, long firstRow, int count);
+
+    default void see(SparseRows.Block rows, long firstRow) {}
+  }
+
+  public WatchedSource(RowSource source, Watcher watcher) {
+    this(source, MatrixShape.of(source), watcher);
+  }
+
+  @Override
+  public Reader newReader() throws IOException {
+    Reader reader = source.newReader();
+    return new Reader() {
+      @Override
+      public void read(long firstRow, int count, MemorySegment target) throws IOException {
+        reader.read(firstRow, count, target);
+        watcher.see(shape, target, firstRow, count);
+      }
+
+      @Override
+      public void close() throws IOException {
+        reader.close();
+      }
+    };
+  }
+
+  @Override
+  public @Nullable SparseRows entries() {
+    SparseRows stored = SparseRows.of(source);
+    return stored == null
+        ? null
+        : new SparseRows(
+            stored.entryCount(), stored.storedBytes(), () -> watching(stored.readers().get()));
+  }
+
+  private SparseRows.Reader watching(SparseRows.Reader reader) {
+    return (firstRow, maxRows) -> {
+      SparseRows.Block block = reader.read(firstRow, maxRows);
+      watcher.see(block, firstRow);
+      return block;
+    };
+  }
+}

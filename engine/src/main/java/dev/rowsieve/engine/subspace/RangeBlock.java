@@ -1,0 +1,84 @@
+package dev.rowsieve.engine.subspace;
+
+import dev.rowsieve.engine.kernel.ColumnProducts;
+import dev.rowsieve.engine.kernel.Kernels;
+import dev.rowsieve.engine.kernel.PackedBasis;
+import dev.rowsieve.engine.kernel.Panel;
+import dev.rowsieve.engine.kernel.Projector;
+import java.lang.foreign.Arena;
+
+/// One thread's block of rows, and its running [RangeSums]. Each row is followed by its coordinates
+/// Y, so that a single product gives YᵀÂ and YᵀY.
+public final class RangeBlock implements SumBlock {
+  public final Panel rows;
+
+  /// Where [#project] leaves Y.
+  public final Panel coordinates;
+
+  private final PackedBasis basis;
+  private final Panel extended;
+  private final Panel products;
+  private final Panel moments;
+  private final Projector projector;
+  private final int firstCoordinate;
+  private long rowsAdded;
+
+  public RangeBlock(Kernels kernels, Arena arena, int blockRows, PackedBasis basis) {
+    this.basis = basis;
+    int width = basis.width();
+    firstCoordinate = kernels.alignedColumn(basis.columnCount());
+    extended = Panel.zeros(kernels, arena, blockRows, firstCoordinate + width);
+    rows = extended.columns(0, basis.columnCount());
+    coordinates = extended.columns(firstCoordinate, width);
+    products = Panel.zeros(kernels, arena, width, extended.columnCount());
+    moments = Panel.zeros(kernels, arena, 2, extended.columnCount());
+    projector = new Projector(kernels, arena, blockRows, basis);
+  }
+
+  @Override
+  public Panel rows() {
+    return rows;
+  }
+
+  @Override
+  public void add(int count) {
+    project(count);
+    accumulate(count);
+  }
+
+  /// Forms Y. The methods below need it.
+  public void project(int count) {
+    projector.project(rows, count, coordinates);
+  }
+
+  public void addResidualSquares(int count, Panel directions, double[] squares) {
+    projector.addResidualSquares(rows, count, coordinates, directions, squares);
+  }
+
+  /// Adds the first `count` rows to the sums, but for those whose flag is not 0.
+  public void accumulate(int count, byte[] flags) {
+    for (int row = 0; row < count; row++) {
+      if (flags[row] != 0) {
+        extended.clearRow(row, 0);
+        rowsAdded--;
+      }
+    }
+    accumulate(count);
+  }
+
+  private void accumulate(int count) {
+    projector.addProducts(extended, count, coordinates, products);
+    ColumnProducts.addMoments(extended, count, moments);
+    rowsAdded += count;
+  }
+
+  @Override
+  public RangeSums drain() {
+    double[][] lines =
+        RangeSums.drainLines(
+            products, moments, basis.columnCount(), firstCoordinate - basis.columnCount());
+    RangeSums sums = new RangeSums(basis.columnCount(), lines, rowsAdded);
+    rowsAdded = 0;
+    return sums;
+  }
+}

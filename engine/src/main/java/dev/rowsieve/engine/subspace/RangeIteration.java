@@ -1,0 +1,89 @@
+package dev.rowsieve.engine.subspace;
+
+import dev.rowsieve.engine.FitOptions;
+import dev.rowsieve.engine.Rank;
+import dev.rowsieve.engine.linalg.Basis;
+import dev.rowsieve.engine.rows.MatrixShape;
+import dev.rowsieve.engine.sketch.RandomStream;
+import java.io.IOException;
+import java.util.OptionalInt;
+
+/// Takes range-finder steps over the input, until the rank is found and the result is exact enough.
+///
+/// @param inMemory whether a step costs no read
+/// @param largestRows retained rows that may carry [RareDirections]
+@SuppressWarnings("ArrayRecordComponent")
+public record RangeIteration(
+    MatrixShape shape, FitOptions options, boolean inMemory, double[][] largestRows) {
+  /// The most steps that a tolerance may add.
+  private static final int MAX_STEPS = 100;
+
+  /// Rows that are in memory are solved to this.
+  private static final double IN_MEMORY_TOLERANCE = 1e-9;
+
+  /// Reads the retained rows for one step.
+  @FunctionalInterface
+  public interface Summation {
+    RangeSums sum(RangePlan step) throws IOException;
+  }
+
+  /// Takes `first` and any further steps. For a variance fraction, `rank` is only a guess.
+  public TruncatedSvd solve(RangePlan first, int rank, Summation rows) throws IOException {
+    RangePlan step = first;
+    while (true) {
+      SvdEstimate estimate = step.solve(rows.sum(step), shape.precision(), options);
+      OptionalInt found = rankOf(estimate, rank);
+      // The first step that a tolerance adds takes in the rare directions, which settles them.
+      long unasked = step.number() - 1L - options.powerIterations();
+      boolean skipped = unasked < 0 || (unasked > 0 && options.tolerance().isPresent());
+      RareDirections rare =
+          RareDirections.of(estimate, found.orElse(rank), skipped ? new double[0][] : largestRows);
+      boolean inexact =
+          needsAnother(step, unasked, estimate, found)
+              || rare.error() > options.tolerance().orElse(1);
+      if (found.isPresent() && !inexact) {
+        return new TruncatedSvd(
+            estimate, found.getAsInt(), Math.max(estimate.error(found.getAsInt()), rare.error()));
+      }
+      // In memory, many steps may follow the first, and a wider block converges in fewer.
+      boolean widen = !inexact || (inMemory && step.number() == 1);
+      double[][] basis = widen ? widened(rare.basis(), step.number()) : rare.basis();
+      step = new RangePlan(step.number() + 1, estimate.standardizer(), basis, false);
+    }
+  }
+
+  /// Whether a step of the same width is to follow.
+  private boolean needsAnother(
+      RangePlan step, long unasked, SvdEstimate estimate, OptionalInt rank) {
+    if (unasked < 0 || (unasked == 0 && !estimate.wellConditioned())) {
+      return true;
+    }
+    if (rank.isEmpty()) {
+      return false;
+    }
+    if (step.byCovariance()
+        && !CovarianceStep.resolves(estimate, rank.getAsInt(), shape.precision())) {
+      return true;
+    }
+    double tolerance = Math.min(options.tolerance().orElse(1), inMemory ? IN_MEMORY_TOLERANCE : 1);
+    return tolerance < 1 && !estimate.isWithin(tolerance, rank.getAsInt()) && unasked < MAX_STEPS;
+  }
+
+  /// Empty if a variance fraction needs more directions than the estimate has.
+  private OptionalInt rankOf(SvdEstimate estimate, int planned) {
+    if (!(options.rank() instanceof Rank.Variance(double fraction))) {
+      return OptionalInt.of((int) Math.min(planned, estimate.rowCount()));
+    }
+    int most = (int) Math.min(shape.columnCount(), estimate.rowCount());
+    OptionalInt rank = estimate.rankFor(fraction);
+    return rank.isEmpty() && estimate.directions().length >= most ? OptionalInt.of(most) : rank;
+  }
+
+  private double[][] widened(double[][] basis, int afterStep) {
+    return Basis.of(shape.columnCount(), basis)
+        .fillRandomly(
+            RandomStream.WIDENING.from(options.seed() + afterStep),
+            basis.length + Math.max(10, basis.length / 2))
+        .vectors();
+  }
+}

@@ -1,0 +1,55 @@
+package dev.rowsieve.engine.subspace.pilot;
+
+import dev.rowsieve.engine.sample.RowSet;
+import dev.rowsieve.engine.subspace.NoiseFloor;
+import dev.rowsieve.engine.subspace.SvdEstimate;
+import java.io.IOException;
+import java.util.List;
+
+/// Reads a rank off the spectrum of some rows of a sample, widening the fit as far as that takes.
+record RankChoice(SampleFits fits) {
+  /// The most components that the noise floor may choose.
+  private static final int MAX_AUTO_RANK = 100;
+
+  /// A sample's spectrum falls faster than the input's, so a variance fraction needs more of it.
+  private static final double VARIANCE_MARGIN = 1.3;
+
+  /// The components above the noise floor; may be 0.
+  int aboveNoise(SvdEstimate first, RowSet rows) throws IOException {
+    SvdEstimate fit = first;
+    while (true) {
+      int width = fit.directions().length;
+      int rank =
+          NoiseFloor.rank(fit, fits.center(), Math.min(MAX_AUTO_RANK, (rows.size() - 3) / 2));
+      if (rank + 5 <= width || width == fits.sample().columnCount()) {
+        return rank;
+      }
+      fit = fits.atLeast(fit, rows, Math.min(3 * width, MAX_AUTO_RANK + 10));
+    }
+  }
+
+  /// A generous guess at the components that explain this share of the input's variance.
+  int explaining(double fraction, SvdEstimate first, RowSet rows) throws IOException {
+    int columnCount = fits.sample().columnCount();
+    int most = Math.min(columnCount, rows.size());
+    SvdEstimate fit = first;
+    while (fit.rankFor(fraction).isEmpty() && fit.directions().length < most) {
+      fit = fits.atLeast(fit, rows, Math.min(most, 2 * fit.directions().length));
+    }
+    return (int) Math.min(columnCount, VARIANCE_MARGIN * fit.rankFor(fraction).orElse(most));
+  }
+
+  /// What the user should know if [#aboveNoise] gave this.
+  static List<String> warnings(int rank) {
+    if (rank == 0) {
+      return List.of(
+          "No component stands clearly above the noise, so the rank is 1. Set `rank` if you want more.");
+    }
+    return rank < MAX_AUTO_RANK
+        ? List.of()
+        : List.of(
+            "The spectrum reaches no noise floor within "
+                + MAX_AUTO_RANK
+                + " components, where the automatic rank stops. Set `rank` to a count or a share of the variance.");
+  }
+}

@@ -1,0 +1,114 @@
+package dev.rowsieve.engine.detect;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.rowsieve.engine.FitOptions;
+import dev.rowsieve.engine.Method;
+import dev.rowsieve.engine.Precision;
+import dev.rowsieve.engine.Reason;
+import dev.rowsieve.engine.Resources;
+import dev.rowsieve.engine.detect.meter.GateSubspace;
+import dev.rowsieve.engine.detect.meter.GoodRowModel;
+import dev.rowsieve.engine.exec.Shard;
+import dev.rowsieve.engine.exec.Workers;
+import dev.rowsieve.engine.fixture.Oracle;
+import dev.rowsieve.engine.spill.FigureBlock;
+import dev.rowsieve.engine.spill.FigureTable;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+/// Gates that are set from given figures, with no rows behind them.
+class GateTest {
+  private static final Workers WORKERS = new Workers(Resources.defaults());
+  private static final List<Figure> BOTH = List.of(Figures.NORM, Figures.RESIDUAL);
+
+  /// Only what the residual's cut asks of it.
+  private static final GoodRowModel GOOD_ROWS =
+      new GoodRowModel(
+          null,
+          new GateSubspace(null, null, null, null, 1000, 0, 0),
+          null,
+          1,
+          1,
+          0,
+          false,
+          null,
+          null);
+
+  private static FigureBlock normalFigures(int rowCount) {
+    FigureBlock block = FigureBlock.zeros(Figures.names(BOTH), rowCount);
+    SplittableRandom random = new SplittableRandom(1);
+    for (double[] column : block.columns()) {
+      Arrays.setAll(column, row -> 100 + random.nextGaussian());
+    }
+    return block;
+  }
+
+  private static Gate gate(FigureBlock block, FitOptions.Builder builder) throws IOException {
+    FitOptions options = builder.build();
+    Margins margins = new Margins(Precision.FLOAT64, 0, 0, 0);
+    return new GateRule(WORKERS, options, margins, GOOD_ROWS)
+        .apply(Shard.of(FigureTable.of(block, 0)), Figures.published(options.method()));
+  }
+
+  private static byte[] flags(Gate gate, FigureBlock block) {
+    byte[] flags = new byte[block.rowCount()];
+    gate.flag(block, 0, flags.length, flags);
+    return flags;
+  }
+
+  @Test
+  void thePapersThresholdIsTheMedianAndSomeRobustDeviations() throws IOException {
+    FigureBlock block = normalFigures(1001);
+    double[] norms = Figures.NORM.of(block);
+    double threshold = Oracle.median(norms) + 2 * 1.4826 * Oracle.mad(norms);
+
+    byte[] flags = flags(gate(block, FitOptions.builder().method(Method.NORM).cutoff(2)), block);
+
+    assertThat(flags).contains(Reason.NORM.bit());
+    for (int row = 0; row < flags.length; row++) {
+      assertThat((int) flags[row]).isEqualTo(norms[row] > threshold ? Reason.NORM.bit() : 0);
+    }
+  }
+
+  @Test
+  void eachFigureGivesItsOwnReason() throws IOException {
+    FigureBlock block = normalFigures(1000);
+    double[] norms = Figures.NORM.of(block);
+    norms[0] = 200;
+    Figures.RESIDUAL.of(block)[1] = 200;
+    norms[2] = FigureBlock.MISSING;
+    norms[3] = Double.NaN;
+    norms[4] = 1;
+
+    byte[] flags = flags(gate(block, FitOptions.builder().twoSided(true)), block);
+
+    assertThat(Arrays.copyOf(flags, 5)).containsExactly(1, 2, 8, 4, 16);
+    assertThat(Arrays.copyOfRange(flags, 5, 1000)).containsOnly(0);
+  }
+
+  @Test
+  void dropTakesItsShareEvenAmongTies() throws IOException {
+    FigureBlock block = normalFigures(100);
+    Arrays.fill(Figures.NORM.of(block), 40, 60, 500);
+
+    byte[] flags = flags(gate(block, FitOptions.builder().method(Method.NORM).drop(0.07)), block);
+
+    assertThat(IntStream.range(0, 100).filter(row -> flags[row] != 0))
+        .containsExactly(40, 41, 42, 43, 44, 45, 46);
+  }
+
+  @Test
+  void theHighestReasonBitIsCounted() {
+    FlagCounts counts = new FlagCounts(1);
+
+    counts.add(new double[] {1, 2, 3}, new byte[] {(byte) 128, 0, (byte) 129}, 0, 3);
+
+    assertThat(counts.flagged()).isEqualTo(2);
+    assertThat(counts.flagged(Reason.NORM)).isEqualTo(1);
+  }
+}

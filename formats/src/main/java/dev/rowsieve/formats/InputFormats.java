@@ -1,0 +1,140 @@
+package dev.rowsieve.formats;
+
+import dev.rowsieve.engine.refusal.OptionNames;
+import dev.rowsieve.formats.arrow.ArrowFormat;
+import dev.rowsieve.formats.bytes.ByteSource;
+import dev.rowsieve.formats.codec.Compression;
+import dev.rowsieve.formats.csv.CsvFormat;
+import dev.rowsieve.formats.format.CsvOptions;
+import dev.rowsieve.formats.format.FileName;
+import dev.rowsieve.formats.format.InputFormat;
+import dev.rowsieve.formats.format.InputFormat.Evidence;
+import dev.rowsieve.formats.format.InputFormat.OptionGroup;
+import dev.rowsieve.formats.format.InputHead;
+import dev.rowsieve.formats.format.InputOptions;
+import dev.rowsieve.formats.format.RawOptions;
+import dev.rowsieve.formats.matrix.Description;
+import dev.rowsieve.formats.matrix.StoredMatrix;
+import dev.rowsieve.formats.npy.NpyFormat;
+import dev.rowsieve.formats.npy.NpzFormat;
+import dev.rowsieve.formats.parquet.ParquetFormat;
+import dev.rowsieve.formats.raw.RawFormat;
+import dev.rowsieve.formats.raw.SafetensorsFormat;
+import dev.rowsieve.formats.raw.VecsFormat;
+import dev.rowsieve.formats.sparse.LibsvmFormat;
+import dev.rowsieve.formats.sparse.MatrixMarketFormat;
+import dev.rowsieve.formats.table.ColumnRequest;
+import dev.rowsieve.formats.words.WordVectorFormat;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/// Lists the formats that can be read, and opens a source of any of them.
+public final class InputFormats {
+  /// In the order of the help. If several recognise an input equally well, the first one reads it.
+  public static final List<InputFormat> ALL =
+      List.of(
+          new NpyFormat(),
+          new NpzFormat(),
+          new ArrowFormat(),
+          new ParquetFormat(),
+          new CsvFormat(),
+          new MatrixMarketFormat(),
+          new LibsvmFormat(),
+          new WordVectorFormat(),
+          new SafetensorsFormat(),
+          new VecsFormat(),
+          new RawFormat());
+
+  private InputFormats() {}
+
+  /// Returns null if no format has this name.
+  public static @Nullable InputFormat named(String name) {
+    return ALL.stream().filter(format -> format.name().equals(name)).findFirst().orElse(null);
+  }
+
+  /// Reads and checks the metadata, and of a text its first lines.
+  ///
+  /// @throws dev.rowsieve.engine.RowsieveException if it cannot be used, or an option does not
+  ///   apply
+  public static StoredMatrix open(ByteSource stored, InputOptions options) {
+    // Raw values may start like compressed data by chance, so there the name has to say so too.
+    boolean isRaw = options.format() instanceof RawFormat || options.raw().offset() != null;
+    ByteSource source =
+        isRaw && FileName.uncompressed(stored).equals(FileName.of(Path.of(stored.name())))
+            ? stored
+            : Compression.unwrap(stored);
+    if (options.raw().columns() == null && source.head(1).length == 0) {
+      throw source.refusal("the file is empty. Check the step that wrote it.");
+    }
+    InputFormat format = options.format() == null ? detect(source, options) : options.format();
+    requireApplicable(source, format, options);
+    if (!options.transpose()) {
+      return MissingNumbers.markedIn(source, format.open(source, options), options.missing());
+    }
+    // A model's columns are not those of the file that is transposed for it.
+    ColumnRequest named = new ColumnRequest(options.wanted().select(), options.wanted().ids());
+    StoredMatrix matrix = format.open(source, options.requesting(named));
+    return Transposition.of(source, MissingNumbers.markedIn(source, matrix, options.missing()));
+  }
+
+  private static InputFormat detect(ByteSource source, InputOptions options) {
+    InputHead head = new InputHead(source, options);
+    // An offset says that the first bytes are a header of the user's own.
+    if (options.raw().offset() != null && new NpyFormat().recognise(head) == Evidence.NONE) {
+      return new RawFormat();
+    }
+    UnsupportedFormats.refuseSignatures(head);
+    InputFormat plausible = null;
+    for (InputFormat format : ALL) {
+      Evidence evidence = format.recognise(head);
+      if (evidence == Evidence.CERTAIN) {
+        return format;
+      }
+      plausible = plausible == null && evidence == Evidence.PLAUSIBLE ? format : plausible;
+    }
+    UnsupportedFormats.refuseLookalikes(head);
+    if (plausible == null) {
+      throw source.refusal(UnsupportedFormats.finding(head));
+    }
+    return plausible;
+  }
+
+  private static void requireApplicable(
+      ByteSource source, InputFormat format, InputOptions options) {
+    RawOptions raw = options.raw();
+    Integer columns = raw.columns();
+    if (columns != null && (columns < 1 || columns > Description.MOST_COLUMNS)) {
+      throw source.wrongOption(
+          OptionNames.spell("`columns` must be from 1 to ")
+              + Description.MOST_COLUMNS
+              + ", but is "
+              + columns
+              + ".");
+    }
+    if ((columns != null && !format.takes(OptionGroup.COLUMNS))
+        || ((raw.type() != null || raw.offset() != null)
+            && !format.takes(OptionGroup.DTYPE_AND_OFFSET))) {
+      throw source.wrongOption(
+          OptionNames.spell(
+                  "`columns`, `dtype` and `offset` are for raw files, and this looks like ")
+              + format.name()
+              + OptionNames.spell(". Leave them out, or pass `inputFormat raw`."));
+    }
+    if (!options.csv().equals(CsvOptions.AUTO) && !format.takes(OptionGroup.CSV)) {
+      throw source.wrongOption(
+          OptionNames.spell(
+                  "`delimiter`, `decimal`, `header`, `skip` and `encoding` are for CSV, and this looks like ")
+              + format.name()
+              + ". Leave them out.");
+    }
+    if (!options.wanted().select().isEmpty() && !format.takes(OptionGroup.SELECT)) {
+      throw source.wrongOption(
+          OptionNames.spell("`select` needs named columns, and this file has none. Leave it out."));
+    }
+    if (!options.wanted().ids().isEmpty() && !format.takes(OptionGroup.ID)) {
+      throw source.wrongOption(
+          OptionNames.spell("`id` needs named columns, and this file has none. Leave it out."));
+    }
+  }
+}

@@ -1,0 +1,96 @@
+package dev.rowsieve.formats.csv;
+
+import dev.rowsieve.engine.refusal.OptionNames;
+import dev.rowsieve.formats.bytes.ByteSource;
+import dev.rowsieve.formats.format.CsvOptions;
+import dev.rowsieve.formats.format.InputFormat;
+import dev.rowsieve.formats.format.InputHead;
+import dev.rowsieve.formats.format.InputOptions;
+import dev.rowsieve.formats.matrix.Description;
+import dev.rowsieve.formats.matrix.SequentialMatrix;
+import dev.rowsieve.formats.matrix.StoredMatrix;
+import dev.rowsieve.formats.summary.TextLayout;
+import dev.rowsieve.formats.table.Quoted;
+import dev.rowsieve.formats.text.Encodings;
+import dev.rowsieve.formats.text.TextFeed;
+import java.nio.charset.Charset;
+import org.jspecify.annotations.Nullable;
+
+/// Opens a table of delimited text. Its start decides how all of it is read.
+public final class CsvFormat extends InputFormat {
+  private static final int MOST_CELLS = 1 << 21;
+
+  public CsvFormat() {
+    super("csv", OptionGroup.SELECT, OptionGroup.ID, OptionGroup.CSV);
+  }
+
+  @Override
+  public Evidence recognise(InputHead head) {
+    return plausibleIf(head.text() != null);
+  }
+
+  @Override
+  public StoredMatrix open(ByteSource encoded, InputOptions input) {
+    CsvOptions options = input.csv();
+    Charset charset = options.encoding() == null ? Encodings.detect(encoded) : options.encoding();
+    ByteSource source = Encodings.decoded(encoded, charset);
+    SampleGrid grid = DelimiterSniffer.sample(source, input);
+    // A shard may be a header alone.
+    if (grid.lines.isEmpty()
+        || (grid.rows.isEmpty() && grid.lines.size() == 1 && grid.lines.getFirst().width() > 1)) {
+      return SequentialMatrix.empty("csv");
+    }
+    if (grid.numeric.isEmpty()) {
+      throw source.refusal(
+          "no column of this text holds numbers. Line "
+              + grid.lines.getLast().number()
+              + " starts with "
+              + Quoted.of(grid.texts(grid.lines.getLast()).getFirst())
+              + OptionNames.spell(". If it is a table, name its `delimiter` or its `encoding`."));
+    }
+    if (grid.width > MOST_CELLS) {
+      throw source.refusal("a line has over " + MOST_CELLS + " cells. Save the matrix as .npy.");
+    }
+    TableHeading heading = TableHeading.find(source, grid, options);
+    DecimalMarks marks = new DecimalMarks(source, grid, heading.firstRow());
+    if (options.delimiter() == null && options.decimal() == null) {
+      marks.requireRealDelimiter(heading);
+    }
+    CsvDialect dialect =
+        new CsvColumns(source, grid, heading, input.wanted())
+            .dialect(column -> options.decimal() == null ? marks.of(column) : options.decimal());
+    TextFeed.RowSyntax rows =
+        new TextFeed.RowSyntax(
+            dialect.start(),
+            dialect.firstLine(),
+            dialect.columnCount(),
+            Math.max(dialect.width(), dialect.columnCount()),
+            CellScanner.cutter(dialect.syntax()),
+            chunks -> new RowParser(dialect, chunks));
+    Description table = dialect.choice().description();
+    return new SequentialMatrix(
+        table.named("csv", table.names().withDialect(summary(dialect, heading, charset))),
+        context -> {
+          dialect.choice().warnings().forEach(context.warnings());
+          if (heading.doubt() != null) {
+            context.warnings().accept(source.name() + ": " + heading.doubt());
+          }
+          return new TextFeed(source, rows, context, _ -> {});
+        });
+  }
+
+  private static TextLayout summary(
+      CsvDialect dialect, TableHeading heading, @Nullable Charset charset) {
+
+    boolean hasCommas =
+        dialect.choice().values().stream().anyMatch(column -> dialect.marks()[column] == ',');
+    return new TextLayout(
+        new TextLayout.CsvLayout(
+            String.valueOf((char) dialect.syntax().delimiter()),
+            hasCommas ? "," : ".",
+            charset == null ? "auto" : charset.name(),
+            heading.header() == null ? 0 : heading.header().number(),
+            dialect.firstLine()),
+        null);
+  }
+}

@@ -1,0 +1,45 @@
+package dev.rowsieve.formats.output;
+
+import static java.nio.file.StandardOpenOption.CREATE_NEW;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import dev.rowsieve.engine.disk.WriteBack;
+import java.io.Closeable;
+import java.io.IOException;
+import java.lang.foreign.MemorySegment;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+
+/// A new file that several threads write, each at positions of its own.
+public final class OutputFile implements Closeable {
+  private static final long LARGEST_WRITE = 1 << 30;
+
+  private final FileChannel channel;
+  private final WriteBack writeBack;
+
+  public OutputFile(Path path) throws IOException {
+    channel = FileChannel.open(path, CREATE_NEW, WRITE);
+    writeBack = new WriteBack(path);
+  }
+
+  public void write(long position, byte[] bytes) throws IOException {
+    write(position, MemorySegment.ofArray(bytes));
+  }
+
+  public void write(long position, MemorySegment bytes) throws IOException {
+    for (long done = 0; done < bytes.byteSize(); done += LARGEST_WRITE) {
+      long length = Math.min(bytes.byteSize() - done, LARGEST_WRITE);
+      ByteBuffer part = bytes.asSlice(done, length).asByteBuffer();
+      while (part.hasRemaining()) {
+        channel.write(part, position + done + part.position());
+      }
+      writeBack.wrote(length);
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    channel.close();
+  }
+}
