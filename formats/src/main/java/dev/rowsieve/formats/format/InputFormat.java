@@ -1,6 +1,7 @@
 package dev.rowsieve.formats.format;
 
 import dev.rowsieve.formats.bytes.ByteSource;
+import dev.rowsieve.formats.copy.RowCopy;
 import dev.rowsieve.formats.matrix.StoredMatrix;
 import java.util.List;
 
@@ -47,6 +48,12 @@ public abstract class InputFormat {
 
   /// Reads and checks the metadata, but no rows. `source` is already decompressed.
   public abstract StoredMatrix open(ByteSource source, InputOptions options);
+
+  /// Prepares to copy chosen rows of a file that [#open] accepts with the same arguments. It reads
+  /// no rows, and refuses whatever cannot be written back.
+  public RowCopy copy(ByteSource source, InputOptions options) {
+    throw source.refusal(name + " files cannot be written back. Use convert to get one that can.");
+  }
 
   protected static Evidence certainIf(boolean matches) {
     return matches ? Evidence.CERTAIN : Evidence.NONE;

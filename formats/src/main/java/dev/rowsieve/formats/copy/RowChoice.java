@@ -1,0 +1,34 @@
+package dev.rowsieve.formats.copy;
+
+/// The rows of one file that a copy takes. They are counted from 0, exactly as the file's reader
+/// counts them. Any thread may ask about any row, in any order.
+public interface RowChoice {
+  /// The rows of the file, chosen or not.
+  long rowCount();
+
+  /// `row` is below [#rowCount].
+  boolean takes(long row);
+
+  /// The chosen rows from `from` up to `to`, which is excluded.
+  default long takenBetween(long from, long to) {
+    long count = 0;
+    for (long row = from; row < to; row++) {
+      count += takes(row) ? 1 : 0;
+    }
+    return count;
+  }
+
+  default long takenCount() {
+    return takenBetween(0, rowCount());
+  }
+
+  /// The first row after `row` that differs from it in being chosen, or else `limit`.
+  default long runEnd(long row, long limit) {
+    boolean isTaken = takes(row);
+    long end = row + 1;
+    while (end < limit && takes(end) == isTaken) {
+      end++;
+    }
+    return end;
+  }
+}
