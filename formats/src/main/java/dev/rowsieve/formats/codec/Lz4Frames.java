@@ -5,8 +5,11 @@ import static dev.rowsieve.formats.codec.Frames.require;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import net.jpountz.lz4.LZ4Factory;
+import net.jpountz.lz4.LZ4FrameOutputStream;
 import net.jpountz.xxhash.StreamingXXHash32;
 import net.jpountz.xxhash.XXHashFactory;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +44,18 @@ public final class Lz4Frames extends InputStream {
 
   private int blockBytes;
   private @Nullable StreamingXXHash32 content;
+
+  /// Writes one frame with a checksum, with no native code. Closing the result closes `out`.
+  static OutputStream encode(OutputStream out) throws IOException {
+    return new LZ4FrameOutputStream(
+        out,
+        LZ4FrameOutputStream.BLOCKSIZE.SIZE_256KB,
+        -1,
+        LZ4Factory.safeInstance().fastCompressor(),
+        XXHashFactory.safeInstance().hash32(),
+        LZ4FrameOutputStream.FLG.Bits.BLOCK_INDEPENDENCE,
+        LZ4FrameOutputStream.FLG.Bits.CONTENT_CHECKSUM);
+  }
 
   /// Starts on `encoded`, which [#close] closes.
   public Lz4Frames over(InputStream encoded) {

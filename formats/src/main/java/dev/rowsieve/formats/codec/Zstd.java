@@ -3,9 +3,11 @@ package dev.rowsieve.formats.codec;
 import com.github.luben.zstd.RecyclingBufferPool;
 import com.github.luben.zstd.ZstdDecompressCtx;
 import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
+import com.github.luben.zstd.ZstdOutputStreamNoFinalizer;
 import dev.rowsieve.engine.RowsieveException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import org.jspecify.annotations.Nullable;
 
 /// Zstandard, through its native library, which is unpacked on first use.
@@ -15,6 +17,15 @@ public final class Zstd {
   public static InputStream decode(InputStream encoded) throws IOException {
     try {
       return new ZstdInputStreamNoFinalizer(encoded, RecyclingBufferPool.INSTANCE);
+    } catch (LinkageError e) {
+      throw unloadable(e);
+    }
+  }
+
+  /// Writes one frame with a checksum. Closing the result closes `out`.
+  static OutputStream encode(OutputStream out) throws IOException {
+    try {
+      return new ZstdOutputStreamNoFinalizer(out).setChecksum(true);
     } catch (LinkageError e) {
       throw unloadable(e);
     }

@@ -1,6 +1,7 @@
 package dev.rowsieve.formats.npy;
 
 import dev.rowsieve.formats.bytes.ByteSource;
+import dev.rowsieve.formats.copy.RowCopy;
 import dev.rowsieve.formats.format.InputFormat;
 import dev.rowsieve.formats.format.InputHead;
 import dev.rowsieve.formats.format.InputOptions;
@@ -32,6 +33,12 @@ public final class NpyFormat extends InputFormat {
   public StoredMatrix open(ByteSource source, InputOptions options) {
 
     return array(source).in(source);
+  }
+
+  @Override
+  public RowCopy copy(ByteSource source, InputOptions options) {
+    NumberType type = array(source).description().type();
+    return new NpyCopy(source, NpyHeader.read(source), type.bytes());
   }
 
   static FlatArray array(ByteSource source) {

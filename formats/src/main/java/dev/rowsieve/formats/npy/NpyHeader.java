@@ -10,6 +10,8 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /// The header of NumPy's .npy format.
@@ -32,6 +34,10 @@ record NpyHeader(String descr, boolean fortranOrder, List<Long> shape, long data
   private static final int LONGEST_PREFIX = 12;
   private static final int LONGEST_TEXT = 1 << 20;
   private static final int ALIGNMENT = 64;
+
+  /// It takes the last such key, since a named field before it may be called `shape` too.
+  private static final Pattern FIRST_SIZE =
+      Pattern.compile("(?s).*['\"]shape['\"]\\s*:\\s*\\(\\s*\\+?(\\d+).*");
 
   /// A version 1 header for values in C order and native byte order.
   static byte[] encode(NumberType type, long... shape) {
@@ -90,6 +96,26 @@ record NpyHeader(String descr, boolean fortranOrder, List<Long> shape, long data
     }
     List<Long> shape = shapeOf(file, enclosed(file, valueOf(file, text, "shape"), '(', ')'));
     return new NpyHeader(descr, fortran.startsWith("True"), shape, dataStart);
+  }
+
+  /// The bytes of this header in `file`, with the first size changed to one that is no larger.
+  /// Padding keeps the values where they were.
+  byte[] withRowCount(ByteSource file, long rowCount) {
+    String text = new String(file.head((int) dataStart), ISO_8859_1);
+    Matcher size = FIRST_SIZE.matcher(text);
+    if (!size.matches()) {
+      throw damaged(file, "the shape is not a tuple of whole numbers");
+    }
+    StringBuilder changed = new StringBuilder(text);
+    changed.replace(size.start(1), size.end(1), Long.toString(rowCount));
+    int padding = text.length() - changed.length();
+    changed.insert(changed.length() - (text.endsWith("\n") ? 1 : 0), " ".repeat(padding));
+    return changed.toString().getBytes(ISO_8859_1);
+  }
+
+  /// The values in one row: the product of all sizes but the first.
+  long rowLength() {
+    return shape.stream().skip(1).reduce(1L, (a, b) -> a * b);
   }
 
   ByteOrder order() {

@@ -2,6 +2,7 @@ package dev.rowsieve.formats.raw;
 
 import dev.rowsieve.engine.refusal.OptionNames;
 import dev.rowsieve.formats.bytes.ByteSource;
+import dev.rowsieve.formats.copy.RowCopy;
 import dev.rowsieve.formats.format.FileName;
 import dev.rowsieve.formats.format.InputFormat;
 import dev.rowsieve.formats.format.InputHead;
@@ -27,6 +28,15 @@ public final class RawFormat extends InputFormat {
 
   @Override
   public StoredMatrix open(ByteSource source, InputOptions options) {
+    return array(source, options).in(source);
+  }
+
+  @Override
+  public RowCopy copy(ByteSource source, InputOptions options) {
+    return new RecordCopy(source, array(source, options));
+  }
+
+  private static FlatArray array(ByteSource source, InputOptions options) {
     RawOptions raw = options.raw();
     Integer columnCount = options.columnCount();
     if (columnCount == null) {
@@ -44,11 +54,9 @@ public final class RawFormat extends InputFormat {
           OptionNames.spell("`offset` must be at least 0, but is ") + offset + ".");
     }
     return FlatArray.byRow(
-            new Description("raw", Description.UNKNOWN, columnCount, type),
-            offset,
-            ByteOrder.LITTLE_ENDIAN,
-            OptionNames.spell(
-                "Check `columns` and `dtype`; if the file has a header, pass `offset`."))
-        .in(source);
+        new Description("raw", Description.UNKNOWN, columnCount, type),
+        offset,
+        ByteOrder.LITTLE_ENDIAN,
+        OptionNames.spell("Check `columns` and `dtype`; if the file has a header, pass `offset`."));
   }
 }

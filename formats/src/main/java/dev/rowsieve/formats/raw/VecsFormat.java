@@ -2,6 +2,7 @@ package dev.rowsieve.formats.raw;
 
 import dev.rowsieve.engine.refusal.OptionNames;
 import dev.rowsieve.formats.bytes.ByteSource;
+import dev.rowsieve.formats.copy.RowCopy;
 import dev.rowsieve.formats.format.FileName;
 import dev.rowsieve.formats.format.InputFormat;
 import dev.rowsieve.formats.format.InputHead;
@@ -74,6 +75,15 @@ public final class VecsFormat extends InputFormat {
 
   @Override
   public StoredMatrix open(ByteSource source, InputOptions options) {
+    return array(source).in(source);
+  }
+
+  @Override
+  public RowCopy copy(ByteSource source, InputOptions options) {
+    return new RecordCopy(source, array(source));
+  }
+
+  private static FlatArray array(ByteSource source) {
 
     NumberType type = typeOf(source);
     if (type == null) {
@@ -85,14 +95,12 @@ public final class VecsFormat extends InputFormat {
         type == NumberType.UINT8 ? "bvecs" : type == NumberType.INT32 ? "ivecs" : "fvecs";
     Description matrix = new Description(format, Description.UNKNOWN, rowLength(source), type);
     return new FlatArray(
-            matrix,
-            0,
-            Integer.BYTES + matrix.rowBytes(),
-            false,
-            (position, firstRow, rowCount) ->
-                new VecsBatch(source, firstRow, rowCount, position, type),
-            "Copy the file again.")
-        .in(source);
+        matrix,
+        0,
+        Integer.BYTES + matrix.rowBytes(),
+        false,
+        (position, firstRow, rowCount) -> new VecsBatch(source, firstRow, rowCount, position, type),
+        "Copy the file again.");
   }
 
   private record VecsBatch(

@@ -4,21 +4,28 @@ import static dev.rowsieve.engine.RowsieveException.Kind.INPUT;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.github.luben.zstd.ZstdInputStream;
 import com.github.luben.zstd.ZstdOutputStream;
 import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.synthetic.Recipe;
 import dev.rowsieve.formats.Matrices;
 import dev.rowsieve.formats.OutputFormat;
+import dev.rowsieve.formats.bytes.FileSource;
 import dev.rowsieve.formats.format.InputOptions;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.zip.CRC32;
+import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
+import net.jpountz.lz4.LZ4FrameInputStream;
 import net.jpountz.lz4.LZ4FrameOutputStream;
 import net.jpountz.lz4.LZ4FrameOutputStream.FLG.Bits;
 import org.junit.jupiter.api.Test;
@@ -127,6 +134,28 @@ class CompressionTest {
       byte[] packed = codec.pack(Files.readAllBytes(plain));
       assertRead(file(packed), Matrices.readAll(plain).values());
       assertRefused(file(Arrays.copyOf(packed, packed.length - 1)));
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void compressesAgainWithTheCodecOfTheInput(Codec codec) throws IOException {
+    byte[] lead = codec == Codec.GZIP ? new byte[0] : SKIPPABLE;
+    FileSource stored = FileSource.of(file(lead, codec.pack(FIRST)), InputOptions.DEFAULTS.io());
+    for (String text : List.of("", SECOND.repeat(100_000))) {
+      ByteArrayOutputStream packed = new ByteArrayOutputStream();
+      try (OutputStream out = Compression.compress(packed, stored)) {
+        out.write(text.getBytes(UTF_8));
+      }
+      InputStream encoded = new ByteArrayInputStream(packed.toByteArray());
+      try (InputStream in =
+          switch (codec) {
+            case GZIP -> new GZIPInputStream(encoded);
+            case ZSTD -> new ZstdInputStream(encoded);
+            case LZ4 -> new LZ4FrameInputStream(encoded);
+          }) {
+        assertThat(new String(in.readAllBytes(), UTF_8)).isEqualTo(text);
+      }
     }
   }
 
