@@ -39,6 +39,8 @@ module dev.rowsieve.formats {
   exports dev.rowsieve.formats.matrix to
       dev.rowsieve.cli,
       dev.rowsieve.perf;
+  exports dev.rowsieve.formats.clean to
+      dev.rowsieve.cli;
   exports dev.rowsieve.formats.run to
       dev.rowsieve.cli;
 

@@ -8,7 +8,7 @@ import picocli.CommandLine.Model.OptionSpec;
 /// The list of commands.
 final class Commands {
   static final List<String> NAMES =
-      List.of("fit", "apply", "reconstruct", "report", "inspect", "convert", "generate");
+      List.of("fit", "clean", "apply", "reconstruct", "report", "inspect", "convert", "generate");
 
   private Commands() {}
 
@@ -20,6 +20,7 @@ final class Commands {
       commands.add(
           switch (name) {
             case "fit" -> new FitCommand(List.of(args));
+            case "clean" -> new CleanCommand();
             case "apply" -> new ApplyCommand();
             case "reconstruct" -> new ReconstructCommand();
             case "report" -> new ReportCommand();
@@ -41,6 +42,7 @@ final class Commands {
                 + " model of the rest.",
             "rowsieve generate -o data.npy --rows 10000 --columns 200 -k 5",
             "rowsieve fit data.npy -k 5 -o out",
+            "rowsieve clean out data.npy -o data-clean.npy",
             "rowsieve fit --help");
     var version = OptionSpec.builder("-V", "--version").description("Show the version.");
     root.spec().addOption(version.versionHelp(true).build());

@@ -96,10 +96,27 @@ final class FitCommand extends Command {
     }
   }
 
+  Path output() {
+    return output.value();
+  }
+
+  InputFlags input() {
+    return input;
+  }
+
+  ResourceFlags limits() {
+    return limits;
+  }
+
+  /// What this call records of an input with the fingerprint `inputId`.
+  String fingerprint(String inputId) throws IOException {
+    return written.destination(output(), false, false).fingerprint(inputId, fitFlags.options());
+  }
+
   private Presentation presentation() {
     return new Presentation(
         new ResultSummary.Invocation(arguments, Optional.ofNullable(imageShape.given())),
-        result -> Report.page(result, null));
+        result -> Report.page(result, null, RecordedFit.cleanCommand(result.summary())));
   }
 
   private Resources onDisk(Resources given, Checkpoints checkpoints) {

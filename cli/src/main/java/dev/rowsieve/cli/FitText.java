@@ -2,6 +2,7 @@ package dev.rowsieve.cli;
 
 import dev.rowsieve.cli.text.GroupText;
 import dev.rowsieve.cli.text.SensitivityText;
+import dev.rowsieve.cli.text.ShellLine;
 import dev.rowsieve.cli.text.Wording;
 import dev.rowsieve.engine.FitOptions;
 import dev.rowsieve.engine.Model;
@@ -56,7 +57,12 @@ final class FitText {
                 destination.keep()
                     + " ("
                     + Wording.count(summary.rows() - result.rowsFlagged(), "row")
-                    + ")"));
+                    + ")"))
+        + nextStep(RecordedFit.cleanCommand(result.summary()));
+  }
+
+  private static String nextStep(List<String> clean) {
+    return clean.isEmpty() ? "" : Wording.entry("To clean", ShellLine.of(clean));
   }
 
   private static String spillAndResume(FitSummary.RunDetails run) {

@@ -110,23 +110,49 @@ final class InputFlags {
 
   /// `fit` is null unless the rows are for a model.
   Input open(IoOptions io, Session session, @Nullable StoredFit fit) {
+    return Input.open(paths(), options(io, fit), session.in(), session.interrupted());
+  }
+
+  List<Path> paths() {
+    return paths.value();
+  }
+
+  boolean transposes() {
+    return transpose.orElse(false);
+  }
+
+  InputOptions options(IoOptions io, @Nullable StoredFit fit) {
+    return options(this, io, fit);
+  }
+
+  /// These options, and those of an `earlier` command where none is given.
+  InputOptions over(InputFlags earlier, IoOptions io) {
+    return options(earlier, io, null);
+  }
+
+  private InputOptions options(InputFlags other, IoOptions io, @Nullable StoredFit fit) {
     List<String> codes =
         missing.given() == null && fit != null
             ? fit.summary().inputOrBlank().missingValues()
-            : Values.names(missing);
-    return Input.open(
-        paths.value(),
-        new InputOptions(
-            InputFormats.named(format.orElse(AUTO)),
-            new RawOptions(columns.given(), type.given(), offset.given()),
-            new ColumnRequest(
-                Values.names(select), Values.names(ids), fit == null ? null : fit.columns()),
-            new CsvOptions(
-                delimiter.given(), decimal.given(), header.given(), skip.given(), encoding.given()),
-            transpose.orElse(false),
-            io,
-            new MissingValues(codes)),
-        session.in(),
-        session.interrupted());
+            : Values.names(missing.or(other.missing));
+    return new InputOptions(
+        InputFormats.named(format.or(other.format).orElse(AUTO)),
+        new RawOptions(
+            columns.or(other.columns).given(),
+            type.or(other.type).given(),
+            offset.or(other.offset).given()),
+        new ColumnRequest(
+            Values.names(select.or(other.select)),
+            Values.names(ids.or(other.ids)),
+            fit == null ? null : fit.columns()),
+        new CsvOptions(
+            delimiter.or(other.delimiter).given(),
+            decimal.or(other.decimal).given(),
+            header.or(other.header).given(),
+            skip.or(other.skip).given(),
+            encoding.or(other.encoding).given()),
+        transposes() || other.transposes(),
+        io,
+        new MissingValues(codes));
   }
 }

@@ -12,21 +12,26 @@ import org.jspecify.annotations.Nullable;
 final class InputText {
   private InputText() {}
 
-  static String of(Input input) {
-    Description found = input.description();
+  /// The files alone, which takes no counts.
+  static String brief(Input input) {
     String size = Wording.bytes((double) input.bytes());
     if (input.files().size() > 1) {
       size += " in " + Wording.count(input.files().size(), "shard");
     }
     List<String> skipped =
         input.skipped().stream().map(path -> String.valueOf(path.getFileName())).toList();
+    String format = input.description().format();
+    return Wording.entry("Input", input.name() + " (" + format + ", " + size + ")")
+        + entry("Files skipped", skipped);
+  }
+
+  static String of(Input input) {
+    Description found = input.description();
     List<String> leftOut =
         found.names().leftOut().stream()
             .map(each -> each.name() + " (" + each.type() + ")")
             .toList();
-
-    return Wording.entry("Input", input.name() + " (" + found.format() + ", " + size + ")")
-        + entry("Files skipped", skipped)
+    return brief(input)
         + entry("Text", dialect(found.names().dialect()))
         + Wording.entry(
             "Matrix",

@@ -5,6 +5,7 @@ import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.formats.command.Argument;
 import dev.rowsieve.formats.command.Syntax;
 import dev.rowsieve.formats.command.Values;
+import java.util.List;
 
 /// `--memory`, which every command takes.
 final class MemoryFlag {
@@ -20,6 +21,12 @@ final class MemoryFlag {
             Values.SIZE,
             "The budget for the whole process, apart from the page cache, such as 512m or 4g.",
             "60% of the machine's or the container's memory");
+  }
+
+  List<String> arguments() {
+    return memory.given() == null
+        ? List.of()
+        : List.of("--memory", memory.spec().originalStringValues().getLast());
   }
 
   Resources apply(Resources resources) {

@@ -52,7 +52,7 @@ final class ReportCommand extends Command {
         ReportRun.run(
             folder.value(),
             given,
-            result -> Report.page(result, given),
+            result -> Report.page(result, given, RecordedFit.cleanCommand(result.summary())),
             output.given(),
             force.orElse(false),
             memory.apply(Resources.defaults()));

@@ -11,6 +11,7 @@ import dev.rowsieve.formats.command.Values;
 import dev.rowsieve.formats.output.OutputPaths;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 
 /// The options that limit what a command takes of the machine. None changes the result.
 final class ResourceFlags {
@@ -47,6 +48,11 @@ final class ResourceFlags {
       throw OutputPaths.refusal(folder, "--spill-dir is not a folder. Create it, or name another.");
     }
     return folder == null ? resources : resources.withSpillDirectory(folder);
+  }
+
+  /// `--memory` as it was typed, or nothing.
+  List<String> memoryArguments() {
+    return memory.arguments();
   }
 
   IoOptions io(Resources resources) {

@@ -114,4 +114,23 @@ class KillTest {
     Files.deleteIfExists(folder.resolve("out/.rowsieve-checkpoint"));
     Folders.assertSameResult(folder.resolve("out"), folder.resolve("whole"));
   }
+
+  @Test
+  void aCleanThatIsKilledOrCannotWriteLeavesNoOutput() throws Exception {
+    String line = "clean whole a.npy -o good.npy --rejected bad.npy --progress json ";
+    Process killed = start("", line + "--max-read-rate 8m");
+    awaitLine(killed.inputReader(), "writing rejected");
+    killed.toHandle().destroyForcibly();
+    killed.waitFor();
+    Process failed = start("ulimit -f 4000; ", line);
+
+    assertThat(failed.inputReader().lines())
+        .last()
+        .asString()
+        .contains("good.npy", "File too large");
+    assertThat(failed.waitFor()).isEqualTo(4);
+    assertThat(folder.toFile().list())
+        .doesNotContain("good.npy", "bad.npy")
+        .noneMatch(name -> name.contains("." + failed.pid() + "."));
+  }
 }

@@ -4,6 +4,7 @@ import dev.rowsieve.engine.refusal.OptionNames;
 import dev.rowsieve.formats.arrow.ArrowFormat;
 import dev.rowsieve.formats.bytes.ByteSource;
 import dev.rowsieve.formats.codec.Compression;
+import dev.rowsieve.formats.copy.RowCopy;
 import dev.rowsieve.formats.csv.CsvFormat;
 import dev.rowsieve.formats.format.CsvOptions;
 import dev.rowsieve.formats.format.FileName;
@@ -25,6 +26,7 @@ import dev.rowsieve.formats.sparse.LibsvmFormat;
 import dev.rowsieve.formats.sparse.MatrixMarketFormat;
 import dev.rowsieve.formats.table.ColumnRequest;
 import dev.rowsieve.formats.words.WordVectorFormat;
+import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -58,17 +60,8 @@ public final class InputFormats {
   /// @throws dev.rowsieve.engine.RowsieveException if it cannot be used, or an option does not
   ///   apply
   public static StoredMatrix open(ByteSource stored, InputOptions options) {
-    // Raw values may start like compressed data by chance, so there the name has to say so too.
-    boolean isRaw = options.format() instanceof RawFormat || options.raw().offset() != null;
-    ByteSource source =
-        isRaw && FileName.uncompressed(stored).equals(FileName.of(Path.of(stored.name())))
-            ? stored
-            : Compression.unwrap(stored);
-    if (options.raw().columns() == null && source.head(1).length == 0) {
-      throw source.refusal("the file is empty. Check the step that wrote it.");
-    }
-    InputFormat format = options.format() == null ? detect(source, options) : options.format();
-    requireApplicable(source, format, options);
+    ByteSource source = content(stored, options);
+    InputFormat format = formatOf(source, options);
     if (!options.transpose()) {
       return MissingNumbers.markedIn(source, format.open(source, options), options.missing());
     }
@@ -76,6 +69,44 @@ public final class InputFormats {
     ColumnRequest named = new ColumnRequest(options.wanted().select(), options.wanted().ids());
     StoredMatrix matrix = format.open(source, options.requesting(named));
     return Transposition.of(source, MissingNumbers.markedIn(source, matrix, options.missing()));
+  }
+
+  /// Prepares to copy chosen rows of a file that [#open] accepts, compressed as the file is.
+  ///
+  /// @throws dev.rowsieve.engine.RowsieveException if it cannot be written back
+  public static RowCopy copy(ByteSource stored, InputOptions options) {
+    if (options.transpose()) {
+      throw stored.wrongOption(
+          OptionNames.spell(
+              "under `transpose` the rows are the file's columns, which cannot be left out of a copy. Use fit or apply with `keep` to write the retained rows as a matrix."));
+    }
+    ByteSource source = content(stored, options);
+    RowCopy plain = formatOf(source, options).copy(source, options);
+    if (source.equals(stored)) {
+      return plain;
+    }
+    return (rows, out, context, passed) -> {
+      try (OutputStream compressed = Compression.compress(out, stored)) {
+        plain.write(rows, compressed, context, passed);
+      }
+    };
+  }
+
+  private static ByteSource content(ByteSource stored, InputOptions options) {
+    // Raw values may start like compressed data by chance, so there the name has to say so too.
+    boolean isRaw = options.format() instanceof RawFormat || options.raw().offset() != null;
+    return isRaw && FileName.uncompressed(stored).equals(FileName.of(Path.of(stored.name())))
+        ? stored
+        : Compression.unwrap(stored);
+  }
+
+  private static InputFormat formatOf(ByteSource source, InputOptions options) {
+    if (options.raw().columns() == null && source.head(1).length == 0) {
+      throw source.refusal("the file is empty. Check the step that wrote it.");
+    }
+    InputFormat format = options.format() == null ? detect(source, options) : options.format();
+    requireApplicable(source, format, options);
+    return format;
   }
 
   private static InputFormat detect(ByteSource source, InputOptions options) {

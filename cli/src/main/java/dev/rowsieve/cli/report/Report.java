@@ -3,6 +3,7 @@ package dev.rowsieve.cli.report;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.rowsieve.cli.text.ShellLine;
 import dev.rowsieve.cli.text.Wording;
 import dev.rowsieve.engine.summary.FitSummary;
 import dev.rowsieve.formats.result.ReportData;
@@ -19,14 +20,15 @@ import org.jspecify.annotations.Nullable;
 
 /// `report.html`: one page with no script and no network use, whose size does not follow the rows.
 public final class Report {
-  private static final int MOST_ARGUMENTS = 60;
   private static final String POLICY =
       "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
 
   private Report() {}
 
   /// Rows are drawn as pictures of the `given` shape, or else of the summary's, if it has one.
-  public static String page(ReportData result, @Nullable ImageShape given) {
+  ///
+  /// @param clean the arguments that clean the input; none if it cannot be written back
+  public static String page(ReportData result, @Nullable ImageShape given, List<String> clean) {
     ResultSummary.Invocation call = result.summary().invocation();
     ImageShape shape = given == null && call != null ? call.imageShape().orElse(null) : given;
     ImageShape pictures = shape != null && shape.fits(result.model().columnCount()) ? shape : null;
@@ -54,6 +56,7 @@ public final class Report {
         + Html.section("What the gate would catch", ReviewView.sensitivity(result))
         + Html.section("The model", new ModelView(result, names, pictures).markup())
         + Html.section("The run", (call == null ? "" : command(call.command())) + run(result.fit()))
+        + Html.section("Get the data back clean", nextStep(clean))
         + "</main></body></html>\n";
   }
 
@@ -86,21 +89,17 @@ public final class Report {
         + Html.paragraph("Timings: " + steps + ".");
   }
 
-  /// Returns the command as it could be typed into a shell.
+  private static String nextStep(List<String> clean) {
+    return clean.isEmpty()
+        ? ""
+        : Html.paragraph(
+                "Run this from where the fit was run. It writes the input again in its own format,"
+                    + " with every column and without the flagged rows. Add --rejected PATH to get"
+                    + " those too.")
+            + command(clean);
+  }
+
   private static String command(List<String> arguments) {
-    StringJoiner line = new StringJoiner(" ", "rowsieve ", "");
-    for (int i = 0; i < arguments.size(); i++) {
-      String argument = arguments.get(i);
-      // The options come last, after what may be thousands of shards.
-      if (i < MOST_ARGUMENTS / 2 || i >= arguments.size() - MOST_ARGUMENTS / 2) {
-        line.add(
-            argument.matches("[\\w./,:=@%+-]+")
-                ? argument
-                : "'" + argument.replace("'", "'\\''") + "'");
-      } else if (i == MOST_ARGUMENTS / 2) {
-        line.add("…");
-      }
-    }
-    return arguments.isEmpty() ? "" : "<pre>" + Html.escaped(line.toString()) + "</pre>";
+    return arguments.isEmpty() ? "" : "<pre>" + Html.escaped(ShellLine.of(arguments)) + "</pre>";
   }
 }

@@ -21,6 +21,11 @@ public record Argument<T>(ArgSpec spec) {
     return Objects.requireNonNullElse(given(), fallback);
   }
 
+  /// This argument if the user gave it, and else the `other`.
+  public Argument<T> or(Argument<T> other) {
+    return given() == null ? other : this;
+  }
+
   public void ifGiven(Consumer<T> action) {
     if (given() != null) {
       action.accept(value());

@@ -17,6 +17,7 @@ public final class ShardList<P> {
   private final List<P> files = new ArrayList<>();
   private final List<Map<String, @Nullable String>> keys = new ArrayList<>();
   private final List<P> skipped = new ArrayList<>();
+  private final List<P> deltaTables = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
 
   /// By their real folders, since several inputs may be partitions of one table.
@@ -48,6 +49,11 @@ public final class ShardList<P> {
   /// What the folders hold that is no shard, apart from hidden files and what is in Delta tables.
   public List<P> skipped() {
     return skipped;
+  }
+
+  /// The folders whose files a Delta log has named.
+  public List<P> deltaTables() {
+    return deltaTables;
   }
 
   public List<String> warnings() {
@@ -125,6 +131,7 @@ public final class ShardList<P> {
     if (table.kind() != TableFolder.Kind.DELTA) {
       throw tree.refusal(folder, table.refusal());
     }
+    deltaTables.add(folder);
     DeltaSnapshot snapshot = snapshots.get(table.root());
     if (snapshot == null) {
       snapshot = DeltaLog.replay(tree, table.below().isEmpty() ? folder : table.root());

@@ -26,6 +26,13 @@ public record FileName(String stem, String extension) {
     return Compression.EXTENSIONS.contains(name.extension) ? of(name.stem) : name;
   }
 
+  /// The extension of a name as it is written, with any of compression, such as `.csv.gz`.
+  public static String ending(String name) {
+    FileName last = of(name);
+    FileName first = Compression.EXTENSIONS.contains(last.extension) ? of(last.stem) : last;
+    return name.substring(first.stem.length());
+  }
+
   /// The type that an extension such as `f32` names, or null.
   public @Nullable NumberType numberType() {
     NumberType type = NumberType.named(extension);

@@ -1,25 +1,21 @@
 package dev.rowsieve.formats.input;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.formats.bytes.FileSource;
 import dev.rowsieve.formats.bytes.PipeSource;
-import dev.rowsieve.formats.folder.LocalTree;
+import dev.rowsieve.formats.copy.RowCopy;
 import dev.rowsieve.formats.folder.PathColumns;
-import dev.rowsieve.formats.folder.ShardList;
 import dev.rowsieve.formats.format.InputOptions;
 import dev.rowsieve.formats.matrix.Description;
 import dev.rowsieve.formats.summary.InputSummary;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.ReadableByteChannel;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
-import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -29,47 +25,32 @@ public final class Input implements AutoCloseable {
   /// The path that stands for standard input.
   public static final Path STANDARD = Path.of("-");
 
-  private final List<Path> named;
+  private final @Nullable InputFiles listed;
   private final @Nullable PipeSource pipe;
-  private final List<FileSource> files = new ArrayList<>();
-  private final List<Path> skipped = new ArrayList<>();
-  private final List<String> folderWarnings = new ArrayList<>();
   private final PathColumns pathColumns;
   private final InputOptions options;
   private final ShardSet stack;
   private final InputRows rows;
 
-  /// The paths are `named` files and folders, unless there is a `pipe`.
+  /// There are either `listed` files or a `pipe`.
   private Input(
-      List<Path> named,
+      @Nullable InputFiles listed,
       @Nullable PipeSource pipe,
       InputOptions options,
       BooleanSupplier cancelled) {
-    this.named = named;
+    this.listed = listed;
     this.pipe = pipe;
     this.options = options;
-    if (pipe == null) {
-      ShardList<Path> list = listing(named);
-      pathColumns = list.pathColumns();
-      folderWarnings.addAll(list.warnings());
-      skipped.addAll(list.skipped());
-      for (Path path : list.files()) {
-        files.add(FileSource.of(path, options.io()));
-      }
-    } else {
-      pathColumns = PathColumns.of(pipe.name());
-    }
+    pathColumns = listed == null ? PathColumns.of(name()) : listed.listing().pathColumns();
     stack =
-        new ShardSet(name(), pipe == null ? files : List.of(pipe), pathColumns, options, cancelled);
+        new ShardSet(
+            name(), pipe == null ? files() : List.of(pipe), pathColumns, options, cancelled);
     rows = new InputRows(this, stack);
   }
 
-  private static ShardList<Path> listing(List<Path> named) {
-    try {
-      return new ShardList<>(new LocalTree(), named);
-    } catch (IOException e) {
-      throw FileSource.unopenable(named.getFirst(), e);
-    }
+  /// Reads and checks all metadata.
+  public static Input of(InputFiles files, InputOptions options, BooleanSupplier cancelled) {
+    return new Input(files, null, options, cancelled);
   }
 
   /// Reads and checks all metadata.
@@ -87,14 +68,10 @@ public final class Input implements AutoCloseable {
           RowsieveException.Kind.OPTION,
           "standard input must be the only input. Name the files alone, or - alone.");
     }
-    boolean isStandard = first.equals(STANDARD);
-    if (!isStandard
-        && (paths.size() > 1
-            || !Files.exists(first)
-            || Files.isRegularFile(first)
-            || Files.isDirectory(first))) {
-      return new Input(paths, null, options, cancelled);
+    if (!InputFiles.isPipe(paths)) {
+      return of(InputFiles.of(paths, options.io()), options, cancelled);
     }
+    boolean isStandard = first.equals(STANDARD);
     PipeSource pipe;
     try {
       ReadableByteChannel channel = isStandard ? standardInput.get() : FileChannel.open(first);
@@ -105,7 +82,7 @@ public final class Input implements AutoCloseable {
       throw FileSource.unopenable(first, e);
     }
     try {
-      return new Input(List.of(), pipe, options, cancelled);
+      return new Input(null, pipe, options, cancelled);
     } catch (RuntimeException e) {
       pipe.close();
       throw e;
@@ -114,9 +91,11 @@ public final class Input implements AutoCloseable {
 
   /// The name of the input in messages.
   public String name() {
-    return pipe != null
-        ? pipe.name()
-        : named.getFirst() + (named.size() == 1 ? "" : " and " + (named.size() - 1) + " more");
+    if (listed == null) {
+      return requireNonNull(pipe).name();
+    }
+    int others = listed.named().size() - 1;
+    return listed.named().getFirst() + (others == 0 ? "" : " and " + others + " more");
   }
 
   /// Counts may be [Description#UNKNOWN] until the rows have been read.
@@ -127,7 +106,7 @@ public final class Input implements AutoCloseable {
   /// The size of the files, or what has come through the pipe.
   public long bytes() {
     long bytes = pipe == null ? 0 : pipe.received();
-    for (FileSource file : files) {
+    for (FileSource file : files()) {
       bytes += file.size();
     }
     return bytes;
@@ -135,26 +114,22 @@ public final class Input implements AutoCloseable {
 
   /// The files in row order. A pipe has none.
   public List<FileSource> files() {
-    return Collections.unmodifiableList(files);
+    return listed == null ? List.of() : listed.files();
   }
 
   /// The files and folders as they were named, and the files in those folders.
   public List<Path> paths() {
-    Set<Path> paths = new LinkedHashSet<>(named);
-    for (FileSource file : files) {
-      paths.add(file.path());
-    }
-    return List.copyOf(paths);
+    return listed == null ? List.of() : listed.paths();
   }
 
   /// The entries of the folders that were skipped because they are not data.
   public List<Path> skipped() {
-    return Collections.unmodifiableList(skipped);
+    return listed == null ? List.of() : List.copyOf(listed.listing().skipped());
   }
 
   /// The warnings about the files, and about the rows that have been read.
   public List<String> warnings() {
-    List<String> all = new ArrayList<>(folderWarnings);
+    List<String> all = new ArrayList<>(listed == null ? List.of() : listed.listing().warnings());
     all.addAll(rows.warnings());
     return all;
   }
@@ -166,6 +141,18 @@ public final class Input implements AutoCloseable {
 
   public InputRows rows() {
     return rows;
+  }
+
+  /// Prepares to copy chosen rows of the file at this place among the [#files].
+  public RowCopy copy(int place) {
+    return stack.copy(place);
+  }
+
+  /// Throws unless every file can be written back.
+  public void requireCopyable() {
+    for (int place = 0; place < files().size(); place++) {
+      RowCopy _ = copy(place);
+    }
   }
 
   /// Returns what `inspect --json` prints. Call it once the counts are known.
@@ -183,20 +170,25 @@ public final class Input implements AutoCloseable {
         List.copyOf(shards),
         pathColumns.names(),
         skipped().stream().map(Path::toString).toList(),
+        listed == null
+            ? List.of()
+            : listed.listing().deltaTables().stream().map(Path::toString).toList(),
         missingValues(),
         warnings(),
+        null,
         null);
+  }
+
+  /// The [#summary] for a fit's result, by which this input can be known again.
+  public InputSummary summary(String fingerprint) {
+    return summary().identified(fingerprint, listed == null ? null : listed.contentSample());
   }
 
   /// Changes when a file does, or the way it is read. It says nothing of a pipe's content.
   public String id() {
-    Digest digest = new Digest().add(options.meaning());
-    for (FileSource file : files) {
-      // Leaving out the folder lets a run go on from another working folder.
-      long modified = file.version().modified().to(TimeUnit.MICROSECONDS);
-      digest.add(file.path().getFileName() + "/" + file.size() + "/" + modified);
-    }
-    return (pipe == null ? digest : digest.add("pipe")).toString();
+    return listed == null
+        ? new Digest().add(options.meaning()).add("pipe").toString()
+        : listed.id(options);
   }
 
   /// As [#id], but it covers a pipe's content, and reads what is left of it.

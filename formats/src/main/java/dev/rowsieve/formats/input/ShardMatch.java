@@ -19,14 +19,18 @@ import java.util.Set;
 
 /// Opens further shards so that their columns are the first shard's.
 record ShardMatch(ByteSource source, StoredMatrix first, InputOptions options) {
+  /// A shard, and the options that gave it the first one's columns.
+  record OpenedShard(StoredMatrix matrix, InputOptions options) {}
+
   /// Table columns are matched by name, in whatever order the shard has them. `own` are the options
   /// with its ids.
-  StoredMatrix open(ByteSource other, InputOptions own) {
-    StoredMatrix shard = ShardForms.like(first, InputFormats.open(other, expectingVectors(own)));
+  OpenedShard open(ByteSource other, InputOptions own) {
+    InputOptions used = expectingVectors(own);
+    StoredMatrix shard = ShardForms.like(first, InputFormats.open(other, used));
     Description expected = first.description();
     Description found = shard.description();
     if (found.rowCount() == 0 || found.columnCount() == 0) {
-      return shard;
+      return new OpenedShard(shard, used);
     }
     if (bringsIds(found) != bringsIds(expected)) {
       // Word vectors bring their own ids, and a short shard of them can pass for a table.
@@ -50,13 +54,14 @@ record ShardMatch(ByteSource source, StoredMatrix first, InputOptions options) {
       found.names().leftOut().forEach(column -> present.add(column.name()));
       requireAll(other, wanted, present, "is missing here, but is in ");
       requireAll(other, found.columnNames(), wanted, "is here, but not in ");
-      return InputFormats.open(other, own.selecting(wanted));
+      InputOptions byName = own.selecting(wanted);
+      return new OpenedShard(InputFormats.open(other, byName), byName);
     }
     if (found.columnCount() != Description.UNKNOWN
         && expected.columnCount() != Description.UNKNOWN) {
       requireWidth(other, found.columnCount(), expected.columnCount());
     }
-    return shard;
+    return new OpenedShard(shard, used);
   }
 
   /// Whether it has ids that nobody named.

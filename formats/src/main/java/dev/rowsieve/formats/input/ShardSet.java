@@ -5,6 +5,7 @@ import dev.rowsieve.engine.exec.Workers;
 import dev.rowsieve.engine.refusal.OptionNames;
 import dev.rowsieve.formats.InputFormats;
 import dev.rowsieve.formats.bytes.ByteSource;
+import dev.rowsieve.formats.copy.RowCopy;
 import dev.rowsieve.formats.folder.PathColumns;
 import dev.rowsieve.formats.format.InputOptions;
 import dev.rowsieve.formats.matrix.Description;
@@ -62,7 +63,10 @@ final class ShardSet {
               place,
               source,
               options,
-              own -> known == null ? InputFormats.open(source, own) : known.open(source, own));
+              own ->
+                  known == null
+                      ? InputFormats.open(source, own)
+                      : known.open(source, own).matrix());
       Description found = part.description();
       if (found.rowCount() != 0 && found.columnCount() != 0) {
         found = ids.completed(found);
@@ -116,7 +120,15 @@ final class ShardSet {
   StoredMatrix open(int shard) {
     return shard == 0
         ? match.first()
-        : match.open(source(shard), ids.options(filled.get(shard), match.options()));
+        : match.open(source(shard), ids.options(filled.get(shard), match.options())).matrix();
+  }
+
+  /// Prepares to copy the source at index `place`, with the options by which its rows are read.
+  RowCopy copy(int place) {
+    ByteSource source = sources.get(place);
+    InputOptions own = ids.options(place, match.options());
+    return InputFormats.copy(
+        source, place <= filled.getFirst() ? own : match.open(source, own).options());
   }
 
   /// All id cells, row after row, given those that the formats have `read`.

@@ -4,8 +4,10 @@ import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import dev.rowsieve.engine.disk.WriteBack;
+import java.io.BufferedOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -14,6 +16,7 @@ import java.nio.file.Path;
 /// A new file that several threads write, each at positions of its own.
 public final class OutputFile implements Closeable {
   private static final long LARGEST_WRITE = 1 << 30;
+  private static final int BUFFER_BYTES = 256 << 10;
 
   private final FileChannel channel;
   private final WriteBack writeBack;
@@ -36,6 +39,37 @@ public final class OutputFile implements Closeable {
       }
       writeBack.wrote(length);
     }
+  }
+
+  /// Writes the file from its start, on one thread at a time. Closing the stream closes the file.
+  public OutputStream inOrder() {
+    OutputStream unbuffered =
+        new OutputStream() {
+          private long position;
+
+          @Override
+          public void write(int value) throws IOException {
+            write(new byte[] {(byte) value}, 0, 1);
+          }
+
+          @Override
+          public void write(byte[] bytes, int offset, int length) throws IOException {
+            // The JDK copies each write into a native buffer of the same size, and keeps that.
+            for (int done = 0; done < length; ) {
+              int count = Math.min(BUFFER_BYTES, length - done);
+              OutputFile.this.write(
+                  position, MemorySegment.ofArray(bytes).asSlice((long) offset + done, count));
+              position += count;
+              done += count;
+            }
+          }
+
+          @Override
+          public void close() throws IOException {
+            OutputFile.this.close();
+          }
+        };
+    return new BufferedOutputStream(unbuffered, BUFFER_BYTES);
   }
 
   @Override

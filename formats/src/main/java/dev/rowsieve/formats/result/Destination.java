@@ -1,5 +1,10 @@
 package dev.rowsieve.formats.result;
 
+import dev.rowsieve.engine.FitOptions;
+import dev.rowsieve.engine.summary.Documents;
+import dev.rowsieve.formats.input.Digest;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -9,4 +14,14 @@ import org.jspecify.annotations.Nullable;
 /// @param replace whether an earlier result or checkpoint may be replaced
 /// @param resume whether to go on from a checkpoint
 public record Destination(
-    Path folder, @Nullable Path keep, RowOutput rows, boolean replace, boolean resume) {}
+    Path folder, @Nullable Path keep, RowOutput rows, boolean replace, boolean resume) {
+  /// Names the result that a fit of an input with this fingerprint leaves here.
+  public String fingerprint(String input, FitOptions options) throws IOException {
+    return new Digest()
+        .add(input)
+        .add(options.toString())
+        .add(Documents.toMap(rows.summary()).toString())
+        .add(new String(FolderContents.markerText(keep), StandardCharsets.UTF_8))
+        .toString();
+  }
+}

@@ -13,9 +13,9 @@ public record ResultFile(String fileName) {
   static final ResultFile MEAN = new ResultFile("mean.npy");
   static final ResultFile SCALE = new ResultFile("scale.npy");
   static final ResultFile MODEL = new ResultFile("model.bin");
-  static final ResultFile FLAGS = new ResultFile("flags.npy");
+  public static final ResultFile FLAGS = new ResultFile("flags.npy");
   static final ResultFile SCORES = new ResultFile("outlier_scores.npy");
-  static final ResultFile ROWS = new ResultFile("rows.arrow");
+  public static final ResultFile ROWS = new ResultFile("rows.arrow");
   static final ResultFile COORDINATES = new ResultFile("coordinates.npy");
   static final ResultFile OUTLIERS = new ResultFile("outliers.csv");
   static final ResultFile OVERVIEW = new ResultFile("overview.json");

@@ -1,6 +1,5 @@
 package dev.rowsieve.formats.result;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 
@@ -15,8 +14,6 @@ import dev.rowsieve.engine.disk.EarlySync;
 import dev.rowsieve.engine.disk.Faults;
 import dev.rowsieve.engine.disk.Sync;
 import dev.rowsieve.engine.refusal.OptionNames;
-import dev.rowsieve.engine.summary.Documents;
-import dev.rowsieve.formats.input.Digest;
 import dev.rowsieve.formats.input.Input;
 import dev.rowsieve.formats.output.OutputPaths;
 import dev.rowsieve.formats.summary.InputSummary;
@@ -191,16 +188,11 @@ public final class ResultFolder implements AutoCloseable {
   private Optional<InputSummary> describeInput(Fit fit) throws IOException {
     return input == null
         ? Optional.empty()
-        : Optional.of(input.summary().withFingerprint(fingerprint(fit.options())));
+        : Optional.of(input.summary(fingerprint(fit.options())));
   }
 
   private String fingerprint(FitOptions options) throws IOException {
-    return new Digest()
-        .add(Objects.requireNonNull(input).fingerprint())
-        .add(options.toString())
-        .add(Documents.toMap(destination.rows().summary()).toString())
-        .add(new String(FolderContents.markerText(destination.keep()), UTF_8))
-        .toString();
+    return destination.fingerprint(Objects.requireNonNull(input).fingerprint(), options);
   }
 
   /// Moves the staged files into place. A kill at any point leaves either a whole result, or the

@@ -27,6 +27,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -138,6 +139,15 @@ public final class ApplyRun {
           }
           out.flush();
         });
+    return tally.summary(fit, input, null);
+  }
+
+  /// Gives `sink` the flags of each run of rows, in order.
+  public ApplySummary toFlags(Consumer<byte[]> sink, Resources resources) throws IOException {
+    judge(
+        RowOutput.DEFAULTS.request(true, RowValues.NONE),
+        resources,
+        rows -> sink.accept(rows.judged().flags()));
     return tally.summary(fit, input, null);
   }
 

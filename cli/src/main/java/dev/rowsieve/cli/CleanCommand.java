@@ -1,0 +1,87 @@
+package dev.rowsieve.cli;
+
+import dev.rowsieve.cli.text.Wording;
+import dev.rowsieve.engine.Resources;
+import dev.rowsieve.formats.clean.CleanRun;
+import dev.rowsieve.formats.command.Argument;
+import dev.rowsieve.formats.command.Values;
+import dev.rowsieve.formats.format.InputOptions;
+import dev.rowsieve.formats.input.Input;
+import dev.rowsieve.formats.input.InputFiles;
+import dev.rowsieve.formats.result.StoredFit;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Optional;
+
+/// `rowsieve clean`: the input in its own form, without the flagged rows.
+final class CleanCommand extends Command {
+  private final Argument<Path> model = syntax.path("MODEL_DIR", "The result folder of a fit.");
+  private final Argument<Path> output =
+      syntax.required(
+          "-o --output PATH",
+          Values.PATH,
+          "For the retained rows: a file if the input is one file, and otherwise a folder.");
+  private final Argument<Path> rejected =
+      syntax.optional(
+          "--rejected PATH", Values.PATH, "Also write the flagged rows, in the same form.");
+  private final InputFlags input = new InputFlags(syntax);
+  private final RunFlags run = new RunFlags(syntax, "an earlier output, once the new one is whole");
+  private final ResourceFlags limits = new ResourceFlags(syntax);
+
+  CleanCommand() {
+    super(
+        "clean",
+        "MODEL_DIR INPUT... -o PATH [OPTIONS]",
+        "Write the input again in its own format, without the flagged rows.",
+        "rowsieve clean out readings.csv -o readings-clean.csv",
+        "rowsieve clean out shards/ -o shards-clean --rejected shards-rejected");
+  }
+
+  @Override
+  void run(Session session) throws IOException {
+    try (ProgressDisplay progress = run.progress(session)) {
+      Resources resources = limits.apply(run.resources(session, progress));
+      StoredFit fit = StoredFit.open(model.value(), resources);
+      InputOptions forModel = input.options(limits.io(resources), fit);
+      InputFiles files = CleanRun.list(input.paths(), forModel);
+      Optional<InputOptions> asFitted =
+          RecordedFit.of(fit.summary())
+              .flatMap(call -> call.optionsFor(files, input, forModel.io()));
+      try (Input source = Input.of(files, asFitted.orElse(forModel), session.interrupted())) {
+        CleanRun.Cleaned result =
+            new CleanRun(fit, files, source)
+                .run(
+                    new CleanRun.Request(output.value(), rejected.given(), run.force()),
+                    asFitted.isPresent(),
+                    folder -> limits.spillingTo(folder, resources));
+        progress.clear();
+        run.print(session, text(source, result, asFitted.isPresent()));
+        session.warn(result.warnings());
+      }
+    }
+  }
+
+  private String text(Input source, CleanRun.Cleaned result, boolean isFitted) {
+    String flags =
+        result.storedFlags().isPresent()
+            ? "stored in " + result.storedFlags().get() + ", since this is the fitted input"
+            : "judged as by apply, since "
+                + (isFitted
+                    ? "the result has no stored flags"
+                    : "the files or the input options are not the fit's");
+    long flagged = result.flaggedCount();
+    return InputText.brief(source)
+        + Wording.entry("Flags", flags)
+        + Wording.entry(
+            "Retained", rows(result.rowCount() - flagged, result) + " in " + output.value())
+        + Wording.entry(
+            "Rejected",
+            rows(flagged, result)
+                + (rejected.given() == null ? " left out" : " in " + rejected.value()));
+  }
+
+  private static String rows(long count, CleanRun.Cleaned result) {
+    String share = Wording.percent((double) count / (double) result.rowCount());
+    return Wording.count(count, "row") + " (" + share + ")";
+  }
+}

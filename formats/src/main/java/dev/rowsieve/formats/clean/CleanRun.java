@@ -1,0 +1,211 @@
+package dev.rowsieve.formats.clean;
+
+import dev.rowsieve.engine.Resources;
+import dev.rowsieve.engine.RowsieveException;
+import dev.rowsieve.engine.disk.Faults;
+import dev.rowsieve.engine.refusal.OptionNames;
+import dev.rowsieve.formats.format.InputOptions;
+import dev.rowsieve.formats.input.Input;
+import dev.rowsieve.formats.input.InputFiles;
+import dev.rowsieve.formats.matrix.NumberType;
+import dev.rowsieve.formats.matrix.ReadContext;
+import dev.rowsieve.formats.matrix.ReadingMemory;
+import dev.rowsieve.formats.output.OutputFile;
+import dev.rowsieve.formats.output.OutputPaths;
+import dev.rowsieve.formats.result.StoredFit;
+import dev.rowsieve.formats.run.ApplyRun;
+import dev.rowsieve.formats.summary.ApplySummary;
+import dev.rowsieve.formats.summary.InputSummary;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/// The workflow of `clean`, which writes an input again in its own form, without the flagged rows.
+public final class CleanRun {
+  /// A copy is about as large as its share of the input, but may compress better.
+  private static final double LEAST_SIZE_RATIO = 0.5;
+
+  /// Where the retained rows go, and the flagged ones if they are wanted.
+  public record Request(Path output, @Nullable Path rejected, boolean replace) {}
+
+  /// What a run did.
+  ///
+  /// @param input with the counts that only a read can tell
+  /// @param storedFlags the file that the flags came from; empty if the rows were judged
+  public record Cleaned(
+      InputSummary input,
+      Optional<Path> storedFlags,
+      long rowCount,
+      long flaggedCount,
+      List<String> warnings) {}
+
+  private final StoredFit fit;
+  private final InputFiles files;
+  private final Input input;
+
+  public CleanRun(StoredFit fit, InputFiles files, Input input) {
+    this.fit = fit;
+    this.files = files;
+    this.input = input;
+  }
+
+  /// Lists the files of an input, unless it is of a kind that cannot be written back.
+  public static InputFiles list(List<Path> paths, InputOptions options) {
+    if (InputFiles.isPipe(paths)) {
+      throw OutputPaths.refusal(
+          paths.getFirst(),
+          OptionNames.spell(
+              "clean reads its input more than once, which a pipe cannot be. Save it to a file, or use apply with `keep` for the retained rows as a matrix."));
+    }
+    InputFiles files = InputFiles.of(paths, options.io());
+    if (!files.listing().deltaTables().isEmpty()) {
+      throw new RowsieveException(
+          RowsieveException.Kind.INPUT,
+          files.listing().deltaTables().getFirst().toString(),
+          "a Delta table cannot be written back, since its log would not match the new files."
+              + " Plain Parquet files can: export the table, and clean those."
+              + " Or delete the rows of outliers.csv from the table by their ids.",
+          null);
+    }
+    return files;
+  }
+
+  /// Writes the outputs, each whole or not at all.
+  ///
+  /// @param isFitted whether the input is the very one of the fit, and is read in the same way
+  /// @param resources is given the folder in which temporary files may go
+  public Cleaned run(Request request, boolean isFitted, Function<Path, Resources> resources)
+      throws IOException {
+    input.requireCopyable();
+    ShardNames names = ShardNames.of(files);
+    try (CopyPlace retained = place(request.output, names, request.replace);
+        CopyPlace rejected =
+            request.rejected == null ? null : place(request.rejected, names, request.replace)) {
+      if (rejected != null && rejected.overlaps(retained)) {
+        throw OutputPaths.refusal(
+            rejected.named(), "the two outputs must lie apart. Name another place for this one.");
+      }
+      // The retained rows appear last, so that they vouch for both outputs.
+      List<CopyPlace> places = rejected == null ? List.of(retained) : List.of(rejected, retained);
+      forEach(places, CopyPlace::start);
+      Resources all = resources.apply(retained.parent());
+      Resources _ =
+          ReadingMemory.of(input.description()).plus(FlagBits.MEMORY.least(), 0).within(all);
+      ReadContext context = ReadContext.quiet(all, NumberType.FLOAT32).beside(FlagBits.MEMORY);
+      try (FlagBits flags = new FlagBits(all.spillDirectory())) {
+        Cleaned verdict = decide(isFitted, flags, context);
+        forEach(
+            places.reversed(),
+            place -> write(place, place.equals(rejected), verdict.input, flags, context));
+        input.requireUnchanged();
+        forEach(places, CopyPlace::requireUsable);
+        forEach(places, CopyPlace::publish);
+        return verdict;
+      }
+    }
+  }
+
+  private CopyPlace place(Path path, ShardNames names, boolean replace) {
+    try {
+      List<Path> kept = Stream.concat(files.paths().stream(), fit.files().stream()).toList();
+      CopyPlace place = new CopyPlace(path, names, kept, replace);
+      if (!names.isFolder()) {
+        OutputName.requireLike(path, files.named().getFirst(), input.description().format());
+      }
+      return place;
+    } catch (IOException e) {
+      throw Faults.cannotWrite(path, e);
+    }
+  }
+
+  /// Fills `flags`.
+  private Cleaned decide(boolean isFitted, FlagBits flags, ReadContext context) throws IOException {
+    Optional<StoredFlags> stored = isFitted ? StoredFlags.of(fit) : Optional.empty();
+    if (stored.isEmpty()) {
+      ApplySummary judged =
+          new ApplyRun(fit, input)
+              .toFlags(
+                  verdicts -> {
+                    for (byte verdict : verdicts) {
+                      flags.append(verdict != 0);
+                    }
+                  },
+                  context.resources());
+      return new Cleaned(
+          input.summary(),
+          Optional.empty(),
+          flags.rowCount(),
+          flags.flaggedCount(),
+          judged.warnings());
+    }
+    stored.get().readInto(flags, context);
+    List<String> warnings = new ArrayList<>(input.warnings());
+    long fitted = fit.summary().fit().flagged().rowsFlagged();
+    if (flags.flaggedCount() != fitted) {
+      warnings.add(
+          stored.get().file()
+              + ": the file was changed, and flags "
+              + flags.flaggedCount()
+              + " rows where the fit flagged "
+              + fitted
+              + ". It was used as it is now.");
+    }
+    return new Cleaned(
+        fit.summary().inputOrBlank(),
+        Optional.of(stored.get().file()),
+        flags.rowCount(),
+        flags.flaggedCount(),
+        warnings);
+  }
+
+  /// Writes the rows that are `flagged`, or those that are not.
+  private void write(
+      CopyPlace place, boolean flagged, InputSummary counts, FlagBits flags, ReadContext context)
+      throws IOException {
+    long rowCount = flags.rowCount();
+    long taken = flagged ? flags.flaggedCount() : rowCount - flags.flaggedCount();
+    String rows = flagged ? "rejected rows" : "retained rows";
+    Faults.requireSpace(
+        place.parent(),
+        (long) (LEAST_SIZE_RATIO * (double) input.bytes() * (double) taken / (double) rowCount),
+        "the " + rows);
+    StepProgress progress =
+        new StepProgress(context.resources().progress(), "writing " + rows, rowCount);
+    for (int shard = 0; shard < counts.shards().size(); shard++) {
+      context.checkCancellation();
+      long first = counts.shards().get(shard).firstRow();
+      try (OutputStream out = new OutputFile(place.fileOf(shard)).inOrder()) {
+        input
+            .copy(shard)
+            .write(
+                flags.choice(first, counts.shards().get(shard).rows(), flagged),
+                out,
+                context,
+                passed -> progress.reach(first + passed));
+      }
+    }
+    place.sync();
+    progress.finish();
+  }
+
+  @FunctionalInterface
+  private interface PlaceStep {
+    void run(CopyPlace place) throws IOException;
+  }
+
+  private static void forEach(List<CopyPlace> places, PlaceStep step) {
+    for (CopyPlace place : places) {
+      try {
+        step.run(place);
+      } catch (IOException e) {
+        throw Faults.cannotWrite(place.named(), e);
+      }
+    }
+  }
+}
