@@ -2,6 +2,7 @@ package dev.rowsieve.formats.csv;
 
 import dev.rowsieve.engine.refusal.OptionNames;
 import dev.rowsieve.formats.bytes.ByteSource;
+import dev.rowsieve.formats.copy.RowCopy;
 import dev.rowsieve.formats.format.CsvOptions;
 import dev.rowsieve.formats.format.InputFormat;
 import dev.rowsieve.formats.format.InputHead;
@@ -12,6 +13,7 @@ import dev.rowsieve.formats.matrix.StoredMatrix;
 import dev.rowsieve.formats.summary.TextLayout;
 import dev.rowsieve.formats.table.Quoted;
 import dev.rowsieve.formats.text.Encodings;
+import dev.rowsieve.formats.text.TextCopier;
 import dev.rowsieve.formats.text.TextFeed;
 import java.nio.charset.Charset;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +21,10 @@ import org.jspecify.annotations.Nullable;
 /// Opens a table of delimited text. Its start decides how all of it is read.
 public final class CsvFormat extends InputFormat {
   private static final int MOST_CELLS = 1 << 21;
+
+  /// `rows` is null if the text has none.
+  private record OpenTable(
+      StoredMatrix matrix, @Nullable Charset charset, TextFeed.@Nullable RowSyntax rows) {}
 
   public CsvFormat() {
     super("csv", OptionGroup.SELECT, OptionGroup.ID, OptionGroup.CSV);
@@ -31,6 +37,25 @@ public final class CsvFormat extends InputFormat {
 
   @Override
   public StoredMatrix open(ByteSource encoded, InputOptions input) {
+    return table(encoded, input).matrix();
+  }
+
+  @Override
+  public RowCopy copy(ByteSource encoded, InputOptions input) {
+    OpenTable table = table(encoded, input);
+    return (rows, out, context, passed) -> {
+      try (TextCopier copier = new TextCopier(encoded, table.charset(), out, context)) {
+        if (table.rows() == null) {
+          RowCopy.requireRowCount(encoded, rows, 0);
+          copier.finish();
+        } else {
+          copier.finish(table.rows(), rows, passed);
+        }
+      }
+    };
+  }
+
+  private static OpenTable table(ByteSource encoded, InputOptions input) {
     CsvOptions options = input.csv();
     Charset charset = options.encoding() == null ? Encodings.detect(encoded) : options.encoding();
     ByteSource source = Encodings.decoded(encoded, charset);
@@ -38,7 +63,7 @@ public final class CsvFormat extends InputFormat {
     // A shard may be a header alone.
     if (grid.lines.isEmpty()
         || (grid.rows.isEmpty() && grid.lines.size() == 1 && grid.lines.getFirst().width() > 1)) {
-      return SequentialMatrix.empty("csv");
+      return new OpenTable(SequentialMatrix.empty("csv"), null, null);
     }
     if (grid.numeric.isEmpty()) {
       throw source.refusal(
@@ -68,15 +93,17 @@ public final class CsvFormat extends InputFormat {
             CellScanner.cutter(dialect.syntax()),
             chunks -> new RowParser(dialect, chunks));
     Description table = dialect.choice().description();
-    return new SequentialMatrix(
-        table.named("csv", table.names().withDialect(summary(dialect, heading, charset))),
-        context -> {
-          dialect.choice().warnings().forEach(context.warnings());
-          if (heading.doubt() != null) {
-            context.warnings().accept(source.name() + ": " + heading.doubt());
-          }
-          return new TextFeed(source, rows, context, _ -> {});
-        });
+    StoredMatrix matrix =
+        new SequentialMatrix(
+            table.named("csv", table.names().withDialect(summary(dialect, heading, charset))),
+            context -> {
+              dialect.choice().warnings().forEach(context.warnings());
+              if (heading.doubt() != null) {
+                context.warnings().accept(source.name() + ": " + heading.doubt());
+              }
+              return new TextFeed(source, rows, context, _ -> {});
+            });
+    return new OpenTable(matrix, charset, rows);
   }
 
   private static TextLayout summary(

@@ -86,6 +86,11 @@ final class RowParser extends ChunkParser {
   }
 
   @Override
+  protected int position() {
+    return cells.position;
+  }
+
+  @Override
   protected int lineCount() {
     return cells.lines;
   }

@@ -2,11 +2,14 @@ package dev.rowsieve.formats.sparse;
 
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.formats.bytes.ByteSource;
+import dev.rowsieve.formats.copy.CopyProgress;
 import dev.rowsieve.formats.format.MissingValues;
 import dev.rowsieve.formats.matrix.DecodePipeline;
 import dev.rowsieve.formats.matrix.ReadContext;
 import dev.rowsieve.formats.text.TextChunk;
 import dev.rowsieve.formats.text.TextChunker;
+import dev.rowsieve.formats.text.TextCopier;
+import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /// Reads a text whose lines hold entries, on all threads.
@@ -35,6 +38,41 @@ record EntryText(
   interface EntryConsumer {
     /// `firstRecord` counts the lines with words that come before the chunk.
     void take(EntryList entries, long firstRecord);
+  }
+
+  /// Takes one line with words after another, for a copy.
+  @FunctionalInterface
+  interface LineVisitor {
+    /// `words` stands at the line's first word, and must be moved past its end.
+    ///
+    /// @param record counts the lines with words that come before it
+    void visit(TextChunk chunk, WordScanner words, long record)
+        throws IOException, WordScanner.BadLine;
+  }
+
+  /// Visits the lines that [#read] parses, on this thread, and returns their number. `copier` keeps
+  /// up with them, and `progress` counts them.
+  long copy(TextCopier copier, CopyProgress progress, LineVisitor visitor) throws IOException {
+    long records = 0;
+    long line = firstLine;
+    TextChunk chunk = new TextChunk();
+    try (TextChunker chunks = new TextChunker(source, start, TextChunker.LINES)) {
+      while (chunks.next(chunk)) {
+        WordScanner words = new WordScanner(chunk, comment, missing);
+        long before = records;
+        try {
+          while (words.findLine()) {
+            visitor.visit(chunk, words, records++);
+          }
+        } catch (WordScanner.BadLine e) {
+          throw refusal(source, line + words.line(), e);
+        }
+        line += words.line();
+        copier.keepUpTo(chunk.position(chunk.length()));
+        progress.advance(records - before);
+      }
+    }
+    return records;
   }
 
   /// Returns the number of lines with words.

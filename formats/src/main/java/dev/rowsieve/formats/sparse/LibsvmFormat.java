@@ -1,6 +1,8 @@
 package dev.rowsieve.formats.sparse;
 
 import dev.rowsieve.formats.bytes.ByteSource;
+import dev.rowsieve.formats.copy.CopyProgress;
+import dev.rowsieve.formats.copy.RowCopy;
 import dev.rowsieve.formats.format.CsvOptions;
 import dev.rowsieve.formats.format.InputFormat;
 import dev.rowsieve.formats.format.InputHead;
@@ -15,6 +17,8 @@ import dev.rowsieve.formats.summary.TextLayout;
 import dev.rowsieve.formats.table.ModelColumns;
 import dev.rowsieve.formats.table.Quoted;
 import dev.rowsieve.formats.text.Encodings;
+import dev.rowsieve.formats.text.TextCopier;
+import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.IntSummaryStatistics;
 import java.util.List;
@@ -81,12 +85,9 @@ public final class LibsvmFormat extends InputFormat {
     boolean fromZero = stated == null ? fitted != null && fitted.countsFromZero() : stated == 0;
     int least = Objects.requireNonNullElse(stated, 0);
     EntryText text =
-        new EntryText(
+        lines(
             source,
-            0,
-            1,
-            '#',
-            options.missing(),
+            options,
             (words, row, entries) -> {
               skipLabels(words, sample.hasWeights());
               while (words.hasWord()) {
@@ -131,6 +132,33 @@ public final class LibsvmFormat extends InputFormat {
               Math.max(0, indices.getMax()) + 1,
               fromZero || indices.getMin() == 0 ? 0 : 1);
         });
+  }
+
+  @Override
+  public RowCopy copy(ByteSource encoded, InputOptions options) {
+    Charset charset = Encodings.detect(encoded);
+    EntryText text = lines(Encodings.decoded(encoded, charset), options, (_, _, _) -> {});
+    return (rows, out, context, passed) -> {
+      CopyProgress progress = new CopyProgress(rows, (double) rows.rowCount(), context, passed);
+      try (TextCopier copier = new TextCopier(encoded, charset, out, context)) {
+        EntryText.LineVisitor dropUnchosen =
+            (chunk, words, row) -> {
+              long start = chunk.position(words.lineStart());
+              words.skipLine();
+              if (row < rows.rowCount() && !rows.takes(row)) {
+                copier.drop(start, chunk.position(words.position()));
+              }
+            };
+        RowCopy.requireRowCount(encoded, rows, text.copy(copier, progress, dropUnchosen));
+        copier.finish();
+      }
+      progress.finish();
+    };
+  }
+
+  private static EntryText lines(
+      ByteSource source, InputOptions options, EntryText.LineParser parser) {
+    return new EntryText(source, 0, 1, '#', options.missing(), parser);
   }
 
   /// A line that has no label starts with a blank, so its first pair is never a weighted label.

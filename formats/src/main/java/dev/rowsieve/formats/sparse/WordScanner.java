@@ -28,6 +28,7 @@ final class WordScanner {
   private final MissingValues missing;
   private int position;
   private int line;
+  private int lineStart;
 
   /// The character `comment` starts a comment, which runs to the end of its line.
   WordScanner(TextChunk chunk, char comment, MissingValues missing) {
@@ -44,6 +45,11 @@ final class WordScanner {
   /// The lines that have been passed.
   int line() {
     return line;
+  }
+
+  /// Where the current line starts.
+  int lineStart() {
+    return lineStart;
   }
 
   /// Moves on to a line with a word. False at the end.
@@ -68,11 +74,12 @@ final class WordScanner {
     skipLine();
   }
 
-  private void skipLine() {
+  void skipLine() {
     while (!TextChunk.isLineEnd(bytes[position])) {
       position++;
     }
     position = TextChunk.pastLineEnd(bytes, position);
+    lineStart = position;
     line++;
   }
 

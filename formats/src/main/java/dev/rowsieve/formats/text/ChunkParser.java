@@ -33,6 +33,9 @@ public abstract class ChunkParser implements DecodePipeline.Piece {
   protected @Nullable Fault fault;
   int rowCount;
 
+  /// For each of those rows, where its record starts and ends, counted from the chunk's start.
+  int[] spans = new int[2];
+
   /// Set if the last row may be a summary. No call parses beyond such a row.
   @Nullable Summary summary;
 
@@ -50,6 +53,9 @@ public abstract class ChunkParser implements DecodePipeline.Piece {
 
   /// Parses one record into [#values] from `start` on, and returns false if it is not a row.
   protected abstract boolean parseRecord(int start);
+
+  /// Where in [#chunk] the next record starts.
+  protected abstract int position();
 
   /// The line ends that have been passed in this chunk.
   protected abstract int lineCount();
@@ -82,7 +88,11 @@ public abstract class ChunkParser implements DecodePipeline.Piece {
         values =
             Arrays.copyOf(values, Math.max(start + columnCount, Math.min(2 * start, MOST_VALUES)));
       }
-      rowCount += parseRecord(start) ? 1 : 0;
+      spans = spans.length == 2 * rowCount ? Arrays.copyOf(spans, 4 * rowCount) : spans;
+      spans[2 * rowCount] = position();
+      if (parseRecord(start)) {
+        spans[2 * rowCount++ + 1] = (int) (chunk.position(position()) - chunk.start);
+      }
     }
   }
 

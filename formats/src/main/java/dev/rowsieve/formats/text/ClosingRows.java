@@ -28,8 +28,10 @@ public final class ClosingRows {
       Stream.concat(TOTALS.stream(), OTHER_FIGURES.stream()).toArray(String[]::new);
 
   /// `count` rows from the start of `values`, and their id cells.
+  ///
+  /// @param spans as [ChunkParser#spans], counted from the position `origin` of the text
   @SuppressWarnings("ArrayRecordComponent")
-  record RowRun(double[] values, int count, List<@Nullable String> ids) {}
+  record RowRun(double[] values, int count, List<@Nullable String> ids, long origin, int[] spans) {}
 
   private record HeldRow(RowRun row, ChunkParser.Summary summary, long chunkLine) {}
 
@@ -66,7 +68,13 @@ public final class ClosingRows {
     int idCount = summary == null ? parser.ids.size() : parser.ids.size() / parser.rowCount * count;
     if (count > 0) {
       release();
-      ready.add(new RowRun(parser.values, count, parser.ids.subList(0, idCount)));
+      ready.add(
+          new RowRun(
+              parser.values,
+              count,
+              parser.ids.subList(0, idCount),
+              parser.chunk.start,
+              parser.spans));
     }
     if (summary != null) {
       int width = parser.columnCount;
@@ -74,7 +82,9 @@ public final class ClosingRows {
           new RowRun(
               Arrays.copyOfRange(parser.values, count * width, (count + 1) * width),
               1,
-              new ArrayList<>(parser.ids.subList(idCount, parser.ids.size())));
+              new ArrayList<>(parser.ids.subList(idCount, parser.ids.size())),
+              parser.chunk.start,
+              Arrays.copyOfRange(parser.spans, 2 * count, 2 * count + 2));
       boolean repeats =
           held.stream().anyMatch(other -> other.summary.label().equals(summary.label()));
       held.add(new HeldRow(row, summary, chunkLine));

@@ -10,6 +10,12 @@ public final class TextChunk {
   byte[] bytes = new byte[0];
   int length;
 
+  /// The position of the first byte in the whole text.
+  long start;
+
+  /// Whether the last byte is a line end that the text lacks.
+  boolean hasAddedEnd;
+
   /// The whole lines of `text`.
   ///
   /// @param isAll whether the text ends here, so that its last line needs no line end
@@ -32,10 +38,16 @@ public final class TextChunk {
     return length;
   }
 
+  /// The position in the whole text of the byte at `index`, which is at most [#length].
+  public long position(int index) {
+    return start + (hasAddedEnd && index == length ? index - 1 : index);
+  }
+
   /// Makes the first `count` bytes the last lines of a text.
   void endWith(int count) {
     length = count > 0 && bytes[count - 1] == Encodings.SUBSTITUTE ? count - 1 : count;
-    if (length > 0 && bytes[length - 1] != '\n') {
+    hasAddedEnd = length > 0 && bytes[length - 1] != '\n';
+    if (hasAddedEnd) {
       bytes[length++] = '\n';
     }
   }

@@ -23,12 +23,14 @@ public final class TextChunker implements AutoCloseable {
   private final ByteStream in;
   private final Cutter cutter;
   private long skipped;
+  private long position;
   private byte[] carried = new byte[0];
 
   /// Starts after the first `skipped` bytes.
   public TextChunker(ByteSource source, long skipped, Cutter cutter) {
     this.source = source;
     this.skipped = skipped;
+    position = skipped;
     this.cutter = cutter;
     in = source.stream();
   }
@@ -36,6 +38,8 @@ public final class TextChunker implements AutoCloseable {
   /// Fills `chunk` anew. False at the end.
   public boolean next(TextChunk chunk) {
     skipped -= in.skip(skipped);
+    chunk.start = position;
+    chunk.hasAddedEnd = false;
     int length = carried.length;
     int wanted = length + CHUNK_BYTES;
     reserve(chunk, wanted);
@@ -54,6 +58,7 @@ public final class TextChunker implements AutoCloseable {
       chunk.length = cutter.lastEnd(chunk.bytes, TextChunk.settledEnd(chunk.bytes, length));
       if (chunk.length > 0) {
         carried = Arrays.copyOfRange(chunk.bytes, chunk.length, length);
+        position += chunk.length;
         return true;
       }
       if (length >= ByteSource.LONGEST_HEAD) {

@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 /// The rows of a text, parsed on all threads.
 public final class TextFeed implements RowFeed {
   private static final long PIECE_BYTES =
-      2L * TextChunker.CHUNK_BYTES + (long) ChunkParser.MOST_VALUES * Double.BYTES;
+      2L * TextChunker.CHUNK_BYTES
+          + (long) ChunkParser.MOST_VALUES * (Double.BYTES + 2 * Integer.BYTES);
 
   /// Where the rows of a text are, and how they are parsed.
   ///
@@ -64,16 +65,13 @@ public final class TextFeed implements RowFeed {
 
   @Override
   public int read(int maxRows, MemorySegment target) {
-    while (run == null || rowsTaken == run.count()) {
-      run = rows.poll();
+    if (run == null || rowsTaken == run.count()) {
+      run = nextRun();
       rowsTaken = 0;
-      if (run != null) {
-        run.ids().forEach(context.ids());
-      } else if (ended) {
+      if (run == null) {
         return 0;
-      } else {
-        advance();
       }
+      run.ids().forEach(context.ids());
     }
     int count = Math.min(maxRows, run.count() - rowsTaken);
     MemorySegment.copy(
@@ -85,6 +83,15 @@ public final class TextFeed implements RowFeed {
         count * columnCount);
     rowsTaken += count;
     return count;
+  }
+
+  /// The next rows, which are valid until the next call, or null at the end.
+  ClosingRows.@Nullable RowRun nextRun() {
+    ClosingRows.RowRun next = rows.poll();
+    for (; next == null && !ended; next = rows.poll()) {
+      advance();
+    }
+    return next;
   }
 
   private void advance() {

@@ -1,7 +1,10 @@
 package dev.rowsieve.formats.words;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.rowsieve.engine.refusal.OptionNames;
 import dev.rowsieve.formats.bytes.ByteSource;
+import dev.rowsieve.formats.copy.RowCopy;
 import dev.rowsieve.formats.format.CsvOptions;
 import dev.rowsieve.formats.format.InputFormat;
 import dev.rowsieve.formats.format.InputHead;
@@ -13,6 +16,7 @@ import dev.rowsieve.formats.matrix.ReadContext;
 import dev.rowsieve.formats.matrix.SequentialMatrix;
 import dev.rowsieve.formats.matrix.StoredMatrix;
 import dev.rowsieve.formats.table.ColumnRequest;
+import dev.rowsieve.formats.text.TextCopier;
 import dev.rowsieve.formats.text.TextFeed;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -81,19 +85,38 @@ public final class WordVectorFormat extends InputFormat {
     ColumnRoles names =
         new ColumnRoles(
             List.of(VECTOR), false, List.of(), keepsTokens ? List.of(token) : List.of(), null);
-    TextFeed.RowSyntax syntax =
-        new TextFeed.RowSyntax(
-            sample.start(),
-            sample.hasCountLine() ? 2 : 1,
-            sample.width(),
-            sample.width(),
-            WordVectorParser::lastLineEnd,
-            chunks -> new WordVectorParser(chunks, sample.width(), keepsTokens, options.missing()));
+    TextFeed.RowSyntax syntax = syntax(sample, keepsTokens, options);
     return new SequentialMatrix(
         new Description(NAME, Description.UNKNOWN, sample.width(), NumberType.FLOAT64, names),
         context ->
             new TextFeed(
                 source, syntax, context, rows -> checkCount(source, sample, rows, context)));
+  }
+
+  @Override
+  public RowCopy copy(ByteSource source, InputOptions options) {
+    WordSample sample = WordSample.of(source);
+    String head = new String(source.head(sample.start()), ISO_8859_1);
+    return (rows, out, context, passed) -> {
+      try (TextCopier copier = new TextCopier(source, null, out, context)) {
+        if (sample.hasCountLine()) {
+          String counts = head.replaceFirst("\\d+", Long.toString(rows.takenCount()));
+          copier.replace(0, head.length(), counts.getBytes(ISO_8859_1));
+        }
+        copier.finish(syntax(sample, false, options), rows, passed);
+      }
+    };
+  }
+
+  private static TextFeed.RowSyntax syntax(
+      WordSample sample, boolean keepsTokens, InputOptions options) {
+    return new TextFeed.RowSyntax(
+        sample.start(),
+        sample.hasCountLine() ? 2 : 1,
+        sample.width(),
+        sample.width(),
+        WordVectorParser::lastLineEnd,
+        chunks -> new WordVectorParser(chunks, sample.width(), keepsTokens, options.missing()));
   }
 
   private static void checkCount(

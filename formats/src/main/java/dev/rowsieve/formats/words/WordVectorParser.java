@@ -47,6 +47,11 @@ final class WordVectorParser extends ChunkParser {
   }
 
   @Override
+  protected int position() {
+    return position;
+  }
+
+  @Override
   protected int lineCount() {
     return lines;
   }

@@ -53,7 +53,7 @@ final class FormatCopies {
   static byte[] copy(Path file, InputOptions options, RowChoice rows, List<String> warnings)
       throws IOException {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
-    List<Long> passed = new ArrayList<>();
+    List<Long> passed = new ArrayList<>(List.of(0L));
     Resources resources = Resources.defaults().withThreads(3);
     ReadContext context = new ReadContext(resources, NumberType.FLOAT64, _ -> {}, warnings::add);
     prepare(file, options).write(rows, out, context, passed::add);
