@@ -37,6 +37,7 @@ final class JudgeFunction implements UDF1<@Nullable Object, Row> {
   private final String[] outputs;
   private final boolean whiten;
   private transient @Nullable JudgeBuffers buffers;
+  private transient boolean hasWarnedOfLength;
 
   /// `outputs` are those of [StageParams#outputs].
   JudgeFunction(BareResult result, StructField input, List<StructField> outputs, boolean whiten) {
@@ -120,22 +121,21 @@ final class JudgeFunction implements UDF1<@Nullable Object, Row> {
 
   private void load(@Nullable Object values, JudgeBuffers into) {
     int length = values instanceof Vector v ? v.size() : values instanceof Seq<?> s ? s.size() : 0;
-    if (length != 0 && length != into.width) {
-      throw new RowsieveException(
-          RowsieveException.Kind.INPUT,
-          "a row of '"
-              + column
-              + "' has "
-              + length
-              + " values, but the model has "
-              + into.width
-              + " columns. Give every row that length, or make that one null.");
-    }
-    if (length > 0 && values instanceof Vector vector) {
+    boolean fits = length == into.width;
+    if (fits && values instanceof Vector vector) {
       into.row.copyFrom(MemorySegment.ofArray(vector.toArray()));
       return;
     }
-    Seq<?> list = length > 0 ? (Seq<?>) values : null;
+    if (!fits && length != 0 && !hasWarnedOfLength) {
+      hasWarnedOfLength = true;
+      LoggerFactory.getLogger(RowsieveModel.class)
+          .warn(
+              "A row of '{}' has a length of {}, but the model has {} columns. Every such row is read as a row of missing values.",
+              column,
+              length,
+              into.width);
+    }
+    Seq<?> list = fits ? (Seq<?>) values : null;
     for (int i = 0; i < into.width; i++) {
       if (list != null && list.apply(i) instanceof Number value) {
         precision.set(into.row, i, value.doubleValue());

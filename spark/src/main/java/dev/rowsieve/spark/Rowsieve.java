@@ -69,7 +69,8 @@ public final class Rowsieve extends Estimator<RowsieveModel> implements DefaultP
   /// Reads a cached or file-backed column where it is. Any other is cached for the length of the
   /// fit.
   ///
-  /// @throws RowsieveException if the column is missing or ragged, or the options do not suit it
+  /// @throws RowsieveException if the column is missing, if most of its rows do not have one
+  ///   length, or if the options do not suit it
   @Override
   public RowsieveModel fit(Dataset<?> dataset) {
     StructType _ = transformSchema(dataset.schema());
@@ -80,11 +81,7 @@ public final class Rowsieve extends Estimator<RowsieveModel> implements DefaultP
         ClusterFit fit =
             new ClusterFit(
                 MatrixColumns.choose(
-                    new NamedInput("DataFrame"),
-                    MatrixColumns.DATA_FRAME,
-                    copy.table(),
-                    Map.of(),
-                    wanted),
+                    new NamedInput("DataFrame"), "spark", copy.table(), Map.of(), wanted),
                 RowNumbering::inOrder,
                 options,
                 log()::warn)) {

@@ -60,7 +60,8 @@ public final class RowsieveModel extends Model<RowsieveModel> implements MLWrita
   }
 
   /// Adds each row's flags, score and coordinates. A row is judged alone, as by `rowsieve apply`,
-  /// so `dataset` may be a stream.
+  /// so `dataset` may be a stream. A row of another length than the model's is read as a row of
+  /// missing values, and each task that meets one logs a warning.
   @Override
   public Dataset<Row> transform(Dataset<?> dataset) {
     StructType extended = transformSchema(dataset.schema());
@@ -87,6 +88,19 @@ public final class RowsieveModel extends Model<RowsieveModel> implements MLWrita
 
   @Override
   public StructType transformSchema(StructType schema) {
+    StructField input = stageParams().input(schema);
+    int declared = SparkColumns.declaredLength(input);
+    if (declared > 0 && declared != model().columnCount()) {
+      throw new RowsieveException(
+          RowsieveException.Kind.INPUT,
+          "the vectors of '"
+              + input.name()
+              + "' are declared to have "
+              + declared
+              + " values, but the model has "
+              + model().columnCount()
+              + " columns. Name another column with setInputCol, or fit a model to this one.");
+    }
     return stageParams().extend(schema, model().rank());
   }
 

@@ -7,14 +7,22 @@ import dev.rowsieve.engine.Reason;
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.synthetic.Recipe;
 import java.io.IOException;
+import java.io.StringWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import org.apache.logging.log4j.Level;
+import org.apache.logging.log4j.LogManager;
+import org.apache.logging.log4j.core.Appender;
+import org.apache.logging.log4j.core.Logger;
+import org.apache.logging.log4j.core.appender.WriterAppender;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class BadInputTest {
   /// Wider than one word of null bits.
@@ -73,20 +81,47 @@ class BadInputTest {
         .hasStackTraceContaining("a row has no value in column 9 of 'features'.");
   }
 
-  @Test
-  void raggedRowIsNamed() {
-    List<Double[]> rows = cleanRows();
-    RowsieveModel model = estimator().fit(table(rows));
-    rows.set(0, new Double[] {1.0, 2.0});
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aRowOfAnotherLengthIsFlaggedWithAWarning(boolean asVectors) throws IOException {
+    double[][] rows = Local.rows(Recipe.of(200, WIDTH, 2).withAlpha(0));
+    rows[0] = new double[] {1, 2};
+    rows[150] = Arrays.copyOf(rows[150], WIDTH + 1);
+    Dataset<Row> table = Local.table(rows, asVectors ? Local.VECTORS : Local.DOUBLES, 2);
+    byte[] expected = new byte[rows.length];
+    expected[0] = (byte) Reason.MISSING.bit();
+    expected[150] = (byte) Reason.MISSING.bit();
 
-    assertThatThrownBy(() -> estimator().fit(table(rows)))
+    RowsieveModel model = estimator().fit(table);
+
+    var summary = Oracle.json(model.summaryJson());
+    assertThat(summary.get("flagged_by_reason").get("missing").asInt()).isEqualTo(2);
+    assertThat(summary.get("warnings").toString())
+        .contains("partition 0: row 0 of 'features' has 2 values, but most have 70. It and 1 more");
+    StringWriter log = new StringWriter();
+    Logger logger = (Logger) LogManager.getLogger(RowsieveModel.class);
+    Appender appender = WriterAppender.newBuilder().setName("test").setTarget(log).build();
+    appender.start();
+    logger.addAppender(appender);
+    logger.setLevel(Level.WARN);
+    try {
+      assertThat(Local.flags(model.transform(table))).isEqualTo(expected);
+    } finally {
+      logger.removeAppender(appender);
+    }
+    assertThat(log.toString())
+        .contains("'features' has a length of 2, but the model has 70", "a length of 71");
+  }
+
+  @Test
+  void aColumnThatDeclaresAnotherLengthIsRefused() {
+    RowsieveModel model = estimator().fit(table(cleanRows()));
+    Dataset<Row> narrow =
+        model.transform(table(cleanRows())).select(functions.col("coordinates").as("features"));
+
+    assertThatThrownBy(() -> model.transform(narrow))
         .isInstanceOf(RowsieveException.class)
-        .hasMessage(
-            "partition 0: row 0 of 'features' has 2 values, but most have 70."
-                + " Give every row the same length, or make that one null.");
-    assertThatThrownBy(() -> model.transform(table(rows)).collect())
-        .hasRootCauseInstanceOf(RowsieveException.class)
-        .hasStackTraceContaining("a row of 'features' has 2 values, but the model has 70 columns");
+        .hasMessageContaining("declared to have 2 values, but the model has 70 columns");
   }
 
   @Test

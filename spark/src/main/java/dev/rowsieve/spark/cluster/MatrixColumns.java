@@ -28,10 +28,6 @@ public record MatrixColumns(
     RowDecoder decoder,
     Description description,
     List<String> warnings) {
-  /// The format of an estimator's input. Its model cannot warn while it transforms, so both refuse
-  /// a vector of the wrong length.
-  public static final String DATA_FRAME = "spark";
-
   private static final int TEXT_ROWS = 16;
 
   /// `metadata` is that of the table's first file, if it has files.
@@ -114,9 +110,6 @@ public record MatrixColumns(
   /// Returns what an executor needs to read its rows.
   PartitionRows.RowEncoding encoding() {
     return new PartitionRows.RowEncoding(
-        decoder,
-        description.names().used().getFirst(),
-        description.columnCount(),
-        description.format().equals(DATA_FRAME));
+        decoder, description.names().used().getFirst(), description.columnCount());
   }
 }

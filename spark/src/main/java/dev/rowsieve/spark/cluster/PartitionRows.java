@@ -16,10 +16,7 @@ public final class PartitionRows implements ShapedSource {
   /// How the rows are stored.
   ///
   /// @param column the column's name, for messages
-  /// @param isStrict whether a vector of the wrong length is an error, and not a row of missing
-  ///   values
-  record RowEncoding(RowDecoder decoder, String column, int width, boolean isStrict)
-      implements Serializable {
+  record RowEncoding(RowDecoder decoder, String column, int width) implements Serializable {
     WrongVectors wrongVectors(PartitionRange range) {
       return new WrongVectors(range.source(), column, width);
     }
@@ -81,25 +78,13 @@ public final class PartitionRows implements ShapedSource {
     int length = encoding.decoder.length(row);
     if (length == encoding.width) {
       encoding.decoder.copy(row, length, target, start);
-    } else if (length == 0 || !encoding.isStrict) {
-      if (length != 0) {
-        wrong.addLength(range.inSource(number), length);
-      }
-      for (int column = 0; column < encoding.width; column++) {
-        precision().setMissing(target, start + column);
-      }
-    } else {
-      throw new NamedInput(range.source())
-          .refusal(
-              "row "
-                  + range.inSource(number)
-                  + " of '"
-                  + encoding.column
-                  + "' has "
-                  + length
-                  + " values, but most have "
-                  + encoding.width
-                  + ". Give every row the same length, or make that one null.");
+      return;
+    }
+    if (length != 0) {
+      wrong.addLength(range.inSource(number), length);
+    }
+    for (int column = 0; column < encoding.width; column++) {
+      precision().setMissing(target, start + column);
     }
   }
 

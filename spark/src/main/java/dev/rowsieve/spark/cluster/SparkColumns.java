@@ -6,6 +6,7 @@ import dev.rowsieve.formats.matrix.NumberType;
 import dev.rowsieve.formats.table.TableColumn;
 import java.util.Arrays;
 import java.util.stream.Collectors;
+import org.apache.spark.ml.attribute.AttributeGroup;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.functions;
@@ -85,6 +86,11 @@ public final class SparkColumns {
                 .map(column -> "'" + column.name() + "' (" + describe(column).typeName() + ")")
                 .collect(Collectors.joining(", "))
             + ".");
+  }
+
+  /// Returns the length that a column's ML attributes give its vectors, or -1.
+  public static int declaredLength(StructField list) {
+    return isVector(list.dataType()) ? AttributeGroup.fromStructField(list).size() : -1;
   }
 
   /// Returns the decoder for the [#values] of this column.
