@@ -13,7 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
-/// The options that limit what a command takes of the machine. None changes the result.
+/// The options that limit what a command takes of the machine.
 final class ResourceFlags {
   private final MemoryFlag memory;
   private final Argument<IoMode> io;

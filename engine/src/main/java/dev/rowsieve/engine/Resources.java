@@ -9,7 +9,8 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/// What a fit may use, and how the host watches it. None of it changes the result. Immutable.
+/// What a fit may use, and how the host watches it. None of it changes the result, unless a warning
+/// says that memory ran short. Immutable.
 public final class Resources {
   private int threads = Runtime.getRuntime().availableProcessors();
   private @Nullable Executor executor;
@@ -42,7 +43,8 @@ public final class Resources {
   }
 
   /// The budget for the fit's heap and native memory together. The fit takes fewer threads to keep
-  /// it, and is refused if one is too many.
+  /// it, and is refused if one is too many. If the rows then call for more directions than have
+  /// room, it takes fewer and warns.
   public Resources withMemory(long bytes) {
     return withMemory(bytes, 0);
   }

@@ -35,14 +35,18 @@ public record MemoryNeed(String work, String otherWay, double shared, double per
     return least() <= (double) (resources.memory() - resources.memorySpent());
   }
 
+  /// The least budget that is enough, with what `resources` have spent and the readers' buffers.
+  public long mebibytes(Resources resources) {
+    double buffers = Math.min(LARGEST_BUFFER, least() / (BUFFER_SHARE - 1));
+    return (long) Math.ceil(((double) resources.memorySpent() + least() + buffers) / MEBIBYTE);
+  }
+
   /// `resources`, with no more threads than have room. Throws if not even one has, and names a
   /// budget that is enough.
   public Resources within(Resources resources) {
     double free = (double) (resources.memory() - resources.memorySpent());
     if (!fits(resources)) {
-      double buffers = Math.min(LARGEST_BUFFER, least() / (BUFFER_SHARE - 1));
-      long needed =
-          (long) Math.ceil(((double) resources.memorySpent() + least() + buffers) / MEBIBYTE);
+      long needed = mebibytes(resources);
       throw new RowsieveException(
           RowsieveException.Kind.RESOURCE,
           "not enough memory: "

@@ -6,33 +6,27 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.RejectedExecutionException;
-import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /// Runs folds on threads. Chunks are merged in row order whichever thread finishes first, so the
 /// result does not depend on the number of threads.
 ///
-/// @param threadsForWidth how many threads fit in memory in a pass with so many directions. It
-///   throws if none does
 /// @param step the label under which progress is reported, if it is
-public record Workers(
-    Resources resources, IntUnaryOperator threadsForWidth, @Nullable String step) {
+public record Workers(Resources resources, WidthBudget widths, @Nullable String step) {
 
   public Workers(Resources resources) {
-    this(resources, width -> Integer.MAX_VALUE, null);
+    this(resources, WidthBudget.UNLIMITED, null);
   }
 
   /// The same workers, reporting their progress under this label.
   public Workers reporting(String step) {
-    return new Workers(resources, threadsForWidth, step);
+    return new Workers(resources, widths, step);
   }
 
-  /// As many of these workers as have room for `width` directions.
+  /// As many of these workers as have room for `width` directions. Throws if none has.
   public Workers forWidth(int width) {
-    return new Workers(
-        resources.withThreads(Math.min(threads(), threadsForWidth.applyAsInt(width))),
-        threadsForWidth,
-        step);
+    MemoryNeed need = widths.need(width);
+    return need.least() == 0 ? this : new Workers(need.within(resources), widths, step);
   }
 
   public int threads() {

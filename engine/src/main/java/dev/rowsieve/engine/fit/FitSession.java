@@ -14,6 +14,7 @@ import dev.rowsieve.engine.exec.Workers;
 import dev.rowsieve.engine.option.OptionSummary;
 import dev.rowsieve.engine.refusal.OptionNames;
 import dev.rowsieve.engine.refusal.PermanentRefusal;
+import dev.rowsieve.engine.rows.CountedStream;
 import dev.rowsieve.engine.rows.MatrixShape;
 import dev.rowsieve.engine.spill.FigureTable;
 import dev.rowsieve.engine.spill.RowSpill;
@@ -78,9 +79,11 @@ public final class FitSession implements AutoCloseable {
           OptionNames.spell(
               "a stream cannot be read twice, so its rows must be spilled. Leave out `spill never`, or save them to a file first."));
     }
-    // For the memory plan, since the row count is not yet known.
-    MatrixShape shape =
-        new MatrixShape(MemoryPlan.ENDLESS, stream.columnCount(), stream.precision(), false);
+    long rowCount =
+        stream instanceof CountedStream counted
+            ? counted.rowCount().orElse(MemoryPlan.ENDLESS)
+            : MemoryPlan.ENDLESS;
+    MatrixShape shape = new MatrixShape(rowCount, stream.columnCount(), stream.precision(), false);
     return new FitSession(shape, RowSpill.threadBytes(shape.rowBytes()), options, resources)
         .run(preparation -> preparation.take(stream));
   }

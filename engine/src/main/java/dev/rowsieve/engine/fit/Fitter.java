@@ -12,6 +12,7 @@ import dev.rowsieve.engine.detect.Margins;
 import dev.rowsieve.engine.detect.meter.MeasuringSetup;
 import dev.rowsieve.engine.detect.review.Review;
 import dev.rowsieve.engine.exec.Site;
+import dev.rowsieve.engine.exec.WidthBudget;
 import dev.rowsieve.engine.exec.Workers;
 import dev.rowsieve.engine.model.FittedModel;
 import dev.rowsieve.engine.model.ScoringModel;
@@ -59,7 +60,7 @@ record Fitter(FitOptions options, Workers workers, GapRule gaps, Sample sample, 
   }
 
   private Findings run(MatrixShape shape) throws IOException {
-    Pilot pilot = passes.pilot(() -> Pilot.of(workers, sample, shape, options));
+    Pilot pilot = passes.pilot(() -> warned(Pilot.of(workers, sample, shape, options)));
     List<Figure> figures = Figures.of(options.method());
     MeasuringSetup setup = pilot.setup(options, shape);
     RangeSums headStart =
@@ -72,7 +73,7 @@ record Fitter(FitOptions options, Workers workers, GapRule gaps, Sample sample, 
     double[][] largest = largestRows(pilot, counts);
     RangePlan first = passes.firstStep(() -> firstStep(pilot, setup, headStart, counts, largest));
     TruncatedSvd svd =
-        new RangeIteration(shape, options, passes.areInMemory(), largest)
+        new RangeIteration(shape, options, workers.widths(), passes.areInMemory(), largest)
             .solve(first, pilot.rank(), step -> passes.sum(step, gate));
 
     ScoringModel scoring = new ScoringModel(shape.precision(), figures, setup, gate, gaps);
@@ -83,7 +84,22 @@ record Fitter(FitOptions options, Workers workers, GapRule gaps, Sample sample, 
                 Review.of(
                     workers, passes.site(), sample, FittedModel.of(svd, scoring), counts, options));
     return new Findings(
-        options, shape.rowCount(), pilot, sample.size(), scoring, counts, svd, review, reads);
+        options,
+        shape.rowCount(),
+        warned(pilot),
+        sample.size(),
+        scoring,
+        counts,
+        svd,
+        review,
+        reads);
+  }
+
+  /// Says once if the memory budget has narrowed the fit. A checkpoint keeps the pilot's warnings.
+  private Pilot warned(Pilot pilot) {
+    return pilot.warnings().stream().anyMatch(warning -> warning.startsWith(WidthBudget.HELD))
+        ? pilot
+        : workers.widths().warning().map(pilot::withWarning).orElse(pilot);
   }
 
   private Gate gate(Pilot pilot, List<Figure> figures, MeasuringSetup setup) throws IOException {
@@ -125,7 +141,7 @@ record Fitter(FitOptions options, Workers workers, GapRule gaps, Sample sample, 
           new RangePlan(0, standardizer, basis, false)
               .solve(headStart, sample.precision(), options);
       standardizer = estimate.standardizer();
-      basis = RareDirections.of(estimate, pilot.rank(), largest).basis();
+      basis = RareDirections.of(estimate, pilot.rank(), largest).basis(workers.widths());
     }
     return new RangePlan(
         1,

@@ -9,6 +9,7 @@ import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.detect.pilot.GatePilot;
 import dev.rowsieve.engine.exec.Fold;
 import dev.rowsieve.engine.exec.MemoryNeed;
+import dev.rowsieve.engine.exec.WidthBudget;
 import dev.rowsieve.engine.exec.Workers;
 import dev.rowsieve.engine.rows.MatrixShape;
 import dev.rowsieve.engine.sketch.SketchPlan;
@@ -19,8 +20,9 @@ import dev.rowsieve.engine.subspace.pilot.Pilot;
 /// The rows in a block and in the pilot's sample fix the order of every sum. So they do not shrink
 /// with the budget, and neither figure depends on the row count.
 ///
-/// Only the rows tell whether the gate needs its most directions, and only a stream's end whether
-/// all of it is sampled. A fit starts if the lesser need is met, and a refusal names the greater.
+/// A fit starts if the directions that it is sure to take have room; [WidthBudget] grants any more.
+/// Only a stream's end tells whether it is so short that all of it is sampled, so a refusal names a
+/// budget that allows for that.
 public final class MemoryPlan {
   /// Stands for the row count of a stream.
   public static final long ENDLESS = 1L << 40;
@@ -43,6 +45,9 @@ public final class MemoryPlan {
 
   /// Rows that a thread holds beside its sums: as read, standardized, and padding.
   private static final int THREAD_ROWS = 280;
+
+  /// A refusal names the budget of the widest gate if that is at most this many times the least.
+  private static final double NEAR = 1.25;
 
   private final Resources resources;
   private final int columnCount;
@@ -75,7 +80,17 @@ public final class MemoryPlan {
 
   /// Throws, naming what is needed, if the fit cannot even start.
   public void require() {
-    int _ = threadsFor(plannedWidth);
+    if (!need(plannedWidth, sampleRows).fits(resources)) {
+      Resources _ = named().within(resources);
+    }
+  }
+
+  /// The need that a refusal names.
+  public MemoryNeed named() {
+    MemoryNeed least = need(plannedWidth, mostSampleRows);
+    return (double) most().mebibytes(resources) <= NEAR * (double) least.mebibytes(resources)
+        ? most()
+        : least;
   }
 
   /// What the fit needs on one thread, whatever the rows hold, unless they raise its rank.
@@ -85,16 +100,9 @@ public final class MemoryPlan {
 
   /// The workers that have room at the start. Throws if not even one has.
   Workers workers() {
-    return new Workers(resources, this::threadsFor, null).forWidth(plannedWidth);
-  }
-
-  private int threadsFor(int width) {
-    MemoryNeed need = need(width, sampleRows);
-    return (need.fits(resources)
-            ? need
-            : need(Math.max(width, Math.max(plannedWidth, mostGateWidth)), mostSampleRows))
-        .within(resources)
-        .threads();
+    require();
+    WidthBudget widths = new WidthBudget(resources, width -> need(width, sampleRows));
+    return new Workers(resources, widths, null).forWidth(plannedWidth);
   }
 
   private MemoryNeed need(int width, long sampled) {

@@ -2,6 +2,7 @@ package dev.rowsieve.engine.subspace;
 
 import dev.rowsieve.engine.FitOptions;
 import dev.rowsieve.engine.Rank;
+import dev.rowsieve.engine.exec.WidthBudget;
 import dev.rowsieve.engine.linalg.Basis;
 import dev.rowsieve.engine.rows.MatrixShape;
 import dev.rowsieve.engine.sketch.RandomStream;
@@ -14,7 +15,11 @@ import java.util.OptionalInt;
 /// @param largestRows retained rows that may carry [RareDirections]
 @SuppressWarnings("ArrayRecordComponent")
 public record RangeIteration(
-    MatrixShape shape, FitOptions options, boolean inMemory, double[][] largestRows) {
+    MatrixShape shape,
+    FitOptions options,
+    WidthBudget widths,
+    boolean inMemory,
+    double[][] largestRows) {
   /// The most steps that a tolerance may add.
   private static final int MAX_STEPS = 100;
 
@@ -47,7 +52,7 @@ public record RangeIteration(
       }
       // In memory, many steps may follow the first, and a wider block converges in fewer.
       boolean widen = !inexact || (inMemory && step.number() == 1);
-      double[][] basis = widen ? widened(rare.basis(), step.number()) : rare.basis();
+      double[][] basis = widen ? widened(rare.basis(widths), step.number()) : rare.basis(widths);
       step = new RangePlan(step.number() + 1, estimate.standardizer(), basis, false);
     }
   }
@@ -69,21 +74,30 @@ public record RangeIteration(
     return tolerance < 1 && !estimate.isWithin(tolerance, rank.getAsInt()) && unasked < MAX_STEPS;
   }
 
-  /// Empty if a variance fraction needs more directions than the estimate has.
+  /// Empty if a variance fraction needs more directions than the estimate has, and more have room.
   private OptionalInt rankOf(SvdEstimate estimate, int planned) {
     if (!(options.rank() instanceof Rank.Variance(double fraction))) {
       return OptionalInt.of((int) Math.min(planned, estimate.rowCount()));
     }
     int most = (int) Math.min(shape.columnCount(), estimate.rowCount());
     OptionalInt rank = estimate.rankFor(fraction);
-    return rank.isEmpty() && estimate.directions().length >= most ? OptionalInt.of(most) : rank;
+    int width = estimate.directions().length;
+    if (rank.isPresent()) {
+      return rank;
+    }
+    if (width >= most) {
+      return OptionalInt.of(most);
+    }
+    return wider(width) > width ? rank : OptionalInt.of(width - WidthBudget.SPARE);
+  }
+
+  private int wider(int width) {
+    return widths.grant(Math.min(shape.columnCount(), width + Math.max(10, width / 2)));
   }
 
   private double[][] widened(double[][] basis, int afterStep) {
     return Basis.of(shape.columnCount(), basis)
-        .fillRandomly(
-            RandomStream.WIDENING.from(options.seed() + afterStep),
-            basis.length + Math.max(10, basis.length / 2))
+        .fillRandomly(RandomStream.WIDENING.from(options.seed() + afterStep), wider(basis.length))
         .vectors();
   }
 }

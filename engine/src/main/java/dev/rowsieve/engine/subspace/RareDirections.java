@@ -1,5 +1,6 @@
 package dev.rowsieve.engine.subspace;
 
+import dev.rowsieve.engine.exec.WidthBudget;
 import dev.rowsieve.engine.linalg.Basis;
 import dev.rowsieve.engine.linalg.Svd;
 import dev.rowsieve.engine.linalg.Vectors;
@@ -79,11 +80,12 @@ public record RareDirections(
         estimate, wanted, Arrays.copyOf(svd.right(), count), Arrays.copyOf(values, count));
   }
 
-  /// The estimate's directions, and then these: Ω for a step that misses neither.
-  public double[][] basis() {
+  /// The estimate's directions, and then those of these that have room: Ω for a step that misses
+  /// neither.
+  public double[][] basis(WidthBudget widths) {
     double[][] known = estimate.directions();
     return Basis.of(known[0].length, known)
-        .fillFrom(directions, known.length + directions.length)
+        .fillFrom(directions, widths.grant(known.length + directions.length))
         .vectors();
   }
 

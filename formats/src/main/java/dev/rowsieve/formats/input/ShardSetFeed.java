@@ -1,17 +1,18 @@
 package dev.rowsieve.formats.input;
 
 import dev.rowsieve.engine.Precision;
-import dev.rowsieve.engine.RowStream;
 import dev.rowsieve.engine.refusal.OptionNames;
+import dev.rowsieve.engine.rows.CountedStream;
 import dev.rowsieve.formats.matrix.Description;
 import dev.rowsieve.formats.matrix.NumberType;
 import dev.rowsieve.formats.matrix.ReadContext;
 import dev.rowsieve.formats.matrix.RowFeed;
 import java.lang.foreign.MemorySegment;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /// The rows of a [ShardSet] that is not sparse, in order. One shard is open at a time.
-final class ShardSetFeed implements RowFeed, RowStream {
+final class ShardSetFeed implements RowFeed, CountedStream {
 
   private final ShardSet shards;
   private final ReadContext context;
@@ -33,6 +34,12 @@ final class ShardSetFeed implements RowFeed, RowStream {
       current();
     }
     return shards.description().columnCount();
+  }
+
+  @Override
+  public OptionalLong rowCount() {
+    long count = shards.description().rowCount();
+    return count == Description.UNKNOWN ? OptionalLong.empty() : OptionalLong.of(count);
   }
 
   @Override

@@ -67,6 +67,11 @@ public record GatePilot(
     return Math.max(ScaledFits.START_WIDTH, givenRank + 10);
   }
 
+  /// Whether it holds the whole spectrum of rows this narrow.
+  public static boolean takesAllDirections(int columnCount) {
+    return columnCount <= GateRank.NARROW;
+  }
+
   /// The most directions that it holds at once, as it does where the spectrum has no early edge.
   public static int mostWidth(int givenRank, int columnCount) {
     return Math.max(GateRank.most(givenRank, columnCount), givenRank) + 10;

@@ -87,6 +87,10 @@ record ScaledFits(
     int rank = GateRank.of(svd.values(), total, rows.size(), varying, givenRank, highest);
     if (svd.values().length < Math.min(Math.min(rows.size(), n), rank + 5)) {
       svd = bySteps(rows, standardizer, svd.right(), GatePilot.mostWidth(givenRank, n), 2);
+      if (svd.values().length < Math.min(Math.min(rows.size(), n), highest + 10)) {
+        // The memory budget has room for no more.
+        highest = svd.values().length - 10;
+      }
       rank = GateRank.of(svd.values(), total, rows.size(), varying, givenRank, highest);
     }
     return new ScaledFit(
@@ -107,7 +111,8 @@ record ScaledFits(
   private Svd bySteps(
       RowSet rows, Standardizer standardizer, double[][] start, int wanted, int stepCount)
       throws IOException {
-    int width = Math.min(wanted, Math.min(rows.size(), sample.columnCount()));
+    int width =
+        workers.widths().grant(Math.min(wanted, Math.min(rows.size(), sample.columnCount())));
     double[][] basis =
         new Basis(sample.columnCount())
             .fillFrom(start, width)

@@ -32,7 +32,10 @@ public final class GaussianStart {
       FitOptions options)
       throws IOException {
     boolean center = options.center();
-    int width = (int) Math.min(sample.columnCount(), (long) rank + options.oversample());
+    int width =
+        workers
+            .widths()
+            .grant((int) Math.min(sample.columnCount(), (long) rank + options.oversample()));
     SplittableRandom random = RandomStream.START.from(options.seed());
     double[] norms = MeasurePass.norms(workers, sample, setup);
     double[][] basis = new Basis(sample.columnCount()).fillRandomly(random, width).vectors();

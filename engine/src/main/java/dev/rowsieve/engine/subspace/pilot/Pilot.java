@@ -67,8 +67,11 @@ public record Pilot(
     return options.method() != Method.NORM && sampleSize(source, options) == source.rowCount();
   }
 
-  /// The most directions that a fit holds at once. If the rank is still to be found, the least.
+  /// The directions that a fit needs room for, whatever the rows hold. It may want more.
   public static int plannedWidth(FitOptions options, int columnCount) {
+    if (GatePilot.takesAllDirections(columnCount)) {
+      return columnCount;
+    }
     if (!(options.rank() instanceof Rank.Fixed(int rank))) {
       return Math.min(columnCount, PilotStudy.FIRST_WIDTH);
     }

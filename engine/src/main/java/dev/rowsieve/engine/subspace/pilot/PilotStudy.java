@@ -100,6 +100,7 @@ final class PilotStudy {
     int wanted = options.rank() instanceof Rank.Fixed(int count) ? count : gate.directions().length;
     int width =
         options.rank() instanceof Rank.Fixed ? wanted + oversample : Math.max(FIRST_WIDTH, wanted);
+    width = fits.grant(width);
     double[][] basis =
         new Basis(columnCount)
             .fillFrom(standardizer.directionsFrom(ofGate, gate.directions()), width)

@@ -1,5 +1,6 @@
 package dev.rowsieve.engine.subspace.pilot;
 
+import dev.rowsieve.engine.exec.WidthBudget;
 import dev.rowsieve.engine.sample.RowSet;
 import dev.rowsieve.engine.subspace.NoiseFloor;
 import dev.rowsieve.engine.subspace.SvdEstimate;
@@ -21,10 +22,14 @@ record RankChoice(SampleFits fits) {
       int width = fit.directions().length;
       int rank =
           NoiseFloor.rank(fit, fits.center(), Math.min(MAX_AUTO_RANK, (rows.size() - 3) / 2));
-      if (rank + 5 <= width || width == fits.sample().columnCount()) {
+      if (rank + WidthBudget.SPARE <= width || width == fits.sample().columnCount()) {
         return rank;
       }
       fit = fits.atLeast(fit, rows, Math.min(3 * width, MAX_AUTO_RANK + 10));
+      if (fit.directions().length == width) {
+        // The memory budget has room for no more.
+        return width - WidthBudget.SPARE;
+      }
     }
   }
 
@@ -33,10 +38,14 @@ record RankChoice(SampleFits fits) {
     int columnCount = fits.sample().columnCount();
     int most = Math.min(columnCount, rows.size());
     SvdEstimate fit = first;
-    while (fit.rankFor(fraction).isEmpty() && fit.directions().length < most) {
-      fit = fits.atLeast(fit, rows, Math.min(most, 2 * fit.directions().length));
+    while (fit.rankFor(fraction).isEmpty()) {
+      int width = fits.grant(Math.min(most, 2 * fit.directions().length));
+      if (width <= fit.directions().length) {
+        break;
+      }
+      fit = fits.atLeast(fit, rows, width);
     }
-    return (int) Math.min(columnCount, VARIANCE_MARGIN * fit.rankFor(fraction).orElse(most));
+    return fits.grant((int) (VARIANCE_MARGIN * fit.rankFor(fraction).orElse(most)));
   }
 
   /// What the user should know if [#aboveNoise] gave this.

@@ -32,13 +32,19 @@ record SampleFits(Workers workers, Sample sample, boolean center, SplittableRand
   /// The SVD of `rows`, starting from `known` and enough Gaussian directions to make `width`.
   SvdEstimate widen(RowSet rows, Standardizer standardizer, double[][] known, int width)
       throws IOException {
-    double[][] basis = Basis.of(sample.columnCount(), known).fillRandomly(random, width).vectors();
+    double[][] basis =
+        Basis.of(sample.columnCount(), known).fillRandomly(random, grant(width)).vectors();
     return fit(rows, standardizer, basis, basis.length, COLD_STEPS);
   }
 
-  /// A fit to `rows`, with at least `width` directions if there are that many columns.
+  /// As many of `width` directions as the columns and the memory budget allow.
+  int grant(int width) {
+    return workers.widths().grant(Math.min(width, sample.columnCount()));
+  }
+
+  /// A fit to `rows`, with at least `width` directions if [#grant] allows that many.
   SvdEstimate atLeast(SvdEstimate fit, RowSet rows, int width) throws IOException {
-    boolean wideEnough = fit.directions().length >= Math.min(width, sample.columnCount());
+    boolean wideEnough = fit.directions().length >= grant(width);
     return wideEnough ? fit : widen(rows, fit.standardizer(), fit.directions(), width);
   }
 

@@ -109,7 +109,7 @@ public record WarmStart(double[][] basis, @Nullable Gate provisional, boolean by
   /// `wanted` directions, of which at least `needed` come from `known`.
   private static double[][] basis(SampleFits fits, double[][] known, int needed, int wanted) {
     int columnCount = fits.sample().columnCount();
-    int width = Math.min(columnCount, Math.max(needed, wanted));
+    int width = fits.grant(Math.max(needed, wanted));
     int fresh = width == columnCount ? 0 : Math.clamp((width - needed) / 2, 0, FRESH);
     return Basis.of(columnCount, Arrays.copyOf(known, Math.min(known.length, width - fresh)))
         .fillRandomly(fits.random(), width)
