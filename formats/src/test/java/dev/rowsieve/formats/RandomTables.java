@@ -32,7 +32,7 @@ public final class RandomTables {
       """;
 
   /// `check(path, table, rng)` states several readings of a file, given its table.
-  private static final String GENERATOR =
+  public static final String GENERATOR =
       """
       T = pa.types
       NAMES = ['x', 'x', 'id', 'id', 'v', 'p', '', ' ', 'p.x', 'p.id', 'v.list.element', 'list', 'element', 'item',

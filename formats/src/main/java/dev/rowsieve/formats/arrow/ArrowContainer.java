@@ -19,12 +19,13 @@ final class ArrowContainer {
   final ByteSource source;
   final SchemaLayout schema;
 
-  private final Schema stored;
+  final Schema stored;
+  final short version;
 
   /// Null unless this is a file on disk in the file format.
-  private final @Nullable Footer footer;
+  final @Nullable Footer footer;
 
-  private final boolean isFileFormat;
+  final boolean isFileFormat;
 
   /// As [IpcFraming#bareSchemaLength], for a file that is read as a stream.
   private final int bareSchemaLength;
@@ -36,10 +37,9 @@ final class ArrowContainer {
     bareSchemaLength =
         isFileFormat && !(source instanceof FileSource) ? IpcFraming.bareSchemaLength(source) : 0;
     Schema found;
-    short version;
     try (ByteAccess access = randomAccess()) {
       if (isFileFormat && source instanceof FileSource file) {
-        footer = IpcFraming.readFooter(file, access);
+        footer = IpcFraming.readFooter(file, access, file.size());
         found = footer.schema();
         version = footer.version();
       } else {

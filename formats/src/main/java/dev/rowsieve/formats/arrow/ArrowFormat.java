@@ -6,6 +6,7 @@ import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.refusal.OptionNames;
 import dev.rowsieve.formats.bytes.ByteSource;
 import dev.rowsieve.formats.bytes.FileSource;
+import dev.rowsieve.formats.copy.RowCopy;
 import dev.rowsieve.formats.format.InputFormat;
 import dev.rowsieve.formats.format.InputHead;
 import dev.rowsieve.formats.format.InputOptions;
@@ -78,6 +79,11 @@ public final class ArrowFormat extends InputFormat {
     ReadContext probing = ReadContext.quiet(little, NumberType.FLOAT64);
     return ArrowContainer.guarded(
         source, () -> open(new ArrowContainer(source), options.wanted(), probing));
+  }
+
+  @Override
+  public RowCopy copy(ByteSource source, InputOptions options) {
+    return ArrowContainer.guarded(source, () -> new ArrowCopy(new ArrowContainer(source)));
   }
 
   private static StoredMatrix open(

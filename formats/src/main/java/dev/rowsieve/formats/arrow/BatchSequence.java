@@ -4,15 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rowsieve.formats.bytes.ByteAccess;
 import dev.rowsieve.formats.bytes.ByteSource;
-import dev.rowsieve.formats.bytes.ByteStream;
-import dev.rowsieve.formats.bytes.FileSource;
 import dev.rowsieve.formats.matrix.BatchFeed;
 import dev.rowsieve.formats.matrix.DecodePipeline;
 import dev.rowsieve.formats.matrix.ReadContext;
 import dev.rowsieve.formats.stash.Stash;
 import dev.rowsieve.formats.table.WrongVectors;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.apache.arrow.flatbuf.DictionaryBatch;
 import org.apache.arrow.flatbuf.RecordBatch;
@@ -37,11 +34,7 @@ final class BatchSequence implements BatchFeed.BatchSupplier {
   /// The calling thread reads the metadata and the uncompressed batches of a file through this.
   private final ByteAccess access;
 
-  /// Null for a file, which every thread reads for itself.
-  private final @Nullable ByteStream stream;
-
-  private @Nullable MessageReader messages;
-  private long streamed;
+  private final MessageFeed messages;
   private long rowsLoaded;
 
   BatchSequence(
@@ -56,12 +49,12 @@ final class BatchSequence implements BatchFeed.BatchSupplier {
     dictionaries =
         ArrowContainer.guarded(source, () -> new Dictionaries(container.schema, ids, context));
     access = container.randomAccess();
-    stream = source instanceof FileSource ? null : source.stream();
+    messages = new MessageFeed(container, access, context);
     int threads = context.threads(PIECE_BYTES);
     pipeline =
         new DecodePipeline<>(
             threads,
-            () -> new BatchPiece(DecodePipeline.depth(threads) * (stream == null ? 1 : 2)));
+            () -> new BatchPiece(DecodePipeline.depth(threads) * (messages.isStream() ? 2 : 1)));
   }
 
   /// Gives `context` the ids and the warnings of a file whose values are read in place.
@@ -106,30 +99,6 @@ final class BatchSequence implements BatchFeed.BatchSupplier {
         });
   }
 
-  private MessageReader.@Nullable LocatedMessage nextMessage() {
-    if (messages == null) {
-      messages = stream == null ? container.messages(access) : container.walk(this::fromStream);
-    }
-    MessageReader.LocatedMessage next = messages.next();
-    if (next == null && stream != null) {
-      // The checksum of compressed data comes after a file's footer.
-      streamed += stream.skip(Long.MAX_VALUE);
-    }
-    return next;
-  }
-
-  private byte[] fromStream(long position, int length) {
-    ByteStream in = requireNonNull(stream);
-    streamed += in.skip(position - streamed);
-    if (streamed < position) {
-      throw IpcFraming.truncated(source);
-    }
-    byte[] bytes = new byte[length];
-    int count = in.fill(bytes, 0, length);
-    streamed += count;
-    return count == length ? bytes : Arrays.copyOf(bytes, count);
-  }
-
   private final class BatchPiece implements DecodePipeline.Piece {
     final List<IdCells> cells = new ArrayList<>();
     RecordBatch batch = new RecordBatch();
@@ -138,6 +107,7 @@ final class BatchSequence implements BatchFeed.BatchSupplier {
     private final Stash received;
     private final BufferDecompressor unpacker;
     private MessageBlock place = new MessageBlock(0, 0, 0);
+    private BatchBody.@Nullable Plain stored;
     private long firstRow;
 
     BatchPiece(int stashes) {
@@ -147,9 +117,9 @@ final class BatchSequence implements BatchFeed.BatchSupplier {
 
     @Override
     public boolean load() {
-      for (MessageReader.LocatedMessage found = nextMessage();
+      for (MessageReader.LocatedMessage found = messages.next();
           found != null;
-          found = nextMessage()) {
+          found = messages.next()) {
         RecordBatch rows = BatchMessage.batchIn(source, found.message());
         dictionary =
             rows == null ? (DictionaryBatch) found.message().header(new DictionaryBatch()) : null;
@@ -159,30 +129,19 @@ final class BatchSequence implements BatchFeed.BatchSupplier {
           place = found.place();
           firstRow = rowsLoaded;
           rowsLoaded += dictionary == null ? batch.length() : 0;
-          receive();
+          stored = messages.body(place, received);
           return true;
         }
       }
+      messages.skipRest();
       return false;
-    }
-
-    private void receive() {
-      if (stream != null) {
-        received.clear();
-        streamed += received.append(stream, place.bodyLength(), context::checkCancellation);
-        if (received.size() < place.bodyLength()) {
-          throw IpcFraming.truncated(source);
-        }
-      }
     }
 
     @Override
     public void decode() {
-      if (stream != null) {
-        locate(new BatchBody.Plain(received.access(), 0, received.size()));
-      } else if (batch.compression() == null) {
-        // Nothing is read before the batch is handed over.
-        locate(BatchBody.Plain.of(access, place));
+      if (messages.isStream() || batch.compression() == null) {
+        // Of a plain file, nothing is read before the batch is handed over.
+        locate(requireNonNull(stored));
       } else {
         try (ByteAccess own = container.randomAccess()) {
           locate(BatchBody.Plain.of(own, place));
@@ -190,8 +149,8 @@ final class BatchSequence implements BatchFeed.BatchSupplier {
       }
     }
 
-    private void locate(BatchBody.Plain stored) {
-      BatchBody body = unpacker.unpack(batch, stored);
+    private void locate(BatchBody.Plain packed) {
+      BatchBody body = unpacker.unpack(batch, packed);
       SchemaLayout layout =
           dictionary == null
               ? container.schema
@@ -218,7 +177,7 @@ final class BatchSequence implements BatchFeed.BatchSupplier {
   public void close() {
     try (access;
         dictionaries;
-        ByteStream _ = stream) {
+        messages) {
       pipeline.close();
     }
   }

@@ -36,16 +36,18 @@ public final class IpcFraming {
 
   private IpcFraming() {}
 
-  static Footer readFooter(FileSource file, ByteAccess access) {
-
-    long end = file.size() - TAIL_BYTES;
+  /// `access` reaches the last `size` bytes of the file.
+  static Footer readFooter(ByteSource file, ByteAccess access, long size) {
+    long end = size - TAIL_BYTES;
     if (end < ALIGNMENT || !hasMagic(access, end + Integer.BYTES)) {
       throw file.refusal(
           "the Arrow file has no footer: it is truncated, or its writer was not closed."
               + " Copy or write it again.");
     }
     int length = littleEndian(access.bytes(end, Integer.BYTES)).getInt();
-    requireInside(file, new MessageBlock(end - length, length, 0));
+    if (!fits(end - length, length, size)) {
+      throw damaged(file, "a message lies outside the file");
+    }
     return Footer.getRootAsFooter(metadata(file, access, end - length, length));
   }
 
@@ -87,7 +89,7 @@ public final class IpcFraming {
   }
 
   /// A message up to its body.
-  public static byte[] message(byte[] flatbuffer) {
+  static byte[] message(byte[] flatbuffer) {
     int length = (int) padded(flatbuffer.length);
     ByteBuffer bytes = ByteBuffer.allocate(PREFIX_BYTES + length);
     bytes.order(ByteOrder.LITTLE_ENDIAN);
@@ -95,7 +97,7 @@ public final class IpcFraming {
   }
 
   /// Everything after the last batch.
-  public static byte[] tail(byte[] footer) {
+  static byte[] tail(byte[] footer) {
     ByteBuffer bytes = ByteBuffer.allocate(PREFIX_BYTES + footer.length + TAIL_BYTES);
     bytes.order(ByteOrder.LITTLE_ENDIAN);
     bytes.put(message(new byte[0])).put(footer).putInt(footer.length);

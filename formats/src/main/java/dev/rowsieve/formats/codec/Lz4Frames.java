@@ -46,7 +46,7 @@ public final class Lz4Frames extends InputStream {
   private @Nullable StreamingXXHash32 content;
 
   /// Writes one frame with a checksum, with no native code. Closing the result closes `out`.
-  static OutputStream encode(OutputStream out) throws IOException {
+  public static OutputStream encode(OutputStream out) throws IOException {
     return new LZ4FrameOutputStream(
         out,
         LZ4FrameOutputStream.BLOCKSIZE.SIZE_256KB,

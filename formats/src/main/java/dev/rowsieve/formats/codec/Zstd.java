@@ -23,7 +23,7 @@ public final class Zstd {
   }
 
   /// Writes one frame with a checksum. Closing the result closes `out`.
-  static OutputStream encode(OutputStream out) throws IOException {
+  public static OutputStream encode(OutputStream out) throws IOException {
     try {
       return new ZstdOutputStreamNoFinalizer(out).setChecksum(true);
     } catch (LinkageError e) {

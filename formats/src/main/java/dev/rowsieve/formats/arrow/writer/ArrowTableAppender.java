@@ -3,6 +3,7 @@ package dev.rowsieve.formats.arrow.writer;
 import dev.rowsieve.engine.kernel.Transposer;
 import dev.rowsieve.engine.kernel.Transposer.Lines;
 import dev.rowsieve.formats.arrow.IpcFraming;
+import dev.rowsieve.formats.arrow.copy.BatchShape;
 import dev.rowsieve.formats.matrix.Description;
 import dev.rowsieve.formats.output.OutputFile;
 import dev.rowsieve.formats.output.RowAppender;
@@ -40,7 +41,7 @@ public final class ArrowTableAppender implements RowAppender {
   @Override
   public PendingWrite prepare(MemorySegment rows, SegmentAllocator spare) {
     int count = (int) (rows.byteSize() / matrix.rowBytes());
-    OutputMetadata.BatchLayout layout = metadata.plainShape(count);
+    BatchShape layout = metadata.plainShape(count);
     MemorySegment body = spare.allocate(layout.bodyLength(), IpcFraming.ALIGNMENT).fill((byte) 0);
     Lines columns = new Lines(body, body.byteSize() / matrix.columnCount());
     new Transposer(matrix.type().precision())

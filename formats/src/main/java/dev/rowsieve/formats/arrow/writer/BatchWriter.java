@@ -2,6 +2,7 @@ package dev.rowsieve.formats.arrow.writer;
 
 import dev.rowsieve.formats.arrow.IpcFraming;
 import dev.rowsieve.formats.arrow.MessageBlock;
+import dev.rowsieve.formats.arrow.copy.BatchShape;
 import dev.rowsieve.formats.output.OutputFile;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
@@ -18,8 +19,7 @@ final class BatchWriter {
   private long position;
 
   /// `anyShape` is that of some batch with rows.
-  BatchWriter(OutputFile file, OutputMetadata metadata, OutputMetadata.BatchLayout anyShape)
-      throws IOException {
+  BatchWriter(OutputFile file, OutputMetadata metadata, BatchShape anyShape) throws IOException {
     this.file = file;
     this.metadata = metadata;
     messageLength = metadata.batchMessage(anyShape).length;
@@ -44,7 +44,7 @@ final class BatchWriter {
     position = IpcFraming.padded(position);
   }
 
-  void endBatch(OutputMetadata.BatchLayout shape) throws IOException {
+  void endBatch(BatchShape shape) throws IOException {
     endBuffer();
     file.write(batchStart, metadata.batchMessage(shape));
     batches.add(new MessageBlock(batchStart, messageLength, shape.bodyLength()));
@@ -52,6 +52,6 @@ final class BatchWriter {
   }
 
   void finish() throws IOException {
-    file.write(batchStart, IpcFraming.tail(metadata.footer(batches)));
+    file.write(batchStart, metadata.tail(batches));
   }
 }

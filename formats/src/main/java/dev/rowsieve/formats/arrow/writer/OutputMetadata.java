@@ -3,67 +3,45 @@ package dev.rowsieve.formats.arrow.writer;
 import static java.util.Objects.requireNonNull;
 
 import com.google.flatbuffers.FlatBufferBuilder;
-import dev.rowsieve.formats.arrow.IpcFraming;
+import dev.rowsieve.formats.arrow.IpcMessages;
 import dev.rowsieve.formats.arrow.MessageBlock;
+import dev.rowsieve.formats.arrow.copy.BatchShape;
 import dev.rowsieve.formats.matrix.NumberType;
 import java.nio.ByteOrder;
-import java.util.ArrayList;
 import java.util.List;
-import org.apache.arrow.flatbuf.Block;
-import org.apache.arrow.flatbuf.Buffer;
 import org.apache.arrow.flatbuf.Endianness;
 import org.apache.arrow.flatbuf.Field;
-import org.apache.arrow.flatbuf.FieldNode;
 import org.apache.arrow.flatbuf.FixedSizeList;
 import org.apache.arrow.flatbuf.FloatingPoint;
-import org.apache.arrow.flatbuf.Footer;
 import org.apache.arrow.flatbuf.Int;
-import org.apache.arrow.flatbuf.Message;
 import org.apache.arrow.flatbuf.MessageHeader;
 import org.apache.arrow.flatbuf.MetadataVersion;
-import org.apache.arrow.flatbuf.RecordBatch;
 import org.apache.arrow.flatbuf.Schema;
 import org.apache.arrow.flatbuf.Type;
 import org.apache.arrow.flatbuf.Utf8;
 import org.jspecify.annotations.Nullable;
 
-/// The flatbuffers for a table. Their vectors are built from the last item back.
+/// The flatbuffers for a table.
 record OutputMetadata(List<OutputColumn> columns) {
-  /// The size of one field in a batch.
-  record Node(long length, long nullCount) {}
-
-  /// The nodes of a batch, and the lengths of its buffers. Each buffer is padded.
-  record BatchLayout(long rowCount, List<Node> nodes, List<Long> buffers) {
-    BatchLayout(long rowCount) {
-      this(rowCount, new ArrayList<>(), new ArrayList<>());
+  /// Adds the nodes of the next column, and returns how many values it has. The caller adds their
+  /// buffers.
+  static long addNodes(BatchShape shape, OutputColumn column, long nullCount) {
+    if (column.listSize() > 0) {
+      shape.nodes().add(new BatchShape.Node(shape.rowCount(), 0));
+      shape.addBuffer(0);
     }
-
-    /// Adds the nodes of the next column, and returns how many values it has. The caller adds their
-    /// buffers.
-    long addNodes(OutputColumn column, long nullCount) {
-      if (column.listSize() > 0) {
-        nodes.add(new Node(rowCount, 0));
-        buffers.add(0L);
-      }
-      nodes.add(new Node(rowCount * Math.max(1, column.listSize()), nullCount));
-      return nodes.getLast().length;
-    }
-
-    long bodyLength() {
-      long length = 0;
-      for (long buffer : buffers) {
-        length += IpcFraming.padded(buffer);
-      }
-      return length;
-    }
+    long count = shape.rowCount() * Math.max(1, column.listSize());
+    shape.nodes().add(new BatchShape.Node(count, nullCount));
+    return count;
   }
 
   /// Lays out columns of numbers with no nulls, whose value buffers then follow each other.
-  BatchLayout plainShape(long rowCount) {
-    BatchLayout shape = new BatchLayout(rowCount);
+  BatchShape plainShape(long rowCount) {
+    BatchShape shape = new BatchShape(rowCount);
     for (OutputColumn column : columns) {
-      long count = shape.addNodes(column, 0);
-      shape.buffers.addAll(List.of(0L, count * requireNonNull(column.type()).bytes()));
+      long count = addNodes(shape, column, 0);
+      shape.addBuffer(0);
+      shape.addBuffer(count * requireNonNull(column.type()).bytes());
     }
     return shape;
   }
@@ -74,37 +52,15 @@ record OutputMetadata(List<OutputColumn> columns) {
   }
 
   /// Its length is the same for every batch that has rows.
-  byte[] batchMessage(BatchLayout shape) {
+  byte[] batchMessage(BatchShape shape) {
     FlatBufferBuilder builder = new FlatBufferBuilder();
-    RecordBatch.startNodesVector(builder, shape.nodes.size());
-    for (Node node : shape.nodes.reversed()) {
-      FieldNode.createFieldNode(builder, node.length, node.nullCount);
-    }
-    int nodes = builder.endVector();
-    RecordBatch.startBuffersVector(builder, shape.buffers.size());
-    long offset = shape.bodyLength();
-    for (long length : shape.buffers.reversed()) {
-      offset -= IpcFraming.padded(length);
-      Buffer.createBuffer(builder, offset, length);
-    }
-    int batch =
-        RecordBatch.createRecordBatch(builder, shape.rowCount, nodes, builder.endVector(), 0, 0);
+    int batch = IpcMessages.batch(builder, shape, null);
     return message(builder, MessageHeader.RecordBatch, batch, shape.bodyLength());
   }
 
-  byte[] footer(List<MessageBlock> batches) {
+  byte[] tail(List<MessageBlock> batches) {
     FlatBufferBuilder builder = new FlatBufferBuilder();
-    int schema = schema(builder);
-    Footer.startDictionariesVector(builder, 0);
-    int dictionaries = builder.endVector();
-    Footer.startRecordBatchesVector(builder, batches.size());
-    for (MessageBlock batch : batches.reversed()) {
-      Block.createBlock(builder, batch.position(), batch.metadataLength(), batch.bodyLength());
-    }
-    int blocks = builder.endVector();
-    builder.finish(
-        Footer.createFooter(builder, MetadataVersion.V5, schema, dictionaries, blocks, 0));
-    return builder.sizedByteArray();
+    return IpcMessages.tail(builder, MetadataVersion.V5, schema(builder), List.of(), batches, 0);
   }
 
   private int schema(FlatBufferBuilder builder) {
@@ -151,7 +107,6 @@ record OutputMetadata(List<OutputColumn> columns) {
   }
 
   private static byte[] message(FlatBufferBuilder builder, byte kind, int header, long bodyLength) {
-    builder.finish(Message.createMessage(builder, MetadataVersion.V5, kind, header, bodyLength, 0));
-    return IpcFraming.message(builder.sizedByteArray());
+    return IpcMessages.message(builder, MetadataVersion.V5, kind, header, bodyLength, 0);
   }
 }

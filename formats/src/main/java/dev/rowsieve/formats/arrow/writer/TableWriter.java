@@ -3,6 +3,7 @@ package dev.rowsieve.formats.arrow.writer;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.rowsieve.formats.arrow.copy.BatchShape;
 import dev.rowsieve.formats.output.OutputFile;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -64,10 +65,10 @@ public final class TableWriter {
 
   /// Appends a batch of at least one row, with buffers for each column.
   public void append(int rowCount, List<ColumnBuffers> columns) throws IOException {
-    OutputMetadata.BatchLayout shape = new OutputMetadata.BatchLayout(rowCount);
+    BatchShape shape = new BatchShape(rowCount);
     for (int i = 0; i < columns.size(); i++) {
-      shape.addNodes(metadata.columns().get(i), columns.get(i).nullCount);
-      columns.get(i).buffers.forEach(buffer -> shape.buffers().add((long) buffer.length));
+      OutputMetadata.addNodes(shape, metadata.columns().get(i), columns.get(i).nullCount);
+      columns.get(i).buffers.forEach(buffer -> shape.addBuffer(buffer.length));
     }
     writer = writer == null ? new BatchWriter(file, metadata, shape) : writer;
     for (ColumnBuffers column : columns) {
