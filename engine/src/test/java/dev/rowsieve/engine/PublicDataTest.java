@@ -97,6 +97,29 @@ class PublicDataTest {
     assertThat((double) hits / Math.max(flagged.length, dropouts.length)).isGreaterThan(0.98);
   }
 
+  /// The nights are the robust half, and the days lie far beyond them.
+  @Test
+  void grossRowsDoNotComeInWithASecondMode() throws IOException {
+    double[][] light =
+        Arrays.stream(text("intel-lab/q8calibLight.dat", 0).rows())
+            .filter(row -> Arrays.stream(row).noneMatch(x -> x == 0))
+            .toArray(double[][]::new);
+    for (int seed = 0; seed < 12; seed++) {
+      SplittableRandom random = new SplittableRandom(seed);
+      double[][] rows = Arrays.stream(light).map(double[]::clone).toArray(double[][]::new);
+      int[] spoiled = random.ints(0, rows.length).distinct().limit(16).toArray();
+      for (int i = 0; i < 8; i++) {
+        double[] gained = rows[spoiled[8 + i]];
+        Arrays.setAll(gained, j -> 10 * gained[j]);
+        rows[spoiled[i]][random.nextInt(gained.length)] = -9999;
+      }
+
+      assertThat(Outcome.of(Matrix.of(Precision.FLOAT32, rows), FitOptions.builder()).flagged())
+          .as("seed " + seed)
+          .contains(Arrays.copyOf(spoiled, 8));
+    }
+  }
+
   @Test
   void ranksTheOutliersOfTheOddsSets() throws IOException {
     String[] names = {"cardio", "ionosphere", "mnist", "musk", "satimage-2", "shuttle", "vowels"};

@@ -124,8 +124,9 @@ final class ScalarLanes implements Lanes, CrossLanes {
     for (int row = 0; row < rows; row++, in += inGap, out += outGap, sums += bytes) {
       double[] totals = new double[4];
       for (long at = 0; at < vectors * bytes; at += bytes) {
-        double x = get(in + at);
-        double scaled = x * get(terms + at);
+        double factor = get(terms + at);
+        double x = factor == 0 ? 0 : get(in + at);
+        double scaled = x * factor;
         double z = scaled + get(terms + termsGap + at);
         double other = x * get(terms + 2 * termsGap + at) + get(terms + 3 * termsGap + at);
         set(out + at, z);

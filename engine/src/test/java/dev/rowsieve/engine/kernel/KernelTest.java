@@ -89,6 +89,56 @@ class KernelTest {
     }
   }
 
+  /// Every other row is NaN, which must not leak into its neighbours.
+  @ParameterizedTest
+  @MethodSource("shapes")
+  void sweepsMatchPlainSums(Precision precision, int columns) {
+    Kernels kernels = Kernels.best(precision);
+    double[][] rows = data(precision, ROWS, columns, 5);
+    double[][] terms = data(precision, 5, columns, 6);
+    Arrays.setAll(terms[0], j -> Math.abs(terms[0][j]));
+    double[][] directions = data(precision, 3, columns, 7);
+    double[][] along = data(precision, ROWS, 3, 8);
+    rows[2][columns / 2] = 0;
+    Panel raw = Panel.gapless(kernels, arena, 40, columns);
+    for (int row = 0; row < 40; row++) {
+      double[] nans = new double[columns];
+      Arrays.fill(nans, Double.NaN);
+      raw.setRow(row, row % 2 == 0 && row < ROWS ? rows[row] : nans);
+    }
+    Panel standardized = Panel.zeros(kernels, arena, 40, columns);
+    RowSweep sweep = new RowSweep(kernels, arena, 40);
+
+    sweep.standardize(raw, ROWS, Panel.of(kernels, arena, Arrays.copyOf(terms, 4)), standardized);
+    sweep.compare(
+        standardized,
+        ROWS,
+        Panel.of(kernels, arena, along),
+        Panel.of(kernels, arena, directions),
+        Panel.of(kernels, arena, terms[4]));
+
+    for (int row = 0; row < ROWS; row += 2) {
+      double[] expected = new double[5];
+      for (int j = 0; j < columns; j++) {
+        double x = rows[row][j];
+        double residual = x * terms[0][j] + terms[1][j];
+        expected[0] += residual * residual;
+        expected[1] += Math.pow(x * terms[0][j], 2);
+        expected[2] += Math.pow(x * terms[2][j] + terms[3][j], 2);
+        for (int d = 0; d < directions.length; d++) {
+          residual -= along[row][d] * directions[d][j];
+        }
+        expected[3] += Math.pow(residual * terms[4][j], 2);
+        expected[4] = Math.max(expected[4], Math.pow(residual * terms[4][j], 2));
+      }
+      double[] found = {
+        sweep.distances[row], sweep.sizes[row], sweep.norms[row], sweep.weighted[row], sweep.largest[row]
+      };
+      assertThat(found).containsExactly(expected, within(10 * tolerance(precision, columns)));
+      assertThat(sweep.ties[row] != 0).isEqualTo(row == 2);
+    }
+  }
+
   @ParameterizedTest
   @ValueSource(ints = {16, 32, 256, 512})
   void hadamardTransformMatchesItsDefinition(int length) {

@@ -135,6 +135,10 @@ public record GatePilot(
         count -= Math.max(0, failed - (int) (MANY * all.size()));
       }
       count = round == 0 ? Math.min(count, (int) (FIRST_SHARE * all.size())) : count;
+      if (!cautious && count - fit.rows().size() > SeparateGroups.FOREIGN * all.size()) {
+        // Cuts that reach a whole further mode reach the gross rows too, which would rule its fit.
+        count = Math.min(count, (int) Math.ceil(MODES_SHARE * all.size()));
+      }
       RowSet next = verdict.best(passed, Math.max(half, count));
       if (round == MOST_REFITS
           || (!cautious && next.difference(fit.rows()) <= SETTLED * all.size())) {
