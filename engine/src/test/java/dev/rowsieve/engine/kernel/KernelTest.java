@@ -132,7 +132,11 @@ class KernelTest {
         expected[4] = Math.max(expected[4], Math.pow(residual * terms[4][j], 2));
       }
       double[] found = {
-        sweep.distances[row], sweep.sizes[row], sweep.norms[row], sweep.weighted[row], sweep.largest[row]
+        sweep.distances[row],
+        sweep.sizes[row],
+        sweep.norms[row],
+        sweep.weighted[row],
+        sweep.largest[row]
       };
       assertThat(found).containsExactly(expected, within(10 * tolerance(precision, columns)));
       assertThat(sweep.ties[row] != 0).isEqualTo(row == 2);
