@@ -7,6 +7,7 @@ import dev.rowsieve.engine.FitOptions;
 import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.Spill;
 import dev.rowsieve.engine.option.ValueType;
+import dev.rowsieve.formats.bytes.IoOptions;
 import dev.rowsieve.formats.command.Argument;
 import dev.rowsieve.formats.command.FitFlags;
 import dev.rowsieve.formats.command.Values;
@@ -72,7 +73,8 @@ final class FitCommand extends Command {
         written.destination(output.value(), run.force(), resume.orElse(false));
     try (ProgressDisplay progress = run.progress(session)) {
       Resources resources = limits.apply(run.resources(session, progress));
-      try (Input source = input.open(limits.io(resources), session);
+      IoOptions io = limits.io(resources).forWork(FitRun.work(options, resources));
+      try (Input source = input.open(io, session);
           FitRun fit = new FitRun(source, options, destination)) {
         Optional<String> finished = fit.folder().finished(options);
         if (finished.isPresent()) {

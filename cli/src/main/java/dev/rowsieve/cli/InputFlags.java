@@ -152,7 +152,7 @@ final class InputFlags {
             skip.or(other.skip).given(),
             encoding.or(other.encoding).given()),
         transposes() || other.transposes(),
-        io,
+        fit == null ? io : io.forWork(fit.work()),
         new MissingValues(codes));
   }
 }

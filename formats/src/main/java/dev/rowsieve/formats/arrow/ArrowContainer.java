@@ -6,6 +6,7 @@ import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.formats.bytes.ByteAccess;
 import dev.rowsieve.formats.bytes.ByteSource;
 import dev.rowsieve.formats.bytes.FileSource;
+import dev.rowsieve.formats.bytes.OpeningBudget;
 import java.lang.foreign.MemorySegment;
 import java.util.function.Supplier;
 import org.apache.arrow.flatbuf.Footer;
@@ -30,7 +31,7 @@ final class ArrowContainer {
   /// As [IpcFraming#bareSchemaLength], for a file that is read as a stream.
   private final int bareSchemaLength;
 
-  ArrowContainer(ByteSource source) {
+  ArrowContainer(ByteSource source, OpeningBudget budget) {
     this.source = source;
     isFileFormat =
         new String(source.head(IpcFraming.MAGIC.length()), ISO_8859_1).equals(IpcFraming.MAGIC);
@@ -52,6 +53,7 @@ final class ArrowContainer {
     if (version > MetadataVersion.V5) {
       throw source.refusal("the Arrow metadata is newer than version 5. Write it as version 5.");
     }
+    SchemaSize.requireRoom(found, budget);
     schema = new SchemaLayout(source, found, version);
     stored = found;
   }

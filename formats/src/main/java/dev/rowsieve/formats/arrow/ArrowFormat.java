@@ -78,12 +78,14 @@ public final class ArrowFormat extends InputFormat {
     Resources little = Resources.defaults().withMemory(4 * options.io().bufferBytes());
     ReadContext probing = ReadContext.quiet(little, NumberType.FLOAT64);
     return ArrowContainer.guarded(
-        source, () -> open(new ArrowContainer(source), options.wanted(), probing));
+        source,
+        () -> open(new ArrowContainer(source, options.io().opening()), options.wanted(), probing));
   }
 
   @Override
   public RowCopy copy(ByteSource source, InputOptions options) {
-    return ArrowContainer.guarded(source, () -> new ArrowCopy(new ArrowContainer(source)));
+    return ArrowContainer.guarded(
+        source, () -> new ArrowCopy(new ArrowContainer(source, options.io().opening())));
   }
 
   private static StoredMatrix open(

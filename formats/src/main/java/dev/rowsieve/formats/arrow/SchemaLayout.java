@@ -16,8 +16,8 @@ import org.apache.arrow.flatbuf.UnionMode;
 /// Where each column lies in a record batch, which lists the nodes and buffers of all fields depth
 /// first. To find one column, every field before it has to be counted, whatever its type.
 final class SchemaLayout {
-  private static final int DEEPEST_NESTING = 64;
-  private static final int MOST_FIELDS = 1 << 21;
+  static final int DEEPEST_NESTING = 64;
+  static final int MOST_FIELDS = 1 << 21;
 
   private final NamedSource file;
   private final short version;

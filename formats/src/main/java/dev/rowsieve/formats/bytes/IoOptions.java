@@ -9,17 +9,25 @@ import dev.rowsieve.engine.exec.MemoryNeed;
 ///
 /// @param bufferBytes the most that one reader may hold beyond the rows that it was asked for
 /// @param live whether the rows of a pipe are wanted as they arrive
-public record IoOptions(IoMode mode, ReadRate rate, long bufferBytes, boolean live) {
+public record IoOptions(
+    IoMode mode, ReadRate rate, long bufferBytes, boolean live, OpeningBudget opening) {
 
   private static final long SMALLEST_BUFFER = 1 << 20;
 
   public IoOptions asLive() {
-    return new IoOptions(mode, rate, bufferBytes, true);
+    return new IoOptions(mode, rate, bufferBytes, true, opening);
+  }
+
+  /// For a command that does this `work` besides reading.
+  public IoOptions forWork(OpeningBudget.Work work) {
+    return new IoOptions(
+        mode, rate, bufferBytes, live, new OpeningBudget(opening.resources(), work));
   }
 
   /// With no limit.
   public static IoOptions of(IoMode mode) {
-    return new IoOptions(mode, ReadRate.UNLIMITED, LARGEST_BUFFER, false);
+    return new IoOptions(
+        mode, ReadRate.UNLIMITED, LARGEST_BUFFER, false, OpeningBudget.of(Resources.defaults()));
   }
 
   /// Gives the buffers of all threads an eighth of the memory budget.
@@ -28,6 +36,11 @@ public record IoOptions(IoMode mode, ReadRate rate, long bufferBytes, boolean li
         (resources.memory() - resources.memorySpent())
             / MemoryNeed.BUFFER_SHARE
             / resources.threads();
-    return new IoOptions(mode, rate, Math.clamp(share, SMALLEST_BUFFER, LARGEST_BUFFER), false);
+    return new IoOptions(
+        mode,
+        rate,
+        Math.clamp(share, SMALLEST_BUFFER, LARGEST_BUFFER),
+        false,
+        OpeningBudget.of(resources));
   }
 }

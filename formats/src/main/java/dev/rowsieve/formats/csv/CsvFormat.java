@@ -1,5 +1,6 @@
 package dev.rowsieve.formats.csv;
 
+import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.refusal.OptionNames;
 import dev.rowsieve.formats.bytes.ByteSource;
 import dev.rowsieve.formats.copy.RowCopy;
@@ -8,6 +9,7 @@ import dev.rowsieve.formats.format.InputFormat;
 import dev.rowsieve.formats.format.InputHead;
 import dev.rowsieve.formats.format.InputOptions;
 import dev.rowsieve.formats.matrix.Description;
+import dev.rowsieve.formats.matrix.ReadingMemory;
 import dev.rowsieve.formats.matrix.SequentialMatrix;
 import dev.rowsieve.formats.matrix.StoredMatrix;
 import dev.rowsieve.formats.summary.TextLayout;
@@ -76,6 +78,7 @@ public final class CsvFormat extends InputFormat {
     if (grid.width > MOST_CELLS) {
       throw source.refusal("a line has over " + MOST_CELLS + " cells. Save the matrix as .npy.");
     }
+    ReadingMemory.requireRoomToOpen(input.io().opening(), grid.width, 0, () -> Precision.FLOAT64);
     TableHeading heading = TableHeading.find(source, grid, options);
     DecimalMarks marks = new DecimalMarks(source, grid, heading.firstRow());
     if (options.delimiter() == null && options.decimal() == null) {

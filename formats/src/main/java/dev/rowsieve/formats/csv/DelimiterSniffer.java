@@ -2,9 +2,12 @@ package dev.rowsieve.formats.csv;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.rowsieve.engine.Precision;
 import dev.rowsieve.formats.bytes.ByteSource;
+import dev.rowsieve.formats.bytes.OpeningBudget;
 import dev.rowsieve.formats.format.InputOptions;
 import dev.rowsieve.formats.format.MissingValues;
+import dev.rowsieve.formats.matrix.ReadingMemory;
 import dev.rowsieve.formats.text.TextChunk;
 import dev.rowsieve.formats.text.TextChunker;
 import java.util.Objects;
@@ -14,6 +17,10 @@ import java.util.regex.Pattern;
 /// Samples the start of a text, and finds the delimiter that makes the most sense of it.
 final class DelimiterSniffer {
   private static final int SAMPLE_BYTES = 64 << 10;
+  private static final int GROWTH = 4;
+
+  /// A sample is held as it was read, as a chunk, and by a pipe for its rows.
+  private static final int SAMPLE_COPIES = 3;
 
   /// A sample grows until it has enough lines, or until it is large and has at least a few.
   private static final int ENOUGH_LINES = 100;
@@ -31,6 +38,8 @@ final class DelimiterSniffer {
   private static final Pattern DECLARED =
       Pattern.compile("\"?sep=([\\t -~])\"?[\\r\\n].*", Pattern.DOTALL);
 
+  private static final int DECLARED_BYTES = 16;
+
   private DelimiterSniffer() {}
 
   static SampleGrid sample(ByteSource source, InputOptions input) {
@@ -38,7 +47,8 @@ final class DelimiterSniffer {
     if (source.isLive()) {
       return untilFirstRow(source, skip, input);
     }
-    for (int size = SAMPLE_BYTES; ; size *= 4) {
+    for (int size = SAMPLE_BYTES; ; size *= GROWTH) {
+      requireRoom(source, size, skip, input.io().opening());
       byte[] head = source.head(size);
       boolean isLast = head.length < size || size >= ByteSource.LONGEST_HEAD;
       TextChunk sample = TextChunk.of(head, head.length < size);
@@ -58,6 +68,23 @@ final class DelimiterSniffer {
         }
       }
     }
+  }
+
+  private static void requireRoom(ByteSource source, int size, int skip, OpeningBudget budget) {
+    if (budget.allows(heldBytes(source, size))) {
+      return;
+    }
+    LongLines first = LongLines.measure(source, (long) skip + FEW_LINES + 1, DELIMITERS);
+    long last = size;
+    while (last < Math.min(first.bytes(), ByteSource.LONGEST_HEAD)) {
+      last *= GROWTH;
+    }
+    ReadingMemory.requireRoomToOpen(
+        budget, first.cells(), heldBytes(source, last), () -> Precision.FLOAT64);
+  }
+
+  private static double heldBytes(ByteSource source, long size) {
+    return (double) SAMPLE_COPIES * (double) Math.min(size, source.mostBytes());
   }
 
   /// Decides by what has arrived with the first row.
@@ -90,11 +117,23 @@ final class DelimiterSniffer {
     return at;
   }
 
+  private static boolean holds(TextChunk sample, int start, int wanted) {
+    byte[] bytes = sample.bytes();
+    for (int at = start; at < sample.length(); at++) {
+      if (bytes[at] == wanted) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   private static SampleGrid split(TextChunk sample, int start, int firstLine, InputOptions input) {
-    String text = new String(sample.bytes(), start, sample.length() - start, ISO_8859_1);
+    String opening =
+        new String(
+            sample.bytes(), start, Math.min(DECLARED_BYTES, sample.length() - start), ISO_8859_1);
     MissingValues missing = input.missing();
     Character given = input.csv().delimiter();
-    Matcher declared = DECLARED.matcher(text);
+    Matcher declared = DECLARED.matcher(opening);
     if (start == 0 && declared.matches()) {
       return new SampleGrid(
           sample,
@@ -106,10 +145,11 @@ final class DelimiterSniffer {
     if (given != null) {
       return new SampleGrid(sample, start, firstLine, (byte) given.charValue(), missing);
     }
-    boolean commasAreMarks = Objects.equals(input.csv().decimal(), ',') && text.indexOf('"') < 0;
+    boolean commasAreMarks =
+        Objects.equals(input.csv().decimal(), ',') && !holds(sample, start, '"');
     SampleGrid best = null;
     for (byte delimiter : DELIMITERS) {
-      if (text.indexOf(delimiter) >= 0 && !(delimiter == ',' && commasAreMarks)) {
+      if (holds(sample, start, delimiter) && !(delimiter == ',' && commasAreMarks)) {
         SampleGrid grid = new SampleGrid(sample, start, firstLine, delimiter, missing);
         boolean splits = !grid.rows.isEmpty() && grid.rows.getFirst().width() > 1;
         if (splits
@@ -125,7 +165,7 @@ final class DelimiterSniffer {
     }
     // A delimiter that does not occur leaves one column.
     SampleGrid column = new SampleGrid(sample, start, firstLine, (byte) '\t', missing);
-    if (best == null && column.rows.isEmpty() && text.indexOf(',') >= 0) {
+    if (best == null && column.rows.isEmpty() && holds(sample, start, ',')) {
       return new SampleGrid(sample, start, firstLine, (byte) ',', missing);
     }
     return best == null || column.digitsExplained() > best.digitsExplained() ? column : best;

@@ -13,6 +13,7 @@ import dev.rowsieve.engine.Spill;
 import dev.rowsieve.engine.cells.GapRule;
 import dev.rowsieve.engine.disk.Faults;
 import dev.rowsieve.engine.exec.Fold;
+import dev.rowsieve.engine.exec.MemoryNeed;
 import dev.rowsieve.engine.fit.MemoryPlan;
 import dev.rowsieve.engine.model.AppliedRows;
 import dev.rowsieve.engine.model.RowApplier;
@@ -75,7 +76,8 @@ public final class InputRows {
   /// The engine knows no names, so its findings about the input are given them here.
   public Fit fit(FitOptions fitOptions, Resources resources) throws IOException {
     try {
-      return withSentinelWarnings(fitRows(fitOptions, context(resources)));
+      MemoryNeed names = MemoryNeed.of("", ReadingMemory.ofNames(shards.description()));
+      return withSentinelWarnings(fitRows(fitOptions, context(resources).beside(names)));
     } catch (RowsieveException e) {
       throw NamedFailures.named(e, input, shards);
     }
@@ -114,7 +116,8 @@ public final class InputRows {
       return Sieve.fit(direct(context), fitOptions, resources);
     }
     if (resources.spill() == Spill.NEVER && !input.files().isEmpty()) {
-      long leastBytes = (long) ReadingMemory.of(shards.description()).least();
+      long leastBytes =
+          (long) ReadingMemory.ofRows(Math.max(0, shards.description().columnCount())).least();
       plan(fitOptions, context, leastBytes).require();
       scan(context, matrix -> (rows, count) -> {});
       // The decoder has only what the fit leaves.

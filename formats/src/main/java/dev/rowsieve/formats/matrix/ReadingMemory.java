@@ -1,6 +1,10 @@
 package dev.rowsieve.formats.matrix;
 
+import dev.rowsieve.engine.Precision;
+import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.exec.MemoryNeed;
+import dev.rowsieve.formats.bytes.OpeningBudget;
+import java.util.function.Supplier;
 
 /// The least memory in which a matrix can be read. Decoders take more if the budget has it, as
 /// [ReadContext#memory] says.
@@ -34,7 +38,23 @@ public final class ReadingMemory {
     return ofRows(columnCount).least() + (double) NAME_BYTES * columnCount;
   }
 
-  static MemoryNeed ofRows(int columnCount) {
+  /// Throws unless there is room for the names of a table's columns, and for `heldBytes` of its
+  /// start. The refusal names what the whole command needs.
+  ///
+  /// @param precision is asked only then. It may be higher than that of the columns which are used
+  public static void requireRoomToOpen(
+      OpeningBudget budget, int columnCount, double heldBytes, Supplier<Precision> precision) {
+    double opening = heldBytes + (double) NAME_BYTES * columnCount;
+    if (!budget.allows(opening)) {
+      double later = most(columnCount) + budget.work().need(columnCount, precision.get()).least();
+      Resources _ =
+          MemoryNeed.of("a table of about " + columnCount + " columns", Math.max(opening, later))
+              .within(budget.resources());
+    }
+  }
+
+  /// For one read in order, without the names.
+  public static MemoryNeed ofRows(int columnCount) {
     return MemoryNeed.of(
         "reading " + (columnCount == 0 ? "the input" : columnCount + " columns"),
         DECODER_BYTES + (double) VALUE_BYTES * columnCount);

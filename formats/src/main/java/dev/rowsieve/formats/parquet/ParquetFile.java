@@ -39,7 +39,10 @@ public final class ParquetFile implements AutoCloseable {
     this.source = source;
     access = source.newSharedAccess();
     try {
-      footer = known != null ? known : guarded(() -> new Footer(access, source.size()));
+      footer =
+          known != null
+              ? known
+              : guarded(() -> new Footer(access, source.size(), source.io().opening()));
     } catch (RuntimeException e) {
       access.close();
       throw e;

@@ -15,6 +15,7 @@ import dev.rowsieve.engine.summary.Documents;
 import dev.rowsieve.formats.bytes.FileSource;
 import dev.rowsieve.formats.bytes.IoMode;
 import dev.rowsieve.formats.bytes.IoOptions;
+import dev.rowsieve.formats.bytes.OpeningBudget;
 import dev.rowsieve.formats.format.InputOptions;
 import dev.rowsieve.formats.matrix.FileMatrix;
 import dev.rowsieve.formats.matrix.ReadingMemory;
@@ -40,6 +41,8 @@ import org.jspecify.annotations.Nullable;
 public record StoredFit(Path folder, ResultSummary summary, Model model) {
   /// Up to this size a model is read whatever the budget, so that a refusal can be exact.
   private static final long SMALL_MODEL_BYTES = 32 * MemoryNeed.MEBIBYTE;
+
+  private static final Request EVERYTHING = new Request(true, true, false, RowValues.RECONSTRUCTED);
 
   /// Throws, naming the file, if the result is incomplete, damaged or from a newer release.
   public static StoredFit open(Path folder) {
@@ -103,10 +106,15 @@ public record StoredFit(Path folder, ResultSummary summary, Model model) {
 
       Resources _ =
           ApplyMemory.ofStored(columnCount, summary.fit().rank(), modelBytes)
-              .forRows(Precision.FLOAT64, new Request(true, true, false, RowValues.RECONSTRUCTED))
+              .forRows(Precision.FLOAT64, EVERYTHING)
               .plus(ReadingMemory.most(columnCount), 0)
               .within(resources);
     }
+  }
+
+  /// The most that any command needs to run rows through this model.
+  public OpeningBudget.Work work() {
+    return (_, precision) -> ApplyMemory.of(model).forRows(precision, EVERYTHING);
   }
 
   private static RowsieveException refusal(Path place, String finding) {

@@ -5,9 +5,12 @@ import dev.rowsieve.engine.Fit;
 import dev.rowsieve.engine.FitOptions;
 import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.RowsieveException;
+import dev.rowsieve.engine.fit.MemoryPlan;
 import dev.rowsieve.engine.refusal.OptionNames;
 import dev.rowsieve.engine.refusal.StaleCheckpoint;
+import dev.rowsieve.engine.rows.MatrixShape;
 import dev.rowsieve.engine.summary.FitSummary;
+import dev.rowsieve.formats.bytes.OpeningBudget;
 import dev.rowsieve.formats.input.Input;
 import dev.rowsieve.formats.result.Destination;
 import dev.rowsieve.formats.result.Presentation;
@@ -23,6 +26,17 @@ public record FitRun(Input input, FitOptions options, Destination destination, R
     implements AutoCloseable {
   public FitRun(Input input, FitOptions options, Destination destination) {
     this(input, options, destination, ResultFolder.claim(destination, input));
+  }
+
+  /// What a fit with these options needs of an input that is not open yet.
+  public static OpeningBudget.Work work(FitOptions options, Resources resources) {
+    return (columnCount, precision) ->
+        new MemoryPlan(
+                resources,
+                options,
+                new MatrixShape(MemoryPlan.ENDLESS, columnCount, precision, false),
+                0)
+            .named();
   }
 
   /// Fits, and puts the result in place. `resources` is given the folder's checkpoints.

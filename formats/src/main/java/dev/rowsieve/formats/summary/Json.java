@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /// Writes and reads records, maps and lists as JSON. The text is ASCII, so it survives any locale.
@@ -52,8 +53,13 @@ public final class Json {
 
   /// Reads an object that [#text] wrote.
   public static Map<String, @Nullable Object> parse(String text) {
+    return parse(text, _ -> true);
+  }
+
+  /// The same, but of the objects in lists it holds only those that are `wanted`.
+  public static Map<String, @Nullable Object> parse(String text, Predicate<Map<?, ?>> wanted) {
     try (JsonParser json = new JsonFactory().createParser(text)) {
-      return json.nextToken() == JsonToken.START_OBJECT ? readObject(json) : Map.of();
+      return json.nextToken() == JsonToken.START_OBJECT ? readObject(json, wanted) : Map.of();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -62,7 +68,7 @@ public final class Json {
   /// Reads the object in a file of a result. Any other JSON value reads as an empty object.
   public static Map<String, @Nullable Object> read(Path file) {
     try (JsonParser json = new JsonFactory().createParser(Files.newInputStream(file))) {
-      return json.nextToken() == JsonToken.START_OBJECT ? readObject(json) : Map.of();
+      return json.nextToken() == JsonToken.START_OBJECT ? readObject(json, _ -> true) : Map.of();
     } catch (JsonProcessingException | CharConversionException e) {
       throw new RowsieveException(
           RowsieveException.Kind.INPUT,
@@ -74,22 +80,27 @@ public final class Json {
     }
   }
 
-  private static Map<String, @Nullable Object> readObject(JsonParser json) throws IOException {
+  private static Map<String, @Nullable Object> readObject(
+      JsonParser json, Predicate<Map<?, ?>> wanted) throws IOException {
     Map<String, @Nullable Object> map = new LinkedHashMap<>();
     for (String key = json.nextFieldName(); key != null; key = json.nextFieldName()) {
       json.nextToken();
-      map.put(key, read(json));
+      map.put(key, read(json, wanted));
     }
     return map;
   }
 
-  private static @Nullable Object read(JsonParser json) throws IOException {
+  private static @Nullable Object read(JsonParser json, Predicate<Map<?, ?>> wanted)
+      throws IOException {
     return switch (json.currentToken()) {
-      case START_OBJECT -> readObject(json);
+      case START_OBJECT -> readObject(json, wanted);
       case START_ARRAY -> {
         List<@Nullable Object> list = new ArrayList<>();
         while (json.nextToken() != JsonToken.END_ARRAY) {
-          list.add(read(json));
+          Object item = read(json, wanted);
+          if (!(item instanceof Map<?, ?> object) || wanted.test(object)) {
+            list.add(item);
+          }
         }
         yield list;
       }

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /// Reads what pandas and Spark note of a table's columns among its metadata: which of the numbers
@@ -21,14 +22,15 @@ public final class WriterNotes {
   public static List<TableColumn> mark(
       List<TableColumn> columns, Function<String, @Nullable String> metadata) {
     Map<String, Label> labels = new HashMap<>();
-    for (Object field : list(parse(metadata.apply(SPARK)), "fields")) {
-      if (text(field, "type").startsWith("interval")) {
-        labels.put(text(field, "name"), Label.DURATION);
-      }
+    // The notes on all columns of a wide table would take more memory than the table's own schema.
+    Map<?, ?> spark =
+        parse(metadata.apply(SPARK), field -> text(field, "type").startsWith("interval"));
+    for (Object field : list(spark, "fields")) {
+      labels.put(text(field, "name"), Label.DURATION);
     }
-    Map<?, ?> pandas = parse(metadata.apply(PANDAS));
+    Map<?, ?> pandas = parse(metadata.apply(PANDAS), column -> pandasLabel(column) != null);
     for (Object column : list(pandas, "columns")) {
-      Label label = pandasLabel(text(column, "pandas_type"), text(column, "numpy_type"));
+      Label label = pandasLabel(column);
       if (label != null) {
         String stored = text(column, "field_name");
         labels.put(stored.isEmpty() ? text(column, "name") : stored, label);
@@ -49,8 +51,9 @@ public final class WriterNotes {
         .toList();
   }
 
-  private static @Nullable Label pandasLabel(String pandasType, String numpyType) {
-    if (pandasType.equals("categorical")) {
+  private static @Nullable Label pandasLabel(Object column) {
+    String numpyType = text(column, "numpy_type");
+    if (text(column, "pandas_type").equals("categorical")) {
       return Label.CATEGORY;
     }
     if (numpyType.startsWith("timedelta") || numpyType.startsWith("duration")) {
@@ -61,8 +64,12 @@ public final class WriterNotes {
 
   /// A note is optional, and the columns that are used are always shown, so a damaged one is none.
   static Map<?, ?> parse(@Nullable String note) {
+    return parse(note, _ -> true);
+  }
+
+  private static Map<?, ?> parse(@Nullable String note, Predicate<Map<?, ?>> wanted) {
     try {
-      return note == null ? Map.of() : Json.parse(note);
+      return note == null ? Map.of() : Json.parse(note, wanted);
     } catch (UncheckedIOException e) {
       return Map.of();
     }

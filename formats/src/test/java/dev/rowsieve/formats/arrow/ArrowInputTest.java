@@ -108,7 +108,7 @@ class ArrowInputTest {
     for (Path path : files) {
       var file = FileSource.of(path, IoOptions.of(IoMode.READ));
       try (var access = file.newAccess()) {
-        ArrowContainer container = new ArrowContainer(file);
+        ArrowContainer container = new ArrowContainer(file, file.io().opening());
         MessageReader messages = container.messages(access);
         for (var found = messages.next(); found != null; found = messages.next()) {
           var batch = BatchMessage.batchIn(file, found.message());

@@ -3,6 +3,7 @@ package dev.rowsieve.formats.parquet.footer;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.rowsieve.formats.bytes.ByteAccess;
+import dev.rowsieve.formats.bytes.OpeningBudget;
 import dev.rowsieve.formats.parquet.encoding.ByteCursor;
 import dev.rowsieve.formats.parquet.encoding.MalformedParquet;
 import java.nio.ByteBuffer;
@@ -42,7 +43,7 @@ public final class Footer {
   private int groupCount;
   private long rowCount;
 
-  public Footer(ByteAccess file, long size) {
+  public Footer(ByteAccess file, long size, OpeningBudget budget) {
     MalformedParquet.require(size >= MAGIC_BYTES + TAIL_BYTES, "it has no footer");
     end = size - TAIL_BYTES;
     ByteBuffer tail = ByteBuffer.wrap(file.bytes(end, TAIL_BYTES)).order(ByteOrder.LITTLE_ENDIAN);
@@ -52,6 +53,7 @@ public final class Footer {
       throw encrypted();
     }
     MalformedParquet.require(magic.equals("PAR1") && start >= MAGIC_BYTES, "it has no footer");
+    SchemaReader.requireRoom(new ThriftReader(cursorAt(file, start)), budget);
     ByteCursor cursor = cursorAt(file, start);
     ThriftReader in = new ThriftReader(cursor);
     SchemaNode schema = null;

@@ -1,5 +1,8 @@
 package dev.rowsieve.formats.parquet.footer;
 
+import dev.rowsieve.engine.Precision;
+import dev.rowsieve.formats.bytes.OpeningBudget;
+import dev.rowsieve.formats.matrix.ReadingMemory;
 import dev.rowsieve.formats.parquet.encoding.MalformedParquet;
 import java.util.ArrayList;
 import java.util.List;
@@ -7,6 +10,7 @@ import java.util.stream.Stream;
 
 /// Builds the schema's tree from the footer's list, which has it depth first.
 final class SchemaReader {
+  private static final int SCHEMA_FIELD = 2;
   private static final int DEEPEST = 200;
   private static final int OPTIONAL = 1;
   private static final int REPEATED = 2;
@@ -26,6 +30,34 @@ final class SchemaReader {
     SchemaNode root = reader.node(0, 0, List.of());
     MalformedParquet.require(reader.elementsLeft == 0, "its schema is no tree");
     return root;
+  }
+
+  /// Throws if the budget has no room for the tree. `in` is at the start of the footer.
+  static void requireRoom(ThriftReader in, OpeningBudget budget) {
+    int id = in.field(0);
+    for (; id != 0 && id != SCHEMA_FIELD; id = in.field(id)) {
+      in.skip();
+    }
+    int count = id == 0 ? 0 : in.structs();
+    ReadingMemory.requireRoomToOpen(budget, count - 1, 0, () -> precision(in, count));
+  }
+
+  private static Precision precision(ThriftReader in, int elementCount) {
+    boolean hasDoubles = false;
+    for (int left = elementCount; left > 0; left--) {
+      for (int id = in.field(0); id != 0; id = in.field(id)) {
+        if (id == 1) {
+          PhysicalType type = in.oneOf(PhysicalType.ALL);
+          hasDoubles |=
+              type != PhysicalType.FLOAT
+                  && type != PhysicalType.BYTE_ARRAY
+                  && type != PhysicalType.BOOLEAN;
+        } else {
+          in.skip();
+        }
+      }
+    }
+    return hasDoubles ? Precision.FLOAT64 : Precision.FLOAT32;
   }
 
   private SchemaNode node(int depth, int outerDefinition, List<Integer> outerItemLevels) {
