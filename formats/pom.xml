@@ -38,6 +38,19 @@
       <artifactId>zstd-jni</artifactId>
       <version>1.5.7-9</version>
     </dependency>
+    <!-- Writes Parquet's footers and page headers. The jars above it in parquet-java share packages,
+         so no module path can hold them. -->
+    <dependency>
+      <groupId>org.apache.parquet</groupId>
+      <artifactId>parquet-format-structures</artifactId>
+      <version>1.18.2</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <!-- For the package command alone. The command line and Spark bring it, and a host needs none. -->
     <dependency>
       <groupId>info.picocli</groupId>
@@ -61,6 +74,17 @@
 
   <build>
     <plugins>
+      <plugin>
+        <!-- A Parquet file names the version that wrote it. -->
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <archive>
+            <manifest>
+              <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
+            </manifest>
+          </archive>
+        </configuration>
+      </plugin>
       <plugin>
         <artifactId>maven-source-plugin</artifactId>
       </plugin>

@@ -11,6 +11,7 @@ module dev.rowsieve.formats {
   requires com.github.luben.zstd_jni;
   requires jdk.unsupported;
   requires org.lz4.java;
+  requires parquet.format.structures;
   requires static info.picocli;
   requires static org.apache.arrow.vector;
   requires static org.apache.arrow.memory.core;

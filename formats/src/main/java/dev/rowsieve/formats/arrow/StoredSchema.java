@@ -88,11 +88,23 @@ public final class StoredSchema {
 
   /// The columns of a schema, given its message. Each struct is followed by its fields.
   public static List<ArrowColumn> columnsOf(NamedSource source, byte[] framed) {
-    ByteBuffer bytes = IpcFraming.littleEndian(framed);
-    bytes.position(Integer.BYTES * (bytes.getInt(0) == IpcFraming.CONTINUATION ? 2 : 1));
-    Message message = Message.getRootAsMessage(bytes);
+    Message message = message(framed);
     return new SchemaLayout(source, (Schema) message.header(new Schema()), message.version())
         .columns();
+  }
+
+  private static Message message(byte[] framed) {
+    ByteBuffer bytes = IpcFraming.littleEndian(framed);
+    bytes.position(Integer.BYTES * (bytes.getInt(0) == IpcFraming.CONTINUATION ? 2 : 1));
+    return Message.getRootAsMessage(bytes);
+  }
+
+  /// The schema as it is stored, or null. If it is damaged, any use may throw.
+  public static @Nullable Schema stored(Function<String, @Nullable String> metadata) {
+    String stored = metadata.apply(KEY);
+    return stored == null
+        ? null
+        : (Schema) message(Base64.getDecoder().decode(stored)).header(new Schema());
   }
 
   /// The names of the columns of a file that hold permuted tensors.

@@ -1,6 +1,7 @@
 package dev.rowsieve.formats.codec;
 
 import com.github.luben.zstd.RecyclingBufferPool;
+import com.github.luben.zstd.ZstdCompressCtx;
 import com.github.luben.zstd.ZstdDecompressCtx;
 import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
 import com.github.luben.zstd.ZstdOutputStreamNoFinalizer;
@@ -35,6 +36,15 @@ public final class Zstd {
   public static ZstdDecompressCtx newContext() {
     try {
       return new ZstdDecompressCtx();
+    } catch (LinkageError e) {
+      throw unloadable(e);
+    }
+  }
+
+  /// As [#newContext], to compress.
+  public static ZstdCompressCtx newCompressor() {
+    try {
+      return new ZstdCompressCtx();
     } catch (LinkageError e) {
       throw unloadable(e);
     }

@@ -104,7 +104,8 @@ public final class DecodePipeline<S extends DecodePipeline.Piece> implements Aut
     }
   }
 
-  private static void await(FutureTask<Boolean> task) {
+  /// Waits for a task, and throws what it threw.
+  public static void await(FutureTask<Boolean> task) {
     try {
       task.get();
     } catch (InterruptedException e) {

@@ -12,9 +12,11 @@ import dev.rowsieve.formats.parquet.encoding.MalformedParquet;
 import dev.rowsieve.formats.parquet.footer.ColumnChunk;
 import dev.rowsieve.formats.parquet.footer.Footer;
 import dev.rowsieve.formats.parquet.footer.Leaf;
+import dev.rowsieve.formats.parquet.footer.RowGroup;
 import dev.rowsieve.formats.parquet.footer.SchemaNode;
 import dev.rowsieve.formats.parquet.page.ColumnReader;
 import dev.rowsieve.formats.parquet.page.PageLimits;
+import dev.rowsieve.formats.parquet.write.FileSchema;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -22,8 +24,8 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/// An open Parquet file. Only [#metadata] and [#reader] need it to be still open. Work with a
-/// reader goes through [#guarded].
+/// An open Parquet file. Only its metadata, groups and readers need it to be still open. Work with
+/// a reader goes through [#guarded].
 public final class ParquetFile implements AutoCloseable {
   /// A dictionary of the size at which writers give up on one always has room.
   private static final long LEAST_DICTIONARY_BYTES = 4 << 20;
@@ -78,27 +80,48 @@ public final class ParquetFile implements AutoCloseable {
 
   /// Reads row group after row group, and in each the leaves in this order.
   ColumnReader reader(List<Leaf> leaves, PageLimits limits) {
-    return new ColumnReader(access, footer, footer.chunks(access, leaves), limits);
+    return reader(footer.chunks(access, leaves), limits);
+  }
+
+  ColumnReader reader(Iterator<ColumnChunk> chunks, PageLimits limits) {
+    return new ColumnReader(access, footer, chunks, limits);
+  }
+
+  /// Those that have rows, with the chunks of these leaves.
+  Iterator<RowGroup> groups(List<Leaf> leaves) {
+    return footer.groups(access, leaves).iterator();
+  }
+
+  /// For a file with the same schema and metadata.
+  FileSchema schema() {
+    return guarded(() -> new FileSchema(footer, access));
   }
 
   /// For one reader of all these leaves. Refuses the run if a dictionary does not fit.
   PageLimits limitsInTurn(List<Leaf> leaves, ReadContext context) {
-    return limits(leaves, 1, context.resources().threads(), context);
+    return limits(leaves, 1, 1, context.resources().threads(), context);
   }
 
   /// As [#limitsInTurn], for a reader of each leaf.
   PageLimits limitsSideBySide(List<Leaf> leaves, ReadContext context) {
-    return limits(leaves, leaves.size(), 1, context);
+    return limits(leaves, leaves.size(), 1, 1, context);
   }
 
-  private PageLimits limits(List<Leaf> leaves, int readers, int threads, ReadContext context) {
-    long allowed = Math.max(LEAST_DICTIONARY_BYTES, context.memory() / 2);
+  /// As [#limitsInTurn], beside a writer that renumbers and compresses each dictionary.
+  PageLimits limitsForCopy(List<Leaf> leaves, int threads, ReadContext context) {
+    return limits(leaves, 1, 2, threads, context);
+  }
+
+  /// @param holders how many times the memory of a dictionary is taken
+  private PageLimits limits(
+      List<Leaf> leaves, int readers, int holders, int threads, ReadContext context) {
+    long allowed = Math.max(LEAST_DICTIONARY_BYTES, context.memory() / 2 / holders);
     long needed;
     try (ParquetFile file = reopen()) {
       needed = guarded(() -> file.dictionaryBytes(leaves, readers, allowed / readers));
     }
     if (needed > allowed) {
-      long budget = context.resources().memorySpent() + 4 * needed;
+      long budget = context.resources().memorySpent() + 4 * needed * holders;
       throw new RowsieveException(
           RowsieveException.Kind.RESOURCE,
           source.name(),
@@ -129,12 +152,16 @@ public final class ParquetFile implements AutoCloseable {
   <T extends @Nullable Object> T guarded(Supplier<T> work) {
     try {
       return work.get();
-    } catch (MalformedParquet e) {
-      throw source.refusal(requireNonNull(e.getMessage()));
-    } catch (ArithmeticException e) {
-      throw source.refusal(
-          requireNonNull(MalformedParquet.damaged("a length overflows").getMessage()));
+    } catch (MalformedParquet | ArithmeticException e) {
+      throw refusal(e);
     }
+  }
+
+  /// For a caller that catches what [#guarded] does.
+  RowsieveException refusal(RuntimeException cause) {
+    RuntimeException finding =
+        cause instanceof MalformedParquet ? cause : MalformedParquet.damaged("a length overflows");
+    return source.refusal(requireNonNull(finding.getMessage()));
   }
 
   @Override

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rowsieve.formats.arrow.StoredSchema;
 import dev.rowsieve.formats.bytes.ByteSource;
+import dev.rowsieve.formats.copy.RowCopy;
 import dev.rowsieve.formats.format.InputFormat;
 import dev.rowsieve.formats.format.InputHead;
 import dev.rowsieve.formats.format.InputOptions;
@@ -45,6 +46,13 @@ public final class ParquetFormat extends InputFormat {
       return file.rowCount() == 0
           ? SequentialMatrix.empty("parquet")
           : open(file, options.wanted());
+    }
+  }
+
+  @Override
+  public RowCopy copy(ByteSource source, InputOptions options) {
+    try (ParquetFile file = ParquetFile.open(source.asFile("Parquet"))) {
+      return new ParquetCopy(file);
     }
   }
 

@@ -26,13 +26,23 @@ public enum Codec {
         case LZ4, LZ4_RAW -> new Lz4Source(stored, size, this == LZ4);
         case GZIP -> new StreamSource(new GZIPInputStream(stored.asStream(), 16 << 10));
         case ZSTD -> new StreamSource(Zstd.decode(stored.asStream()));
-        case LZO, BROTLI ->
-            throw MalformedParquet.unsupported(
-                "Brotli and LZO pages", "Write the file with snappy or zstd.");
+        case LZO, BROTLI -> throw unknown();
       };
     } catch (IOException e) {
       throw undecodable(e);
     }
+  }
+
+  /// Throws for a codec that can be neither read nor written.
+  public void requireKnown() {
+    if (this == LZO || this == BROTLI) {
+      throw unknown();
+    }
+  }
+
+  private static MalformedParquet unknown() {
+    return MalformedParquet.unsupported(
+        "Brotli and LZO pages", "Write the file with snappy or zstd.");
   }
 
   private static MalformedParquet undecodable(IOException cause) {

@@ -21,10 +21,11 @@ public final class DictionaryDecoder extends ValueDecoder {
   /// The dictionary's page, which is PLAIN.
   private byte[] entries = new byte[0];
 
-  /// Where the length of each byte array stands.
+  /// Where the length of each byte array stands, and then where the last one ends.
   private int[] starts = new int[0];
 
   private int count;
+  private int entryBytes;
 
   /// The memory that [#load] takes, with the garbage of growing.
   public static long bytesFor(int size, int entryCount, int entryWidth) {
@@ -51,16 +52,40 @@ public final class DictionaryDecoder extends ValueDecoder {
       in.read(entries, done, Math.min(size, entries.length) - done);
     }
     if (entryWidth == VARIABLE) {
-      starts = starts.length < entryCount ? new int[entryCount] : starts;
+      starts = starts.length <= entryCount ? new int[entryCount + 1] : starts;
       for (int i = 0, at = 0; i < entryCount; i++) {
         int stored = size - at < Integer.BYTES ? -1 : (int) ByteCursor.INT.get(entries, at);
         MalformedParquet.require(
             stored >= 0 && stored <= size - at - Integer.BYTES, "a dictionary ends too early");
-        starts[i] = at;
         at += Integer.BYTES + stored;
+        starts[i + 1] = at;
       }
     }
     count = entryCount;
+    entryBytes = entryWidth;
+  }
+
+  public int entryCount() {
+    return count;
+  }
+
+  /// As PLAIN has them.
+  public byte[] entries() {
+    return entries;
+  }
+
+  /// Of an entry in [#entries]. For the [#entryCount], it is where the last one ends.
+  public int entryStart(int index) {
+    return entryBytes == VARIABLE ? starts[index] : index * entryBytes;
+  }
+
+  /// As [#next], but gives the places of the values in the dictionary.
+  public int nextIndices(int[] out, int most) {
+    int found = runs.read(out, most);
+    for (int i = 0; i < found; i++) {
+      int _ = checked(out[i]);
+    }
+    return found;
   }
 
   @Override
@@ -101,7 +126,10 @@ public final class DictionaryDecoder extends ValueDecoder {
   }
 
   private int index(int place) {
-    int index = indices[place];
+    return checked(indices[place]);
+  }
+
+  private int checked(int index) {
     MalformedParquet.require(index >= 0 && index < count, "an index lies outside its dictionary");
     return index;
   }

@@ -15,8 +15,8 @@ public final class ValueDecoders implements AutoCloseable {
   private static final int DELTA_BINARY_PACKED = 5;
   private static final int DELTA_LENGTH_BYTE_ARRAY = 6;
   private static final int DELTA_BYTE_ARRAY = 7;
-  private static final int RLE_DICTIONARY = 8;
-  private static final int BYTE_STREAM_SPLIT = 9;
+  public static final int RLE_DICTIONARY = 8;
+  public static final int BYTE_STREAM_SPLIT = 9;
 
   private final Map<Integer, ValueDecoder> made = new HashMap<>();
   private final DictionaryDecoder dictionary = new DictionaryDecoder();
@@ -46,11 +46,21 @@ public final class ValueDecoders implements AutoCloseable {
       case DELTA_LENGTH_BYTE_ARRAY -> new DeltaLengths();
       case DELTA_BYTE_ARRAY -> new DeltaPrefixes();
       case BYTE_STREAM_SPLIT -> new SplitStreams();
-      default ->
-          throw MalformedParquet.unsupported(
-              "pages in Parquet's encoding number " + encoding,
-              "Write the file with the default encodings.");
+      default -> throw unknown(encoding);
     };
+  }
+
+  /// Throws for an encoding of a later version of the format.
+  public static void requireKnown(int encoding) {
+    if (encoding > BYTE_STREAM_SPLIT) {
+      throw unknown(encoding);
+    }
+  }
+
+  private static MalformedParquet unknown(int encoding) {
+    return MalformedParquet.unsupported(
+        "pages in Parquet's encoding number " + encoding,
+        "Write the file with the default encodings.");
   }
 
   @Override

@@ -2,15 +2,17 @@ package dev.rowsieve.formats.parquet.footer;
 
 import dev.rowsieve.formats.parquet.encoding.Codec;
 import dev.rowsieve.formats.parquet.encoding.MalformedParquet;
+import dev.rowsieve.formats.parquet.encoding.ValueDecoders;
 import java.util.List;
 
 /// The pages of one leaf in one row group.
 ///
+/// @param encodings a bit for the number of each encoding that the footer lists
 /// @param start the position of the first page's header
 /// @param entryCount the values and the nulls
 /// @param size of all its pages, decompressed
 public record ColumnChunk(
-    Leaf leaf, Codec codec, long start, long entryCount, long size, long rowCount) {
+    Leaf leaf, Codec codec, long encodings, long start, long entryCount, long size, long rowCount) {
   private static final List<Codec> CODECS = List.of(Codec.values());
 
   /// Reads the struct ColumnChunk, which does not hold the row count.
@@ -38,6 +40,7 @@ public record ColumnChunk(
   private static ColumnChunk readMetadata(ThriftReader in, Leaf leaf) {
     PhysicalType physical = null;
     Codec codec = Codec.UNCOMPRESSED;
+    long encodings = 0;
     long entryCount = 0;
     long size = 0;
     long firstData = 0;
@@ -45,6 +48,7 @@ public record ColumnChunk(
     for (int id = in.firstField(); id != 0; id = in.field(id)) {
       switch (id) {
         case 1 -> physical = in.oneOf(PhysicalType.ALL);
+        case 2 -> encodings = in.enumBits();
         case 4 -> codec = in.oneOf(CODECS);
         case 5 -> entryCount = in.int64();
         case 6 -> size = in.int64();
@@ -56,13 +60,23 @@ public record ColumnChunk(
     MalformedParquet.require(physical == leaf.physical(), "a column is not of the schema's type");
     // Some writers give 0 for a dictionary that they do not have.
     long start = dictionary > 0 && dictionary < firstData ? dictionary : firstData;
-    return new ColumnChunk(leaf, codec, start, entryCount, size, 0);
+    return new ColumnChunk(leaf, codec, encodings, start, entryCount, size, 0);
+  }
+
+  public boolean uses(int encoding) {
+    return (encodings >>> encoding & 1) != 0;
+  }
+
+  /// Throws if the footer alone shows that its pages cannot be read.
+  public void requireReadable() {
+    codec.requireKnown();
+    ValueDecoders.requireKnown(Long.SIZE - 1 - Long.numberOfLeadingZeros(encodings));
   }
 
   ColumnChunk withRowCount(long rows) {
     MalformedParquet.require(
         leaf.maxRepetition() == 0 ? entryCount == rows : entryCount >= rows,
         "a column does not have the rows that the footer promises");
-    return new ColumnChunk(leaf, codec, start, entryCount, size, rows);
+    return new ColumnChunk(leaf, codec, encodings, start, entryCount, size, rows);
   }
 }

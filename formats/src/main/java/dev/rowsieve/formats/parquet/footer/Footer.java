@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 /// The list of row groups grows with the rows times the columns, so it is never held: whoever reads
 /// pages walks through it in the file. A footer holds nothing open, and serves any thread.
 public final class Footer {
-  private static final int MAGIC_BYTES = 4;
+  public static final int MAGIC_BYTES = 4;
   private static final int TAIL_BYTES = 8;
   private static final int FETCHED_BYTES = 32 << 10;
 
@@ -39,6 +39,11 @@ public final class Footer {
   /// The position of each key's struct. Values can be megabytes long.
   private final Map<String, Long> keys = new LinkedHashMap<>();
 
+  private record Extent(long start, long end) {}
+
+  private Extent schemaExtent = new Extent(0, 0);
+  private Extent keysExtent = new Extent(0, 0);
+  private int version = 1;
   private long groupsStart;
   private int groupCount;
   private long rowCount;
@@ -58,14 +63,20 @@ public final class Footer {
     ThriftReader in = new ThriftReader(cursor);
     SchemaNode schema = null;
     for (int id = in.field(0); id != 0; id = in.field(id)) {
+      long from = cursor.offset();
       switch (id) {
-        case 2 -> schema = SchemaReader.read(in);
+        case 1 -> version = in.int32();
+        case 2 -> {
+          schema = SchemaReader.read(in);
+          schemaExtent = new Extent(from, cursor.offset());
+        }
         case 4 -> countRows(in, cursor);
         case 5 -> {
           for (int left = in.structs(); left > 0; left--) {
             long position = cursor.offset();
             keys.put(Objects.requireNonNullElse(stringField(in, 1), ""), position);
           }
+          keysExtent = new Extent(from, cursor.offset());
         }
         default -> in.skip();
       }
@@ -126,6 +137,27 @@ public final class Footer {
     return rowCount;
   }
 
+  /// Of the format, as the writer stated it.
+  public int version() {
+    return version;
+  }
+
+  /// The list of the schema's elements, in Thrift's bytes.
+  public byte[] storedSchema(ByteAccess file) {
+    return bytes(file, schemaExtent);
+  }
+
+  /// The list of keys and values, in Thrift's bytes; none if the footer lacks it.
+  public byte[] storedMetadata(ByteAccess file) {
+    return bytes(file, keysExtent);
+  }
+
+  private byte[] bytes(ByteAccess file, Extent extent) {
+    byte[] bytes = new byte[Math.toIntExact(extent.end - extent.start)];
+    cursorAt(file, extent.start).read(bytes, 0, bytes.length);
+    return bytes;
+  }
+
   /// No page reaches beyond this position.
   public long pagesEnd() {
     return start;
@@ -140,18 +172,22 @@ public final class Footer {
   /// For each row group that has rows, the chunks of these leaves in this order. Leaves must
   /// differ.
   public Iterator<ColumnChunk> chunks(ByteAccess file, List<Leaf> leaves) {
+    return groups(file, leaves).flatMap(group -> group.chunks().stream()).iterator();
+  }
+
+  /// The row groups that have rows, each with its chunks as in [#chunks].
+  public Stream<RowGroup> groups(ByteAccess file, List<Leaf> leaves) {
     Map<Integer, Integer> places = new HashMap<>();
     leaves.forEach(leaf -> places.put(leaf.index(), places.size()));
     ThriftReader in = new ThriftReader(cursorAt(file, groupsStart));
     return IntStream.range(0, groupCount)
         .mapToObj(_ -> readGroup(in, leaves, places))
-        .flatMap(List::stream)
-        .iterator();
+        .filter(group -> group.rowCount() > 0);
   }
 
-  private List<ColumnChunk> readGroup(
-      ThriftReader in, List<Leaf> leaves, Map<Integer, Integer> places) {
+  private RowGroup readGroup(ThriftReader in, List<Leaf> leaves, Map<Integer, Integer> places) {
     ColumnChunk[] chunks = new ColumnChunk[leaves.size()];
+    List<RowGroup.SortKey> sorting = List.of();
     int chunkCount = 0;
     long rows = 0;
     for (int id = in.field(0); id != 0; id = in.field(id)) {
@@ -168,13 +204,17 @@ public final class Footer {
           }
         }
         case 3 -> rows = in.int64();
+        case 4 -> sorting = RowGroup.readSorting(in);
         default -> in.skip();
       }
     }
     MalformedParquet.require(rows == 0 || chunkCount == leafCount, "a row group lacks columns");
     long groupRows = rows;
-    return rows == 0
-        ? List.of()
-        : Stream.of(chunks).map(chunk -> chunk.withRowCount(groupRows)).toList();
+    return new RowGroup(
+        rows,
+        rows == 0
+            ? List.of()
+            : Stream.of(chunks).map(chunk -> chunk.withRowCount(groupRows)).toList(),
+        sorting);
   }
 }

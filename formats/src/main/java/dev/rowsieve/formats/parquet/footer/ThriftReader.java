@@ -101,6 +101,18 @@ public final class ThriftReader {
     return size;
   }
 
+  /// Reads a list of enums, and returns a bit for each number. The highest stands for all beyond.
+  long enumBits() {
+    expect(type == LIST);
+    int header = in.readByte();
+    type = header & 0xf;
+    long bits = 0;
+    for (int left = size(header); left > 0; left--) {
+      bits |= 1L << Math.min(count(), Long.SIZE - 1);
+    }
+    return bits;
+  }
+
   private int size(int header) {
     return header >>> 4 == LONG_LIST ? in.length(in.readVarint()) : header >>> 4;
   }

@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 /// decompressed on other threads meanwhile. Readers share nothing, so each thread may have its own
 /// for some of the chunks.
 public final class ColumnReader implements AutoCloseable {
-  private static final String WRONG_ROWS =
+  public static final String WRONG_ROWS =
       "a column does not have the rows that the footer promises";
 
   private final DecodePipeline<Page> pages;
@@ -93,6 +93,11 @@ public final class ColumnReader implements AutoCloseable {
   /// That of the current page.
   public ColumnChunk chunk() {
     return requireNonNull(chunk);
+  }
+
+  /// That of the current chunk, which has no entries if the chunk has none.
+  public DictionaryDecoder dictionary() {
+    return decoders.dictionary();
   }
 
   /// How many of the next entries are known to share their levels and their page; at least one.
