@@ -45,7 +45,7 @@ public final class NpyFormat extends InputFormat {
     NpyHeader header = NpyHeader.read(source);
     NumberType type = header.type();
     if (type == null) {
-      throw source.refusal(whyUnusable(header.descr()));
+      throw source.refusal(whyUnusable(header));
     }
     int columnCount = NamedArray.columnCount(source, header.shape());
     Description matrix = new Description("npy", header.shape().getFirst(), columnCount, type);
@@ -79,11 +79,12 @@ public final class NpyFormat extends InputFormat {
     return stored;
   }
 
-  private static String whyUnusable(String descr) {
+  private static String whyUnusable(NpyHeader header) {
+    String descr = header.descr();
     if (descr.equals(NpyHeader.NAMED_FIELDS)) {
       return "the array has named fields. Save numpy.lib.recfunctions.structured_to_unstructured(a).";
     }
-    return descr.startsWith("|O")
+    return header.isPickled()
         ? "the array holds pickled Python objects. Save a.astype('float32') instead."
         : "dtype "
             + Quoted.of(descr)

@@ -31,6 +31,7 @@ record NpyHeader(String descr, boolean fortranOrder, List<Long> shape, long data
   /// Stands for the `descr` of a structured array.
   static final String NAMED_FIELDS = "named fields";
 
+  private static final String OBJECTS = "|O";
   private static final int LONGEST_PREFIX = 12;
   private static final int LONGEST_TEXT = 1 << 20;
   private static final int ALIGNMENT = 64;
@@ -85,16 +86,20 @@ record NpyHeader(String descr, boolean fortranOrder, List<Long> shape, long data
 
   private static NpyHeader parse(ByteSource file, String text, long dataStart) {
     String descr = valueOf(file, text, "descr");
+    String keys = text;
     if (descr.startsWith("[")) {
       // The names of its fields could pass for keys.
-      return new NpyHeader(NAMED_FIELDS, false, List.of(), dataStart);
+      int fields = text.length() - descr.length();
+      keys = text.substring(0, fields) + text.substring(Math.max(fields, text.lastIndexOf(']')));
+      descr = descr.contains("'" + OBJECTS + "'") ? OBJECTS : NAMED_FIELDS;
+    } else {
+      descr = enclosed(file, descr, '\'', '\'');
     }
-    descr = enclosed(file, descr, '\'', '\'');
-    String fortran = valueOf(file, text, "fortran_order");
+    String fortran = valueOf(file, keys, "fortran_order");
     if (!fortran.startsWith("True") && !fortran.startsWith("False")) {
       throw damaged(file, "fortran_order is neither True nor False");
     }
-    List<Long> shape = shapeOf(file, enclosed(file, valueOf(file, text, "shape"), '(', ')'));
+    List<Long> shape = shapeOf(file, enclosed(file, valueOf(file, keys, "shape"), '(', ')'));
     return new NpyHeader(descr, fortran.startsWith("True"), shape, dataStart);
   }
 
@@ -116,6 +121,11 @@ record NpyHeader(String descr, boolean fortranOrder, List<Long> shape, long data
   /// The values in one row: the product of all sizes but the first.
   long rowLength() {
     return shape.stream().skip(1).reduce(1L, (a, b) -> a * b);
+  }
+
+  /// Whether the data is a pickle, as it is if any field holds Python objects.
+  boolean isPickled() {
+    return descr.startsWith(OBJECTS);
   }
 
   ByteOrder order() {

@@ -11,7 +11,9 @@ import dev.rowsieve.formats.bytes.FileSource;
 import dev.rowsieve.formats.bytes.StreamSource;
 import dev.rowsieve.formats.codec.Compression;
 import dev.rowsieve.formats.matrix.FlatArray;
+import dev.rowsieve.formats.matrix.NumberType;
 import dev.rowsieve.formats.matrix.StoredMatrix;
+import dev.rowsieve.formats.table.NamedArray;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -24,6 +26,7 @@ import java.util.zip.CheckedInputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
+import org.jspecify.annotations.Nullable;
 
 /// The .npy members of a zip archive. It holds nothing open.
 final class NpzArchive {
@@ -34,6 +37,7 @@ final class NpzArchive {
 
   private final FileSource file;
   private final List<ZipEntry> entries = new ArrayList<>();
+  private final @Nullable String comment;
 
   NpzArchive(FileSource file) {
     this.file = file;
@@ -43,6 +47,7 @@ final class NpzArchive {
             "the archive holds over " + MOST_MEMBERS + " files. Save the matrix by itself.");
       }
       zip.stream().forEach(entries::add);
+      comment = zip.getComment();
     } catch (IOException | IllegalArgumentException e) {
       throw damaged(Faults.reason(e));
     }
@@ -68,7 +73,27 @@ final class NpzArchive {
 
   /// The bytes of a member, whose checksum is compared at their end.
   ByteSource member(String name) {
-    ZipEntry entry = entry(name);
+    return member(entry(name));
+  }
+
+  /// Every member, whether it is an array or not.
+  List<ZipEntry> entries() {
+    return entries;
+  }
+
+  @Nullable String comment() {
+    return comment;
+  }
+
+  NamedArray array(String name) {
+    NpyHeader header = NpyHeader.read(member(name));
+    NumberType type = header.type();
+    String typeName =
+        type != null ? type.label() : header.isPickled() ? "pickled objects" : header.descr();
+    return new NamedArray(name, typeName, header.shape(), type != null);
+  }
+
+  ByteSource member(ZipEntry entry) {
     return new StreamSource(file.name(), StreamSource.Delivery.REPEATABLE, Long.MAX_VALUE) {
       @Override
       protected InputStream open() throws IOException {
@@ -99,7 +124,7 @@ final class NpzArchive {
     return array.in(member(name));
   }
 
-  private ZipEntry entry(String name) {
+  ZipEntry entry(String name) {
     return entries.stream()
         .filter(entry -> entry.getName().equals(name + ENDING))
         .findFirst()

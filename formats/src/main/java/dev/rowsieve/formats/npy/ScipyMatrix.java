@@ -12,7 +12,9 @@ import dev.rowsieve.formats.matrix.SparseMatrix;
 import dev.rowsieve.formats.matrix.StoredMatrix;
 import dev.rowsieve.formats.table.NamedArray;
 import dev.rowsieve.formats.table.Quoted;
+import java.io.IOException;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /// What `scipy.sparse.save_npz` writes: `format`, `shape` and `data`, with `indices` and `indptr`
 /// for csr and csc, or `row` and `col` for coo.
@@ -74,19 +76,83 @@ final class ScipyMatrix {
         });
   }
 
+  /// Takes the entries in the order in which they are stored.
+  @FunctionalInterface
+  interface EntryVisitor {
+    /// The next `count` entries lie in `row`.
+    void entries(long row, long count) throws IOException;
+
+    /// A row of csr, or a column of csc, has ended.
+    default void endLine(long line) throws IOException {}
+  }
+
+  /// Finds the row of each entry. It reads only the arrays that tell it.
+  void visit(ReadContext context, EntryVisitor visitor) throws IOException {
+    try (VectorReader rows = new VectorReader(vector(rowMember(), Description.UNKNOWN), context)) {
+      if (format.equals("coo")) {
+        for (long i = 0; i < entryCount(); i++) {
+          visitor.entries(index(rows, rowCount), 1);
+        }
+      } else if (isByRow()) {
+        visitLines(rows, null, visitor);
+      } else {
+        try (VectorReader pointers = new VectorReader(vector("indptr", lineCount() + 1), context)) {
+          visitLines(pointers, rows, visitor);
+        }
+      }
+    }
+  }
+
+  /// `rows` is null if a line is a row.
+  private void visitLines(VectorReader pointers, @Nullable VectorReader rows, EntryVisitor visitor)
+      throws IOException {
+    long entry = index(pointers, 1);
+    for (long line = 0; line < lineCount(); line++) {
+      long end = lineEnd(pointers, entry);
+      if (rows == null) {
+        visitor.entries(line, end - entry);
+      }
+      for (; rows != null && entry < end; entry++) {
+        visitor.entries(index(rows, rowCount), 1);
+      }
+      entry = end;
+      visitor.endLine(line);
+    }
+  }
+
+  /// The arrays that make up the matrix.
+  List<String> members() {
+    return format.equals("coo")
+        ? List.of("shape", "data", "row", "col")
+        : List.of("shape", "data", "indices", "indptr");
+  }
+
+  /// The array that tells the rows of the entries.
+  String rowMember() {
+    return format.equals("coo") ? "row" : isByRow() ? "indptr" : "indices";
+  }
+
+  boolean isByRow() {
+    return format.equals("csr");
+  }
+
+  private long lineEnd(VectorReader pointers, long start) {
+    long end = index(pointers, entryCount() + 1);
+    if (end < start) {
+      throw archive.damaged("indptr falls");
+    }
+    return end;
+  }
+
   private void emitLines(
       VectorReader pointers,
       VectorReader indices,
       VectorReader values,
       SparseMatrix.EntrySink sink) {
-    boolean byRow = format.equals("csr");
+    boolean byRow = isByRow();
     long entry = index(pointers, 1);
     for (long line = 0; line < lineCount(); line++) {
-      long end = index(pointers, entryCount() + 1);
-      if (end < entry) {
-        throw archive.damaged("indptr falls");
-      }
-      for (; entry < end; entry++) {
+      for (long end = lineEnd(pointers, entry); entry < end; entry++) {
         long index = index(indices, byRow ? columnCount : rowCount);
         sink.add(byRow ? line : index, (int) (byRow ? index : line), values.next());
       }
@@ -98,7 +164,7 @@ final class ScipyMatrix {
   }
 
   private long lineCount() {
-    return format.equals("csr") ? rowCount : columnCount;
+    return isByRow() ? rowCount : columnCount;
   }
 
   private long index(VectorReader indices, long end) {

@@ -9,6 +9,7 @@ import dev.rowsieve.formats.bytes.ByteAccess;
 import dev.rowsieve.formats.bytes.ByteSource;
 import dev.rowsieve.formats.bytes.ByteStream;
 import dev.rowsieve.formats.bytes.FileSource;
+import dev.rowsieve.formats.copy.RowCopy;
 import dev.rowsieve.formats.format.InputFormat;
 import dev.rowsieve.formats.format.InputHead;
 import dev.rowsieve.formats.format.InputOptions;
@@ -22,7 +23,6 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /// Opens one tensor of a safetensors file. Values are little-endian and in C order.
 ///
@@ -33,7 +33,15 @@ import org.jspecify.annotations.Nullable;
 public final class SafetensorsFormat extends InputFormat {
   private static final int MOST_DIMENSIONS = 64;
 
-  private record Tensor(NamedArray array, @Nullable NumberType type, List<Long> offsets) {}
+  /// A number of the header, and where its digits lie in the file.
+  record Size(long value, long position, int digits) {}
+
+  /// `start` and `end` count from the end of the header.
+  record Tensor(NamedArray array, List<Size> shape, Size start, Size end) {
+    long bytes() {
+      return end.value - start.value;
+    }
+  }
 
   public SafetensorsFormat() {
     super("safetensors", OptionGroup.SELECT);
@@ -51,6 +59,42 @@ public final class SafetensorsFormat extends InputFormat {
   @Override
   public StoredMatrix open(ByteSource source, InputOptions options) {
     FileSource file = source.asFile("safetensors");
+    long dataStart = dataStart(file);
+    List<Tensor> tensors = readHeader(file, dataStart);
+    List<NamedArray> arrays = tensors.stream().map(Tensor::array).toList();
+    Tensor tensor =
+        tensors.get(arrays.indexOf(NamedArray.choose(file, arrays, options.wanted().select())));
+    NumberType type = NumberType.named(tensor.array.typeName());
+    if (type == null) {
+      throw file.refusal(
+          "tensors of type " + tensor.array.typeName() + " cannot be read. Save it as F32.");
+    }
+    long start = tensor.start.value;
+    long end = tensor.end.value;
+    if (start > end || end > file.size() - dataStart) {
+      throw damaged(file, "the tensor's data lies beyond its end");
+    }
+    int columnCount = NamedArray.columnCount(file, tensor.array.shape());
+    Description matrix =
+        new Description(
+            "safetensors",
+            tensor.array.shape().getFirst(),
+            columnCount,
+            type,
+            tensor.array.names(arrays));
+    return FlatArray.byRow(matrix, 0, ByteOrder.LITTLE_ENDIAN, "Save it again.")
+        .within(file, dataStart + start, end - start);
+  }
+
+  @Override
+  public RowCopy copy(ByteSource source, InputOptions options) {
+    Description matrix = open(source, options).description();
+    FileSource file = source.asFile("safetensors");
+    long dataStart = dataStart(file);
+    return new SafetensorsCopy(file, dataStart, readHeader(file, dataStart), matrix);
+  }
+
+  private static long dataStart(FileSource file) {
     byte[] prefix = file.head(Long.BYTES);
     long length =
         prefix.length < Long.BYTES
@@ -62,33 +106,11 @@ public final class SafetensorsFormat extends InputFormat {
     if (length > ByteSource.LONGEST_HEAD) {
       throw file.refusal("the safetensors header is over 64 MiB. Save fewer tensors in it.");
     }
-    long dataStart = Long.BYTES + length;
-    List<Tensor> tensors = readHeader(file, length);
-    List<NamedArray> arrays = tensors.stream().map(Tensor::array).toList();
-    Tensor tensor =
-        tensors.get(arrays.indexOf(NamedArray.choose(file, arrays, options.wanted().select())));
-    if (tensor.type == null) {
-      throw file.refusal(
-          "tensors of type " + tensor.array.typeName() + " cannot be read. Save it as F32.");
-    }
-    long start = tensor.offsets.getFirst();
-    long end = tensor.offsets.getLast();
-    if (start > end || end > file.size() - dataStart) {
-      throw damaged(file, "the tensor's data lies beyond its end");
-    }
-    int columnCount = NamedArray.columnCount(file, tensor.array.shape());
-    Description matrix =
-        new Description(
-            "safetensors",
-            tensor.array.shape().getFirst(),
-            columnCount,
-            tensor.type,
-            tensor.array.names(arrays));
-    return FlatArray.byRow(matrix, 0, ByteOrder.LITTLE_ENDIAN, "Save it again.")
-        .within(file, dataStart + start, end - start);
+    return Long.BYTES + length;
   }
 
-  private static List<Tensor> readHeader(FileSource file, long length) {
+  private static List<Tensor> readHeader(FileSource file, long dataStart) {
+    long length = dataStart - Long.BYTES;
     List<Tensor> tensors = new ArrayList<>();
     try (ByteAccess access = file.newAccess();
         JsonParser json =
@@ -111,8 +133,8 @@ public final class SafetensorsFormat extends InputFormat {
 
   private static Tensor readTensor(JsonParser json, String name) throws IOException {
     String dtype = null;
-    List<Long> shape = null;
-    List<Long> offsets = List.of();
+    List<Size> shape = null;
+    List<Size> offsets = List.of();
     while (json.nextToken() == JsonToken.FIELD_NAME) {
       switch (json.currentName()) {
         case "dtype" -> dtype = json.nextTextValue();
@@ -127,17 +149,19 @@ public final class SafetensorsFormat extends InputFormat {
     if (dtype == null || shape == null || offsets.size() != 2) {
       throw new JsonParseException(json, "a tensor lacks a key");
     }
-    NumberType type = NumberType.named(dtype);
-    return new Tensor(new NamedArray(name, dtype, shape, type != null), type, offsets);
+    List<Long> sizes = shape.stream().map(Size::value).toList();
+    NamedArray array = new NamedArray(name, dtype, sizes, NumberType.named(dtype) != null);
+    return new Tensor(array, shape, offsets.getFirst(), offsets.getLast());
   }
 
-  private static List<Long> sizes(JsonParser json) throws IOException {
+  private static List<Size> sizes(JsonParser json) throws IOException {
     expect(json, JsonToken.START_ARRAY);
-    List<Long> sizes = new ArrayList<>();
+    List<Size> sizes = new ArrayList<>();
     while (json.nextToken() == JsonToken.VALUE_NUMBER_INT
         && json.getLongValue() >= 0
         && sizes.size() < MOST_DIMENSIONS) {
-      sizes.add(json.getLongValue());
+      long position = Long.BYTES + json.currentTokenLocation().getByteOffset();
+      sizes.add(new Size(json.getLongValue(), position, json.getTextLength()));
     }
     if (json.currentToken() != JsonToken.END_ARRAY) {
       throw new JsonParseException(json, "not a list of sizes");
@@ -151,7 +175,7 @@ public final class SafetensorsFormat extends InputFormat {
     }
   }
 
-  private static RowsieveException damaged(FileSource file, String finding) {
+  static RowsieveException damaged(FileSource file, String finding) {
     return file.refusal(
         "the safetensors file is damaged or truncated: " + finding + ". Copy or save it again.");
   }

@@ -2,8 +2,10 @@ package dev.rowsieve.formats.table;
 
 import dev.rowsieve.engine.refusal.OptionNames;
 import dev.rowsieve.formats.bytes.ByteSource;
+import dev.rowsieve.formats.bytes.NamedSource;
 import dev.rowsieve.formats.matrix.ColumnRoles;
 import dev.rowsieve.formats.matrix.Description;
+import dev.rowsieve.formats.matrix.ReadContext;
 import dev.rowsieve.formats.summary.LeftOutColumn;
 import java.util.ArrayList;
 import java.util.List;
@@ -50,6 +52,26 @@ public record NamedArray(String name, String typeName, List<Long> shape, boolean
     List<NamedArray> others = new ArrayList<>(all);
     others.remove(this);
     return new ColumnRoles(List.of(name), false, described(others), List.of(), null);
+  }
+
+  /// Whether a copy takes the chosen rows of this array, beside a matrix of `rowCount` rows. Labels
+  /// would otherwise no longer match their rows.
+  public boolean hasRows(long rowCount) {
+    return !shape.isEmpty() && shape.getFirst() == rowCount;
+  }
+
+  /// Names the arrays that follow the matrix in a copy, since only their length says they should.
+  public static void warnOfFollowers(
+      NamedSource source, List<NamedArray> arrays, ReadContext context) {
+    if (!arrays.isEmpty()) {
+      context
+          .warnings()
+          .accept(
+              source.name()
+                  + ": the same rows were also left out of each array with as many rows as the matrix: "
+                  + named(arrays)
+                  + ".");
+    }
   }
 
   /// The values in a row of an array of this shape: all dimensions but the first.

@@ -4,9 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rowsieve.engine.Resources;
 import dev.rowsieve.formats.InputFormats;
-import dev.rowsieve.formats.bytes.ByteSource;
 import dev.rowsieve.formats.bytes.FileSource;
-import dev.rowsieve.formats.codec.Compression;
 import dev.rowsieve.formats.format.InputOptions;
 import dev.rowsieve.formats.matrix.NumberType;
 import dev.rowsieve.formats.matrix.ReadContext;
@@ -42,14 +40,10 @@ final class FormatCopies {
   }
 
   static RowCopy prepare(Path file, InputOptions options) {
-    FileSource stored = FileSource.of(file, options.io());
-    String name = InputFormats.open(stored, options).description().format();
-    ByteSource source = Compression.unwrap(stored);
-    String format = name.replaceAll("^npz-.*", "npz").replaceAll("^.vecs$", "vecs");
-    return Objects.requireNonNull(InputFormats.named(format)).copy(source, options);
+    return InputFormats.copy(FileSource.of(file, options.io()), options);
   }
 
-  /// The copy, not compressed again. Its progress must rise to the number of rows.
+  /// The bytes of the copy. Its progress must rise to the number of rows.
   static byte[] copy(Path file, InputOptions options, RowChoice rows, List<String> warnings)
       throws IOException {
     ByteArrayOutputStream out = new ByteArrayOutputStream();

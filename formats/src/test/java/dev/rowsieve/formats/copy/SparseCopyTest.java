@@ -26,7 +26,7 @@ class SparseCopyTest {
 
   @TempDir Path folder;
 
-  /// `write` prints each file's name and rows. `check` has both, and the original's `prefix` and
+  /// `write` prints each file's name and rows. `check` has the `name`, a copy's `prefix` and its
   /// `rows`, and prints whether that copy is right.
   private void assertSciPyAgrees(int fileCount, String write, String check) throws Exception {
     String imports = "import scipy.io, itertools, zipfile\nrandom = np.random.default_rng(1)\n";
@@ -71,6 +71,30 @@ class SparseCopyTest {
         # SciPy's reader divides by the rows of an array.
         b = dense(scipy.io.mmread(prefix + name)) if now[0] or now[3] != 'array' else np.zeros(now[:2])
         print(np.array_equal(b, a[rows]) and now[3:] == was[3:5] + ('general',) or prefix + name)
+        """);
+  }
+
+  @Test
+  void sciPyReadsEveryLayoutOfItsArchives() throws Exception {
+    assertSciPyAgrees(
+        19,
+        """
+        a = sparse.random(900, 200, .15, random_state=1, dtype='f4').tocoo()
+        for i, (layout, deflated, kind) in enumerate(itertools.product(['csr', 'csc', 'coo'], [True, False], range(3))):
+            b = [sparse.coo_array(a), (a * 99).astype('i8'), sparse.coo_matrix((900, 5))][kind].asformat(layout)
+            sparse.save_npz(f'{i}.npz', b, deflated)
+            print(f'{i}.npz', 900)
+        b = a.tocsc()
+        np.savez('own.npz', format=b'csc', shape=np.array(b.shape, '>i4'), data=np.append(b.data, 1),
+            indices=np.append(b.indices, 0).astype('>u2'), indptr=b.indptr.astype('>i8'), y=np.arange(900), names=np.arange(200))
+        print('own.npz', 900)
+        """,
+        """
+        a, b, was, now = sparse.load_npz(name), sparse.load_npz(prefix + name), np.load(name), np.load(prefix + name)
+        methods = [[(m.filename, m.compress_type) for m in z.zip.infolist()] for z in (was, now)]
+        print(type(a) == type(b) and np.array_equal(b.toarray(), a.toarray()[rows]) and methods[0] == methods[1]
+            and len(now['data']) == b.nnz and all(was[k].dtype == now[k].dtype for k in was)
+            and ('y' not in was or np.array_equal(now['y'], was['y'][rows]) and len(now['names']) == 200) or prefix + name)
         """);
   }
 
