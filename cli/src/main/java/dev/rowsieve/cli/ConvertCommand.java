@@ -22,7 +22,7 @@ final class ConvertCommand extends Command {
         "INPUT... -o FILE [OPTIONS]",
         "Write the matrix exactly as rowsieve reads it.",
         "rowsieve convert readings.csv -o readings.npy",
-        "rowsieve convert parts/ --select embedding -o embeddings.arrow");
+        "rowsieve convert parts/ --select embedding --id url -o embeddings.parquet");
   }
 
   @Override
@@ -40,6 +40,7 @@ final class ConvertCommand extends Command {
         String written = output.value() + " (" + type.label() + ")";
         run.print(session, InputText.of(source) + Wording.entry("Written", written));
         session.warn(source.warnings());
+        OutputFlags.warnOfLostIds(session, output.value(), source);
       }
     }
   }

@@ -1,13 +1,17 @@
 package dev.rowsieve.cli;
 
 import dev.rowsieve.engine.option.ValueType;
+import dev.rowsieve.formats.OutputFormat;
 import dev.rowsieve.formats.command.Argument;
 import dev.rowsieve.formats.command.Syntax;
 import dev.rowsieve.formats.command.Values;
+import dev.rowsieve.formats.input.Input;
 import dev.rowsieve.formats.result.Destination;
 import dev.rowsieve.formats.result.RowFormat;
 import dev.rowsieve.formats.result.RowOutput;
+import dev.rowsieve.formats.table.Quoted;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.Supplier;
 
 /// The options that say what is written of each row.
@@ -28,7 +32,7 @@ final class OutputFlags {
         syntax.optional(
             "--keep FILE",
             Values.PATH,
-            "Also write the retained rows, bit for bit and without ids. The extension is npy, arrow, csv or raw.");
+            "Also write the retained rows, bit for bit and without ids. The extension is npy, parquet, arrow, csv or raw.");
     format =
         syntax.optional(
             "--format FORMAT",
@@ -43,7 +47,21 @@ final class OutputFlags {
     return syntax.required(
         "-o --output FILE",
         Values.PATH,
-        "Ends in .npy, .arrow, .csv, or .f32, .f64 or .raw for raw.");
+        "Ends in .npy, .parquet, .arrow, .csv, or .f32, .f64 or .raw for raw.");
+  }
+
+  /// It is no error, since `--id` also serves to keep a column out of the matrix.
+  static void warnOfLostIds(Session session, Path matrixFile, Input input) {
+    List<String> ids =
+        input.description().names().ids().stream().map(id -> Quoted.of(id.name())).toList();
+    if (!ids.isEmpty() && !OutputFormat.of(matrixFile).holdsIds()) {
+      session.warn(
+          List.of(
+              matrixFile
+                  + ": this format cannot hold ids, so the file lacks "
+                  + String.join(", ", ids)
+                  + ". To keep them, end the name in .parquet, .arrow or .csv."));
+    }
   }
 
   RowOutput rows() {

@@ -55,6 +55,7 @@ final class ReconstructCommand extends Command {
                 + FitText.flagged(summary.flagged(), summary.rows())
                 + Wording.entry("Written", output.value().toString()));
         session.warn(summary.warnings());
+        OutputFlags.warnOfLostIds(session, output.value(), source);
       }
     }
   }

@@ -103,6 +103,7 @@ class EveryFormatTest {
         table = feather.read_table('b.arrow')
         table.validate(full=True)
         text = pd.read_csv('b.csv', float_precision='round_trip')
+        assert list(text.pop('score')) == table['score'].to_pylist() == list(frame['score'])
         assert list(text) == ["'=a", 'b,c', 'd', 'e']
         for found in np.load('b.npy'), np.array(table['values'].to_pylist()), text, np.fromfile('b.raw').reshape(-1, 4):
             assert np.array_equal(found, a, equal_nan=True)

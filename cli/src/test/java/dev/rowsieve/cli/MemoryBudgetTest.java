@@ -53,6 +53,9 @@ class MemoryBudgetTest {
         "apply @model @a.mtx -q -o @OUT",
         "reconstruct @model @a.npy -q -o @OUT.npy",
         "convert @a.csv -q -o @OUT.npy",
+        "convert @a.csv -q -o @OUT.parquet",
+        "reconstruct @model @a.csv --id shard_row -q -o @OUT.arrow",
+        "apply @model @a.npy -q -o @OUT --keep @OUT.parquet",
         "inspect @a.csv",
         "report @model -o @OUT.html",
         "generate --rows 10 --columns 9 -k 2 -q -o @OUT.npy"

@@ -4,8 +4,10 @@ import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.RowSource;
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.exec.Fold;
+import dev.rowsieve.engine.exec.MemoryNeed;
 import dev.rowsieve.engine.exec.Workers;
 import dev.rowsieve.formats.arrow.writer.ArrowAppender;
+import dev.rowsieve.formats.arrow.writer.ArrowIdAppender;
 import dev.rowsieve.formats.arrow.writer.ArrowTableAppender;
 import dev.rowsieve.formats.csv.CsvAppender;
 import dev.rowsieve.formats.format.FileName;
@@ -14,6 +16,7 @@ import dev.rowsieve.formats.matrix.NumberType;
 import dev.rowsieve.formats.npy.NpyAppender;
 import dev.rowsieve.formats.output.OutputFile;
 import dev.rowsieve.formats.output.RowAppender;
+import dev.rowsieve.formats.parquet.write.ParquetAppender;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -31,7 +34,8 @@ public enum OutputFormat {
   /// An Arrow IPC file with one `fixed_size_list` column.
   ARROW_LIST,
   /// An Arrow IPC file with a float column for each column of the matrix.
-  ARROW_TABLE;
+  ARROW_TABLE,
+  PARQUET;
 
   /// The format that the extension names.
   public static OutputFormat of(Path path) {
@@ -43,23 +47,44 @@ public enum OutputFormat {
       case "arrow", "feather" -> ARROW_LIST;
       case "raw", "bin" -> RAW;
       case "csv" -> CSV;
+      case "parquet" -> PARQUET;
       default ->
           throw new RowsieveException(
               RowsieveException.Kind.OPTION,
               path
-                  + ": the extension names no format that is written. Use .npy, .arrow, .csv, .f32, .f64 or .raw.");
+                  + ": the extension names no format that is written. Use .npy, .parquet, .arrow, .csv, .f32, .f64 or .raw.");
     };
   }
 
-  /// Starts `file` as `matrix`, whose row count is ignored.
-  public RowAppender appender(OutputFile file, Description matrix) throws IOException {
+  /// Whether a file has room for id columns beside the matrix.
+  public boolean holdsIds() {
+    return this == CSV || this == ARROW_LIST || this == PARQUET;
+  }
+
+  /// Starts `file` as `matrix`, whose row count is ignored. Its ids are written if [#holdsIds].
+  public RowAppender appender(OutputFile file, Description matrix, Resources resources)
+      throws IOException {
     return switch (this) {
       case NPY -> new NpyAppender(file, matrix);
       case CSV -> new CsvAppender(file, matrix);
       case RAW -> RowAppender.after(new byte[0], file);
-      case ARROW_LIST -> new ArrowAppender(file, matrix);
+      case ARROW_LIST ->
+          matrix.names().ids().isEmpty()
+              ? new ArrowAppender(file, matrix)
+              : new ArrowIdAppender(file, matrix);
       case ARROW_TABLE -> new ArrowTableAppender(file, matrix);
+      case PARQUET -> new ParquetAppender(file, matrix, resources);
     };
+  }
+
+  /// What an [#appender] holds between one chunk of rows and the next.
+  public MemoryNeed appenderNeed(Description matrix) {
+    boolean holdsBatch = this == ARROW_LIST && !matrix.names().ids().isEmpty();
+    return MemoryNeed.of(
+        "writing the rows",
+        this == PARQUET
+            ? ParquetAppender.memory(matrix)
+            : holdsBatch ? ArrowIdAppender.memory(matrix) : 0);
   }
 
   /// Reads `rows` on all threads, and appends them to a new file in order. The bytes do not depend
@@ -73,8 +98,8 @@ public enum OutputFormat {
     long bufferBytes = (this == ARROW_TABLE ? 2 * (chunkRows + 2L) : chunkRows) * matrix.rowBytes();
     Queue<MemorySegment> idle = new ConcurrentLinkedQueue<>();
     try (Arena buffers = Arena.ofShared();
-        OutputFile file = new OutputFile(path)) {
-      RowAppender appender = appender(file, matrix);
+        OutputFile file = new OutputFile(path);
+        RowAppender appender = appender(file, matrix, resources)) {
       Fold.Task<RowAppender.PendingWrite> task =
           (firstRow, count) -> {
             MemorySegment buffer =
@@ -108,8 +133,9 @@ public enum OutputFormat {
     return (this == CSV ? 8 : this == ARROW_TABLE ? 2 : 1) * values;
   }
 
-  /// The memory that the names and descriptions of the columns take.
-  double headerBytes(int columnCount) {
-    return (this == ARROW_TABLE ? 600.0 : this == CSV ? 100 : 0) * columnCount;
+  /// The memory that [#write] takes whatever the threads: the appender's, and the columns' names.
+  double sharedMemory(int columnCount) {
+    return appenderNeed(new Description(name(), 0, columnCount, NumberType.FLOAT64)).least()
+        + (this == ARROW_TABLE ? 600.0 : this == CSV ? 100 : 0) * columnCount;
   }
 }

@@ -75,7 +75,7 @@ public record SyntheticFiles(Path matrix, Path labels, Path basis) {
             (2 * rank + 4) * rowBytes + Double.BYTES * rank * rank,
             3 * rowBytes)
         .plus(
-            WRITER_BYTES + format.headerBytes(recipe.columnCount()),
+            WRITER_BYTES + format.sharedMemory(recipe.columnCount()),
             Fold.PARTIALS_PER_THREAD * format.chunkMemory(recipe.columnCount()));
   }
 

@@ -35,7 +35,8 @@ class OutputFormatTest {
     "RAW, FLOAT64",
     "ARROW_LIST, FLOAT32",
     "ARROW_TABLE, FLOAT32",
-    "ARROW_TABLE, FLOAT64"
+    "ARROW_TABLE, FLOAT64",
+    "PARQUET, FLOAT64"
   })
   void rowsReadBackInAnyOrderAndThreadsChangeNoByte(OutputFormat format, Precision precision)
       throws IOException {

@@ -20,6 +20,7 @@ import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
+import java.util.List;
 
 /// The file that receives the retained rows, bit for bit.
 public final class KeptRows {
@@ -89,19 +90,29 @@ public final class KeptRows {
         : stored;
   }
 
+  private Description matrix(int columnCount) {
+    Description matrix = input.description().withShape(Description.UNKNOWN, columnCount);
+    return matrix.named(matrix.format(), matrix.names().withIds(List.of()));
+  }
+
+  /// What `resources` leave for reading while the file is open.
+  public Resources leftOf(Resources resources, int columnCount) {
+    return format.appenderNeed(matrix(columnCount)).leftOf(resources);
+  }
+
   /// Starts the file under its hidden name.
-  public KeptRowWriter open(Missing missing, int columnCount) {
-    Description kept =
-        input.description().withShape(Description.UNKNOWN, columnCount).withType(type(missing));
+  public KeptRowWriter open(Missing missing, int columnCount, Resources resources) {
+    Description kept = matrix(columnCount).withType(type(missing));
     try {
-      return new KeptRowWriter(path, file, format.appender(file.create(), kept), kept);
+      return new KeptRowWriter(path, file, format.appender(file.create(), kept, resources), kept);
     } catch (IOException e) {
       throw Faults.cannotWrite(path, e);
     }
   }
 
   /// Takes the rows in order.
-  public record KeptRowWriter(Path path, NewFile file, RowAppender appender, Description kept) {
+  public record KeptRowWriter(Path path, NewFile file, RowAppender appender, Description kept)
+      implements AutoCloseable {
 
     /// Writes those of `rows` whose flags are 0, and changes `rows` to do so.
     public void append(MemorySegment rows, NumberType from, byte[] flags) {
@@ -133,6 +144,11 @@ public final class KeptRows {
         throw Faults.cannotWrite(path, e);
       }
     }
+
+    @Override
+    public void close() {
+      appender.close();
+    }
   }
 
   /// Reads the rows of a fit once more, on one thread, which keeps both files sequential.
@@ -148,8 +164,8 @@ public final class KeptRows {
     long rowBytes = (long) columnCount * exact.type().bytes();
     int chunkRows = Math.clamp(CHUNK_BYTES / rowBytes, 1, MOST_CHUNK_ROWS);
     try (Arena arena = Arena.ofConfined();
-        RowSource.Reader reader = exact.source().newReader()) {
-      KeptRowWriter writer = open(fit.options().missing(), columnCount);
+        RowSource.Reader reader = exact.source().newReader();
+        KeptRowWriter writer = open(fit.options().missing(), columnCount, resources)) {
       MemorySegment rows = arena.allocate(chunkRows * rowBytes, Long.BYTES);
       for (long first = 0; first < fit.rowCount(); first += chunkRows) {
         workers.checkCancellation();

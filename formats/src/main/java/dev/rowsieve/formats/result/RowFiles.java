@@ -80,9 +80,7 @@ public final class RowFiles implements AutoCloseable {
     if (rank > 0) {
       columns.add(new OutputColumn("coordinates", NumberType.FLOAT64, rank));
     }
-    for (ColumnRoles.Id column : idColumns) {
-      columns.add(new OutputColumn(column.name(), column.isInteger() ? NumberType.INT64 : null, 0));
-    }
+    idColumns.forEach(id -> columns.add(OutputColumn.of(id)));
     return columns;
   }
 

@@ -6,7 +6,6 @@ import dev.rowsieve.engine.model.AppliedRows;
 import dev.rowsieve.engine.model.RowApplier;
 import dev.rowsieve.engine.model.RowApplier.RowValues;
 import dev.rowsieve.formats.input.Input;
-import dev.rowsieve.formats.input.RowScan;
 import dev.rowsieve.formats.matrix.Description;
 import dev.rowsieve.formats.matrix.NumberType;
 import dev.rowsieve.formats.output.OutputPaths;
@@ -94,14 +93,15 @@ public final class ApplyRun {
       throws IOException {
     RowApplier.Request wanted =
         output.request(true, kept == null ? RowValues.NONE : RowValues.AS_READ);
+    int columnCount = fit.model().columnCount();
     try (RowFiles files =
-        new RowFiles(fit.figures(), output.rank(fit.model()), new IdColumns(input))) {
-      KeptRows.KeptRowWriter retained =
-          kept == null ? null : kept.open(fit.missing(), fit.model().columnCount());
+            new RowFiles(fit.figures(), output.rank(fit.model()), new IdColumns(input));
+        KeptRows.KeptRowWriter retained =
+            kept == null ? null : kept.open(fit.missing(), columnCount, resources)) {
       files.create(staging, output.format());
       judge(
           wanted,
-          resources,
+          kept == null ? resources : kept.leftOf(resources, columnCount),
           rows -> {
             files.end(files.begin(rows), _ -> {});
             if (retained != null) {
@@ -156,7 +156,7 @@ public final class ApplyRun {
       Path output, boolean replace, FlaggedRowRule flagged, Function<Path, Resources> resources)
       throws IOException {
     List<Path> sources = Stream.concat(input.paths().stream(), fit.files().stream()).toList();
-    try (MatrixFile file = new MatrixFile(output, sources, replace)) {
+    try (MatrixFile file = new MatrixFile(output, input, sources, replace)) {
       project(file, flagged, resources.apply(file.folder()));
       input.requireUnchanged();
       file.publish();
@@ -167,11 +167,11 @@ public final class ApplyRun {
   private void project(MatrixFile file, FlaggedRowRule flagged, Resources resources)
       throws IOException {
     Description matrix = input.description();
-    RowScan.RowConsumer taker =
-        file.start(matrix.withShape(matrix.rowCount(), fit.model().columnCount()));
+    Description projected = matrix.withShape(matrix.rowCount(), fit.model().columnCount());
+    file.start(projected, resources);
     judge(
         new RowApplier.Request(true, false, false, RowValues.RECONSTRUCTED),
-        resources,
+        file.leftOf(resources, projected),
         rows -> {
           byte[] flags = rows.judged().flags();
           long rowBytes = rows.rows().byteSize() / rows.count();
@@ -180,11 +180,7 @@ public final class ApplyRun {
               rows.rows().asSlice(row * rowBytes, rowBytes).fill((byte) 0);
             }
           }
-          int count =
-              flagged == FlaggedRowRule.DROP
-                  ? KeptRows.pack(rows.rows(), rowBytes, flags)
-                  : rows.count();
-          taker.take(rows.rows().asSlice(0, count * rowBytes), count);
+          file.append(rows.rows(), rows.count(), flagged == FlaggedRowRule.DROP ? flags : null);
         });
   }
 }

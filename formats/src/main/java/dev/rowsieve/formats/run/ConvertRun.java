@@ -2,6 +2,7 @@ package dev.rowsieve.formats.run;
 
 import dev.rowsieve.engine.Resources;
 import dev.rowsieve.formats.input.Input;
+import dev.rowsieve.formats.input.RowScan;
 import dev.rowsieve.formats.matrix.NumberType;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -15,8 +16,14 @@ public final class ConvertRun {
   public static NumberType run(
       Input input, Path output, boolean replace, Function<Path, Resources> resources)
       throws IOException {
-    try (MatrixFile file = new MatrixFile(output, input.paths(), replace)) {
-      input.rows().scan(resources.apply(file.folder()), file::start);
+    try (MatrixFile file = new MatrixFile(output, input, input.paths(), replace)) {
+      Resources all = resources.apply(file.folder());
+      RowScan.ConsumerFactory start =
+          matrix -> {
+            file.start(matrix, all);
+            return (rows, count) -> file.append(rows, count, null);
+          };
+      input.rows().scan(file.leftOf(all, input.description()), start);
       input.requireUnchanged();
       return file.publish();
     }

@@ -56,7 +56,9 @@ class SharedFilesCopyTest {
               return list(a) == list(b) and all(
                   (v.dtype, v.shape, v.tobytes()) == (b[k].dtype, b[k].shape, b[k].tobytes()) for k, v in chosen.items())
           if kind in TABLES:
-              a, b = TABLES[kind](path).filter(mask), TABLES[kind](copy)
+              a, b = TABLES[kind](path), TABLES[kind](copy)
+              # pyarrow has no filter for string views.
+              a = pa.concat_tables([a[:0]] + [a[i:i + 1] for i in np.flatnonzero(mask)]) if 'view' in str(a.schema) else a.filter(mask)
               # NaN differs from itself, but its text does not.
               return a.schema.equals(b.schema, check_metadata=True) and (a.equals(b) or repr(a.to_pylist()) == repr(b.to_pylist()))
           a, b = content(path).splitlines(True), content(copy).splitlines(True)

@@ -19,9 +19,7 @@ public final class ArrowAppender implements RowAppender {
   private long bytesInBatch;
 
   public ArrowAppender(OutputFile file, Description matrix) throws IOException {
-    metadata =
-        new OutputMetadata(
-            List.of(new OutputColumn("values", matrix.type(), matrix.columnCount())));
+    metadata = new OutputMetadata(List.of(OutputColumn.listOf(matrix)));
     writer = new BatchWriter(file, metadata, metadata.plainShape(1));
     rowBytes = matrix.rowBytes();
     batchBytes = Math.max(1, BATCH_BYTES / rowBytes) * rowBytes;

@@ -63,7 +63,12 @@ public final class TableWriter {
     metadata = new OutputMetadata(columns);
   }
 
-  /// Appends a batch of at least one row, with buffers for each column.
+  /// The IPC message that describes these columns.
+  public static byte[] schemaMessage(List<OutputColumn> columns) {
+    return new OutputMetadata(columns).schemaMessage();
+  }
+
+  /// Appends a batch, with buffers for each column. Only a file's sole batch may have no rows.
   public void append(int rowCount, List<ColumnBuffers> columns) throws IOException {
     BatchShape shape = new BatchShape(rowCount);
     for (int i = 0; i < columns.size(); i++) {
