@@ -9,8 +9,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class IdsTest {
   @TempDir Path folder;
@@ -93,6 +96,19 @@ class IdsTest {
         "feather.write_feather(pa.table({'id': ['x' * 12_000_000] + ['y'] * 49, 'v': list(np.random.default_rng(1).normal(size=(50, 4)))}), 'in.arrow')");
 
     Outcome.of(folder, "fit @in.arrow --id id -k 1 --memory 256m -o @out")
-        .assertFailed(4, "an id of 12000000 bytes needs a budget of");
+        .assertFailed(4, "an id of 12000000 bytes needs 371 MiB");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"PLAIN", "DELTA_LENGTH_BYTE_ARRAY", "DELTA_BYTE_ARRAY"})
+  void aLongParquetIdIsRefusedBeforeItIsHeld(String encoding) throws Exception {
+    NumPy.withPyArrow(
+        folder,
+        "pq.write_table(pa.table({'id': ['y', 'x' * 40_000_000], 'v': [1.0, 2.0]}), 'in.parquet', use_dictionary=False, column_encoding={'id': '%s'})"
+            .formatted(encoding));
+
+    new ChildJvm(folder, Map.of("ROWSIEVE_JAVA_OPTS", "-Xmx40m"))
+        .launch("convert in.parquet --id id --memory 128m -q -o out.npy")
+        .assertFailed(4, "an id of 40000000 bytes needs");
   }
 }

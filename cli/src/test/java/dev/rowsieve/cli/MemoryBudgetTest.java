@@ -7,10 +7,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /// What each command says of a budget that is too small. `perf/run memory` measures the peaks.
@@ -69,9 +71,58 @@ class MemoryBudgetTest {
     refused.assertFailed(4, "and the budget is 64 MiB");
     assertThat(folder)
         .isDirectoryNotContaining(path -> path.getFileName().toString().startsWith(output));
+    Outcome.of(folder, line + namedBudget(refused)).assertDone();
+  }
+
+  private static String namedBudget(Outcome refused) {
     Matcher named = Pattern.compile("Raise --memory to (\\d+m)").matcher(refused.err());
     assertThat(named.find()).isTrue();
-    Outcome.of(folder, line + named.group(1)).assertDone();
+    return named.group(1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"wide.arrow --arrow-layout table", "wide.csv"})
+  void aTableWhoseNamesHaveNoRoomIsNotOpened(String output) {
+    String name = output.split(" ", 2)[0];
+    Outcome.of(folder, "generate --rows 3 --columns 14000 -k 1 --force -o @" + output).assertDone();
+    String line = "convert @" + name + " -q -o @" + name + ".npy --memory ";
+
+    Outcome refused = Outcome.of(folder, line + "90m");
+
+    refused.assertFailed(4, name + ": not enough memory: a table of about 14000 columns");
+    Outcome.of(folder, line + namedBudget(refused)).assertDone();
+  }
+
+  /// A `~` stands for 300 ordinary rows, and a `*` for 6 MiB of letters.
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          first.csv  |           | name,a,b/*,1,2/~
+          id.csv     | --id name | name,a,b/*,1,2/~
+          last.csv   | --id name | name,a,b/~*,1,2
+          twice.csv  |           | name,a,b/~*,1,2/*,3,4/~
+          quoted.csv |           | name,a,b/~"x/*",1,2/~
+          words.txt  |           | 2 2/* 1 -2/b 3 4/
+          late.svm   |           | 1 1:2 2:3/1 1:2 2:3/1 1:2 #*/0 2:1/
+          head.mtx   |           | %%MatrixMarket matrix coordinate real general/%*/1 2 1/1 1 3/
+          """)
+  void aLongLineIsRefusedWithABudgetInWhichItIsReadAsUsual(
+      String name, @Nullable String options, String pattern) throws IOException {
+    String text = pattern.replace('/', '\n').replace("~", ("n".repeat(300) + ",5,6\n").repeat(300));
+    Files.writeString(folder.resolve(name), text.replace("*", "x".repeat(6 << 20)));
+    Files.writeString(folder.resolve("short-" + name), text.replace("*", "x"));
+    String rest = name + ".npy -q" + (options == null ? "" : " " + options);
+    Outcome.of(folder, "convert @short-" + name + " -o @short-" + rest).assertDone();
+    String line = "convert @" + name + " -o @" + rest + " --memory ";
+
+    Outcome refused = Outcome.of(folder, line + "104m");
+
+    refused.assertFailed(4, name + ": not enough memory: a line of up to ");
+    Outcome.of(folder, line + namedBudget(refused)).assertDone();
+    assertThat(folder.resolve(name + ".npy"))
+        .hasSameBinaryContentAs(folder.resolve("short-" + name + ".npy"));
   }
 
   @Test

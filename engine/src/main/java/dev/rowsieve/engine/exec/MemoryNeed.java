@@ -46,20 +46,27 @@ public record MemoryNeed(String work, String otherWay, double shared, double per
   public Resources within(Resources resources) {
     double free = (double) (resources.memory() - resources.memorySpent());
     if (!fits(resources)) {
-      long needed = mebibytes(resources);
-      throw new RowsieveException(
-          RowsieveException.Kind.RESOURCE,
-          "not enough memory: "
-              + work
-              + " needs "
-              + needed
-              + " MiB, and the budget is "
-              + resources.memory() / MEBIBYTE
-              + OptionNames.spell(" MiB. Raise `memory` to " + needed + "m" + otherWay + "."));
+      throw new RowsieveException(RowsieveException.Kind.RESOURCE, shortfall(resources));
     }
     return perThread == 0
         ? resources
         : resources.withThreads((int) Math.min(resources.threads(), (free - shared) / perThread));
+  }
+
+  /// For a need that does not fit, and that the file of this name is the cause of.
+  public RowsieveException refusal(String file, Resources resources) {
+    return new RowsieveException(RowsieveException.Kind.RESOURCE, file, shortfall(resources), null);
+  }
+
+  private String shortfall(Resources resources) {
+    long needed = mebibytes(resources);
+    return "not enough memory: "
+        + work
+        + " needs "
+        + needed
+        + " MiB, and the budget is "
+        + resources.memory() / MEBIBYTE
+        + OptionNames.spell(" MiB. Raise `memory` to " + needed + "m" + otherWay + ".");
   }
 
   /// What `resources` leave to other work while this runs on one thread.

@@ -53,7 +53,7 @@ final class ArrowContainer {
     if (version > MetadataVersion.V5) {
       throw source.refusal("the Arrow metadata is newer than version 5. Write it as version 5.");
     }
-    SchemaSize.requireRoom(found, budget);
+    SchemaSize.requireRoom(found, budget.forFile(source));
     schema = new SchemaLayout(source, found, version);
     stored = found;
   }

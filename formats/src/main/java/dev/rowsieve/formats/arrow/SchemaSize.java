@@ -21,7 +21,7 @@ final class SchemaSize {
       size.add(schema.fields(i), 0);
     }
     if (size.isWithinLimit()) {
-      ReadingMemory.requireRoomToOpen(budget, size.columnCount, 0, () -> size.precision);
+      ReadingMemory.requireRoomToOpen(budget, size.columnCount, () -> size.precision);
     }
   }
 

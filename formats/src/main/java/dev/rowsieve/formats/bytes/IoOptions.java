@@ -20,8 +20,7 @@ public record IoOptions(
 
   /// For a command that does this `work` besides reading.
   public IoOptions forWork(OpeningBudget.Work work) {
-    return new IoOptions(
-        mode, rate, bufferBytes, live, new OpeningBudget(opening.resources(), work));
+    return new IoOptions(mode, rate, bufferBytes, live, opening.forWork(work));
   }
 
   /// With no limit.

@@ -8,7 +8,8 @@ import dev.rowsieve.engine.exec.MemoryNeed;
 /// by itself, so formats ask before they build it.
 ///
 /// @param work what the command will need once the input is open, so that a refusal names enough
-public record OpeningBudget(Resources resources, Work work) {
+/// @param file is named in a refusal
+public record OpeningBudget(Resources resources, Work work, String file) {
   /// So much is opened whatever the budget. The command's own refusal is then exact.
   private static final long SMALL_BYTES = 12 * MemoryNeed.MEBIBYTE;
 
@@ -20,7 +21,15 @@ public record OpeningBudget(Resources resources, Work work) {
 
   /// For a command that only reads.
   public static OpeningBudget of(Resources resources) {
-    return new OpeningBudget(resources, (_, _) -> MemoryNeed.of("", 0));
+    return new OpeningBudget(resources, (_, _) -> MemoryNeed.of("", 0), "the input");
+  }
+
+  public OpeningBudget forWork(Work other) {
+    return new OpeningBudget(resources, other, file);
+  }
+
+  public OpeningBudget forFile(NamedSource source) {
+    return new OpeningBudget(resources, work, source.name());
   }
 
   public boolean allows(double bytes) {

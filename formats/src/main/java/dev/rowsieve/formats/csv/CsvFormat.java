@@ -78,7 +78,8 @@ public final class CsvFormat extends InputFormat {
     if (grid.width > MOST_CELLS) {
       throw source.refusal("a line has over " + MOST_CELLS + " cells. Save the matrix as .npy.");
     }
-    ReadingMemory.requireRoomToOpen(input.io().opening(), grid.width, 0, () -> Precision.FLOAT64);
+    ReadingMemory.requireRoomToOpen(
+        input.io().opening().forFile(source), grid.width, () -> Precision.FLOAT64);
     TableHeading heading = TableHeading.find(source, grid, options);
     DecimalMarks marks = new DecimalMarks(source, grid, heading.firstRow());
     if (options.delimiter() == null && options.decimal() == null) {
@@ -93,6 +94,7 @@ public final class CsvFormat extends InputFormat {
             dialect.firstLine(),
             dialect.columnCount(),
             Math.max(dialect.width(), dialect.columnCount()),
+            dialect.choice().description().names().ids().size(),
             CellScanner.cutter(dialect.syntax()),
             chunks -> new RowParser(dialect, chunks));
     Description table = dialect.choice().description();

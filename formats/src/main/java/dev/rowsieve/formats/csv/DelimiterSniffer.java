@@ -2,14 +2,12 @@ package dev.rowsieve.formats.csv;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.rowsieve.engine.Precision;
 import dev.rowsieve.formats.bytes.ByteSource;
-import dev.rowsieve.formats.bytes.OpeningBudget;
 import dev.rowsieve.formats.format.InputOptions;
 import dev.rowsieve.formats.format.MissingValues;
-import dev.rowsieve.formats.matrix.ReadingMemory;
 import dev.rowsieve.formats.text.TextChunk;
 import dev.rowsieve.formats.text.TextChunker;
+import dev.rowsieve.formats.text.TextSampler;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -17,7 +15,6 @@ import java.util.regex.Pattern;
 /// Samples the start of a text, and finds the delimiter that makes the most sense of it.
 final class DelimiterSniffer {
   private static final int SAMPLE_BYTES = 64 << 10;
-  private static final int GROWTH = 4;
 
   /// A sample is held as it was read, as a chunk, and by a pipe for its rows.
   private static final int SAMPLE_COPIES = 3;
@@ -44,12 +41,19 @@ final class DelimiterSniffer {
 
   static SampleGrid sample(ByteSource source, InputOptions input) {
     int skip = Objects.requireNonNullElse(input.csv().skip(), 0);
+    TextSampler sampler =
+        new TextSampler(
+            source,
+            input.io().opening(),
+            input.wanted().ids().size(),
+            SAMPLE_COPIES,
+            (long) skip + FEW_LINES + 1,
+            DELIMITERS);
     if (source.isLive()) {
-      return untilFirstRow(source, skip, input);
+      return untilFirstRow(source, sampler, skip, input);
     }
-    for (int size = SAMPLE_BYTES; ; size *= GROWTH) {
-      requireRoom(source, size, skip, input.io().opening());
-      byte[] head = source.head(size);
+    for (int size = SAMPLE_BYTES; ; size *= TextSampler.GROWTH) {
+      byte[] head = sampler.head(size);
       boolean isLast = head.length < size || size >= ByteSource.LONGEST_HEAD;
       TextChunk sample = TextChunk.of(head, head.length < size);
       int start = pastLines(sample, skip);
@@ -70,27 +74,11 @@ final class DelimiterSniffer {
     }
   }
 
-  private static void requireRoom(ByteSource source, int size, int skip, OpeningBudget budget) {
-    if (budget.allows(heldBytes(source, size))) {
-      return;
-    }
-    LongLines first = LongLines.measure(source, (long) skip + FEW_LINES + 1, DELIMITERS);
-    long last = size;
-    while (last < Math.min(first.bytes(), ByteSource.LONGEST_HEAD)) {
-      last *= GROWTH;
-    }
-    ReadingMemory.requireRoomToOpen(
-        budget, first.cells(), heldBytes(source, last), () -> Precision.FLOAT64);
-  }
-
-  private static double heldBytes(ByteSource source, long size) {
-    return (double) SAMPLE_COPIES * (double) Math.min(size, source.mostBytes());
-  }
-
   /// Decides by what has arrived with the first row.
-  private static SampleGrid untilFirstRow(ByteSource source, int skip, InputOptions input) {
+  private static SampleGrid untilFirstRow(
+      ByteSource source, TextSampler sampler, int skip, InputOptions input) {
     for (int seen = 0; seen < ByteSource.LONGEST_HEAD; ) {
-      byte[] head = source.glimpse(seen + 1, ByteSource.LONGEST_HEAD);
+      byte[] head = sampler.glimpse(seen + 1, ByteSource.LONGEST_HEAD);
       boolean ended = head.length == seen;
       seen = head.length;
       TextChunk sample = TextChunk.of(head, ended);

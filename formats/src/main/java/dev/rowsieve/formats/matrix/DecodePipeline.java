@@ -23,6 +23,12 @@ public final class DecodePipeline<S extends DecodePipeline.Piece> implements Aut
     /// Takes the next piece of the input, on the calling thread. Returns false at the end.
     boolean load();
 
+    /// Whether what was loaded is far larger than usual. No other piece is then loaded until this
+    /// one has been handed over, and its buffers are not kept.
+    default boolean isOutsized() {
+      return false;
+    }
+
     /// Decodes the piece that was loaded, on any thread.
     void decode();
 
@@ -60,10 +66,13 @@ public final class DecodePipeline<S extends DecodePipeline.Piece> implements Aut
   /// The next piece, decoded, or null at the end. It is valid until the next call. A failure is
   /// thrown when its piece's turn comes.
   public @Nullable S next() {
-    if (current != null) {
+    if (current != null && current.isOutsized()) {
+      pieces.remove(current);
+      current.close();
+    } else if (current != null) {
       idle.push(current);
-      current = null;
     }
+    current = null;
     load();
     PendingPiece<S> first = jobs.peek();
     if (first == null) {
@@ -83,7 +92,9 @@ public final class DecodePipeline<S extends DecodePipeline.Piece> implements Aut
   }
 
   private void load() {
-    while (!ended && jobs.size() < depth) {
+    while (!ended
+        && jobs.size() < depth
+        && (jobs.isEmpty() || !jobs.getLast().piece.isOutsized())) {
       if (idle.isEmpty()) {
         pieces.add(newPiece.get());
         idle.push(pieces.getLast());

@@ -1,7 +1,6 @@
 package dev.rowsieve.formats.matrix;
 
 import dev.rowsieve.engine.Precision;
-import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.exec.MemoryNeed;
 import dev.rowsieve.formats.bytes.OpeningBudget;
 import java.util.function.Supplier;
@@ -21,6 +20,9 @@ public final class ReadingMemory {
   /// A shard's path, version and counts, and its lines in the summary and the report.
   private static final int SHARD_BYTES = 2048;
 
+  /// The copies of an id that exist at once while it is written as text, with a collector's slack.
+  private static final int ID_COPIES = 24;
+
   private ReadingMemory() {}
 
   /// What is held for as long as an input of so many shards is open.
@@ -35,22 +37,35 @@ public final class ReadingMemory {
 
   /// For a matrix of this width in the most demanding format.
   public static double most(int columnCount) {
-    return ofRows(columnCount).least() + (double) NAME_BYTES * columnCount;
+    return ofRows(columnCount).least() + ofNames(columnCount);
   }
 
-  /// Throws unless there is room for the names of a table's columns, and for `heldBytes` of its
-  /// start. The refusal names what the whole command needs.
+  /// Throws unless there is room for the names of a table's columns. The refusal names what the
+  /// whole command needs.
   ///
   /// @param precision is asked only then. It may be higher than that of the columns which are used
   public static void requireRoomToOpen(
-      OpeningBudget budget, int columnCount, double heldBytes, Supplier<Precision> precision) {
-    double opening = heldBytes + (double) NAME_BYTES * columnCount;
-    if (!budget.allows(opening)) {
-      double later = most(columnCount) + budget.work().need(columnCount, precision.get()).least();
-      Resources _ =
-          MemoryNeed.of("a table of about " + columnCount + " columns", Math.max(opening, later))
-              .within(budget.resources());
+      OpeningBudget budget, int columnCount, Supplier<Precision> precision) {
+    if (!budget.allows(ofNames(columnCount))) {
+      throw MemoryNeed.of(
+              describeTable(columnCount), onceOpen(budget, columnCount, precision.get()))
+          .refusal(budget.file(), budget.resources());
     }
+  }
+
+  /// What a whole command needs for a table of this width.
+  public static double onceOpen(OpeningBudget budget, int columnCount, Precision precision) {
+    return most(columnCount) + budget.work().need(columnCount, precision).least();
+  }
+
+  /// For a table whose data columns have not been chosen yet.
+  public static String describeTable(int columnCount) {
+    return "a table of about " + columnCount + " columns";
+  }
+
+  /// What it takes to write the ids of a row, if the longest has so many bytes.
+  public static long ofId(long bytes, int idCount) {
+    return ID_COPIES * bytes * idCount;
   }
 
   /// For one read in order, without the names.
@@ -62,6 +77,10 @@ public final class ReadingMemory {
 
   /// What the description of a table holds for as long as the input is open.
   public static double ofNames(Description matrix) {
-    return (double) NAME_BYTES * (matrix.columnNames().size() + matrix.names().leftOut().size());
+    return ofNames(matrix.columnNames().size() + matrix.names().leftOut().size());
+  }
+
+  public static double ofNames(int columnCount) {
+    return (double) NAME_BYTES * columnCount;
   }
 }

@@ -44,7 +44,8 @@ public final class ParquetFile implements AutoCloseable {
       footer =
           known != null
               ? known
-              : guarded(() -> new Footer(access, source.size(), source.io().opening()));
+              : guarded(
+                  () -> new Footer(access, source.size(), source.io().opening().forFile(source)));
     } catch (RuntimeException e) {
       access.close();
       throw e;

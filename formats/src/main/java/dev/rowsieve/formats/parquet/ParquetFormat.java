@@ -21,10 +21,12 @@ import dev.rowsieve.formats.parquet.page.PageLimits;
 import dev.rowsieve.formats.table.ChosenColumns;
 import dev.rowsieve.formats.table.ColumnChooser;
 import dev.rowsieve.formats.table.ColumnRequest;
+import dev.rowsieve.formats.table.IdStore;
 import dev.rowsieve.formats.table.ListLengths;
 import dev.rowsieve.formats.table.TensorOrder;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /// Opens a Parquet file with number columns or a column of vectors.
@@ -145,8 +147,11 @@ public final class ParquetFormat extends InputFormat {
 
   private static void readIds(ParquetFile closed, List<Leaf> ids, ReadContext context) {
     PageLimits limits = closed.limitsSideBySide(ids, context);
+    IntConsumer check =
+        bytes ->
+            IdStore.requireRoom(closed.source().name(), bytes, ids.size(), context.resources());
     try (ParquetFile file = closed.reopen();
-        TextRows rows = new TextRows(file, ids, limits)) {
+        TextRows rows = new TextRows(file, ids, limits, check)) {
       for (long row = 0; rows.next(); row++) {
         if (row % ListLengths.SAMPLE == 0) {
           context.checkCancellation();

@@ -5,6 +5,7 @@ import dev.rowsieve.formats.parquet.page.ColumnReader;
 import dev.rowsieve.formats.parquet.page.PageLimits;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /// Reads some leaves of a file side by side, row after row, as text.
@@ -13,14 +14,17 @@ public final class TextRows implements AutoCloseable {
   private final List<LeafText> texts;
   private final List<ColumnReader> readers = new ArrayList<>();
   private final List<List<@Nullable String>> cells = new ArrayList<>();
+  private final IntConsumer lengthCheck;
   private long rowsLeft;
 
   /// For metadata, which is read before a budget is known. The file must stay open.
   public TextRows(ParquetFile file, List<Leaf> leaves) {
-    this(file, leaves, PageLimits.GLIMPSE);
+    this(file, leaves, PageLimits.GLIMPSE, _ -> {});
   }
 
-  TextRows(ParquetFile file, List<Leaf> leaves, PageLimits limits) {
+  /// @param lengthCheck may refuse a cell by its bytes, before they are held
+  TextRows(ParquetFile file, List<Leaf> leaves, PageLimits limits, IntConsumer lengthCheck) {
+    this.lengthCheck = lengthCheck;
     this.file = file;
     texts = leaves.stream().map(LeafText::new).toList();
     rowsLeft = file.rowCount();
@@ -60,7 +64,7 @@ public final class TextRows implements AutoCloseable {
         int _ = column.run();
         column.pass(1);
         if (column.hasValues()) {
-          row.add(text.next(column.values()));
+          row.add(text.next(column.values().checking(lengthCheck)));
         } else if (text.leaf().depthAt(column.definition()) == text.leaf().maxRepetition()) {
           row.add(null);
         }

@@ -6,6 +6,7 @@ import dev.rowsieve.formats.copy.CopyProgress;
 import dev.rowsieve.formats.format.MissingValues;
 import dev.rowsieve.formats.matrix.DecodePipeline;
 import dev.rowsieve.formats.matrix.ReadContext;
+import dev.rowsieve.formats.text.LineMemory;
 import dev.rowsieve.formats.text.TextChunk;
 import dev.rowsieve.formats.text.TextChunker;
 import dev.rowsieve.formats.text.TextCopier;
@@ -56,7 +57,7 @@ record EntryText(
     long records = 0;
     long line = firstLine;
     TextChunk chunk = new TextChunk();
-    try (TextChunker chunks = new TextChunker(source, start, TextChunker.LINES)) {
+    try (TextChunker chunks = chunks(copier.context())) {
       while (chunks.next(chunk)) {
         WordScanner words = new WordScanner(chunk, comment, missing);
         long before = records;
@@ -79,7 +80,7 @@ record EntryText(
   long read(ReadContext context, EntryConsumer consumer) {
     long records = 0;
     long line = firstLine;
-    try (TextChunker chunks = new TextChunker(source, start, TextChunker.LINES);
+    try (TextChunker chunks = chunks(context);
         DecodePipeline<EntryPiece> pipeline =
             new DecodePipeline<>(
                 context.threads(PIECE_BYTES), () -> new EntryPiece(this, chunks))) {
@@ -94,6 +95,11 @@ record EntryText(
       }
     }
     return records;
+  }
+
+  private TextChunker chunks(ReadContext context) {
+    return new TextChunker(
+        source, start, TextChunker.LINES, LineMemory.OF_ENTRIES, context.resources());
   }
 
   static RowsieveException refusal(ByteSource source, long line, WordScanner.BadLine fault) {
@@ -125,6 +131,11 @@ record EntryText(
     @Override
     public boolean load() {
       return chunks.next(chunk);
+    }
+
+    @Override
+    public boolean isOutsized() {
+      return chunk.hasLongLine();
     }
 
     @Override

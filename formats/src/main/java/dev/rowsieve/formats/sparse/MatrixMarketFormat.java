@@ -12,6 +12,7 @@ import dev.rowsieve.formats.matrix.StoredMatrix;
 import dev.rowsieve.formats.text.Encodings;
 import dev.rowsieve.formats.text.TextChunk;
 import dev.rowsieve.formats.text.TextCopier;
+import dev.rowsieve.formats.text.TextSampler;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Locale;
@@ -27,6 +28,8 @@ import java.util.Locale;
 public final class MatrixMarketFormat extends InputFormat {
   private static final String BANNER = "%%matrixmarket";
   private static final int HEAD_BYTES = 64 << 10;
+  private static final int HEAD_COPIES = 3;
+  private static final int USUAL_HEAD_LINES = 100;
 
   public MatrixMarketFormat() {
     super("mtx");
@@ -62,8 +65,10 @@ public final class MatrixMarketFormat extends InputFormat {
 
   private static MatrixMarketFile file(ByteSource source, InputOptions options) {
     List<String> banner = banner(source);
-    for (int size = HEAD_BYTES; ; size *= 4) {
-      byte[] head = source.head(size);
+    TextSampler sampler =
+        new TextSampler(source, options.io().opening(), 0, HEAD_COPIES, USUAL_HEAD_LINES);
+    for (int size = HEAD_BYTES; ; size *= TextSampler.GROWTH) {
+      byte[] head = sampler.head(size);
       WordScanner words =
           new WordScanner(TextChunk.of(head, head.length < size), '%', MissingValues.NONE);
       if (words.findLine()) {

@@ -3,8 +3,8 @@ package dev.rowsieve.formats.table;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.rowsieve.engine.Resources;
-import dev.rowsieve.engine.RowsieveException;
-import dev.rowsieve.engine.refusal.OptionNames;
+import dev.rowsieve.engine.exec.MemoryNeed;
+import dev.rowsieve.formats.matrix.ReadingMemory;
 import dev.rowsieve.formats.stash.Stash;
 import dev.rowsieve.formats.stash.StashReader;
 import dev.rowsieve.formats.stash.StashWriter;
@@ -15,9 +15,6 @@ import org.jspecify.annotations.Nullable;
 public final class IdStore implements AutoCloseable {
   private static final long MEMORY_BYTES = 1 << 20;
   private static final int NULL = -1;
-
-  /// The copies of a cell that exist at once while it is written as text, with a collector's slack.
-  private static final int COPIES = 24;
 
   private final String input;
   private final int columnCount;
@@ -36,21 +33,35 @@ public final class IdStore implements AutoCloseable {
   /// Takes the next cell, row after row. Refuses one that is too long to be written within the
   /// budget.
   public void add(@Nullable String cell) {
-    byte[] bytes = cell == null ? new byte[0] : cell.getBytes(UTF_8);
-    long needed = resources.memorySpent() + (long) COPIES * columnCount * bytes.length;
-    if (bytes.length > MEMORY_BYTES / columnCount && needed > resources.memory()) {
-      throw new RowsieveException(
-          RowsieveException.Kind.RESOURCE,
-          input,
-          "not enough memory: an id of "
-              + bytes.length
-              + " bytes needs a budget of "
-              + Math.ceilDiv(needed, 1 << 20)
-              + OptionNames.spell(" MiB. Raise `memory`, or name a shorter column with `id`."),
-          null);
+    // No character takes over three bytes.
+    if (cell != null && 3L * cell.length() > MEMORY_BYTES / columnCount) {
+      requireRoom(input, utf8Length(cell), columnCount, resources);
     }
+    byte[] bytes = cell == null ? new byte[0] : cell.getBytes(UTF_8);
     writer.room(Integer.BYTES).putInt(cell == null ? NULL : bytes.length);
     writer.put(bytes);
+  }
+
+  private static long utf8Length(String text) {
+    return text.codePoints()
+        .mapToLong(point -> point < 0x80 ? 1 : point < 0x800 ? 2 : point < 0x10000 ? 3 : 4)
+        .sum();
+  }
+
+  /// Throws unless a cell of so many bytes, in one of `columnCount` id columns, can be written.
+  public static void requireRoom(String input, long bytes, int columnCount, Resources resources) {
+    if (bytes <= MEMORY_BYTES / columnCount) {
+      return;
+    }
+    MemoryNeed need =
+        new MemoryNeed(
+            "an id of " + bytes + " bytes",
+            ", or name a shorter column with `id`",
+            (double) ReadingMemory.ofId(bytes, columnCount),
+            0);
+    if (!need.fits(resources)) {
+      throw need.refusal(input, resources);
+    }
   }
 
   /// Gives the cells back in the same order, those that are added later too.

@@ -74,6 +74,11 @@ public abstract class ChunkParser implements DecodePipeline.Piece {
     return loaded;
   }
 
+  @Override
+  public final boolean isOutsized() {
+    return chunk.hasLongLine();
+  }
+
   /// Parses the next rows of the chunk.
   @Override
   public final void decode() {

@@ -7,6 +7,9 @@ import java.util.Arrays;
 public final class TextChunk {
   static final int SLACK = 16;
 
+  /// The most that is read of a line, beyond its content, to know that it has ended.
+  static final int LINE_END_BYTES = 2;
+
   byte[] bytes = new byte[0];
   int length;
 
@@ -15,6 +18,8 @@ public final class TextChunk {
 
   /// Whether the last byte is a line end that the text lacks.
   boolean hasAddedEnd;
+
+  boolean hasLongLine;
 
   /// The whole lines of `text`.
   ///
@@ -36,6 +41,11 @@ public final class TextChunk {
 
   public int length() {
     return length;
+  }
+
+  /// Whether a line is longer than [LineMemory#usualBytes].
+  public boolean hasLongLine() {
+    return hasLongLine;
   }
 
   /// The position in the whole text of the byte at `index`, which is at most [#length].

@@ -1,6 +1,8 @@
 package dev.rowsieve.formats.text;
 
+import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.RowsieveException;
+import dev.rowsieve.engine.exec.MemoryNeed;
 import dev.rowsieve.formats.bytes.ByteSource;
 import dev.rowsieve.formats.bytes.ByteStream;
 import java.util.Arrays;
@@ -22,12 +24,17 @@ public final class TextChunker implements AutoCloseable {
   private final ByteSource source;
   private final ByteStream in;
   private final Cutter cutter;
+  private final LineMemory lines;
+  private final Resources resources;
   private long skipped;
   private long position;
   private byte[] carried = new byte[0];
 
   /// Starts after the first `skipped` bytes.
-  public TextChunker(ByteSource source, long skipped, Cutter cutter) {
+  public TextChunker(
+      ByteSource source, long skipped, Cutter cutter, LineMemory lines, Resources resources) {
+    this.lines = lines;
+    this.resources = resources;
     this.source = source;
     this.skipped = skipped;
     position = skipped;
@@ -41,6 +48,7 @@ public final class TextChunker implements AutoCloseable {
     chunk.start = position;
     chunk.hasAddedEnd = false;
     int length = carried.length;
+    chunk.hasLongLine = length >= lines.usualBytes();
     int wanted = length + CHUNK_BYTES;
     reserve(chunk, wanted);
     System.arraycopy(carried, 0, chunk.bytes, 0, length);
@@ -61,12 +69,38 @@ public final class TextChunker implements AutoCloseable {
         position += chunk.length;
         return true;
       }
-      if (length >= ByteSource.LONGEST_HEAD) {
-        throw tooLong(source);
+      chunk.hasLongLine = length >= lines.usualBytes();
+      int most = chunk.hasLongLine ? lines.longest(resources) : lines.usualBytes();
+      if (length >= most) {
+        throw refusal(chunk.bytes, length);
       }
-      wanted = Math.min(Math.max(wanted, 2 * length), ByteSource.LONGEST_HEAD);
+      wanted = Math.max(wanted, Math.min(2 * length, most));
       reserve(chunk, wanted);
     }
+  }
+
+  /// Reads on to the end of the line that fills `bytes`, to name a budget that is enough. Where a
+  /// record of several lines ends cannot be told so, and it may be the rest of the text.
+  private RowsieveException refusal(byte[] bytes, int length) {
+    boolean isOneLine = TextChunk.lastLineEnd(bytes, 0, length - 1) == 0;
+    int total = length;
+    boolean ended = false;
+    while (!ended && total < ByteSource.LONGEST_HEAD) {
+      int count = in.read(bytes, 0, CHUNK_BYTES);
+      int at = 0;
+      while (at < count && !(isOneLine && TextChunk.isLineEnd(bytes[at]))) {
+        at++;
+      }
+      total += at;
+      ended = at != count;
+    }
+    if (length >= ByteSource.LONGEST_HEAD || (isOneLine && total >= ByteSource.LONGEST_HEAD)) {
+      return tooLong(source);
+    }
+    int longest = Math.min(total + TextChunk.LINE_END_BYTES, ByteSource.LONGEST_HEAD);
+    String otherWay = isOneLine ? "" : ", or look for a quote that is never closed";
+    return new MemoryNeed(LineMemory.describe(longest), otherWay, lines.enoughFor(longest), 0)
+        .refusal(source.name(), resources);
   }
 
   private static void reserve(TextChunk chunk, int length) {

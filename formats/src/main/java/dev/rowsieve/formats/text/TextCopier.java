@@ -73,6 +73,10 @@ public final class TextCopier implements AutoCloseable {
     copier.passRest(true);
   }
 
+  public ReadContext context() {
+    return context;
+  }
+
   /// Copies the rest of the text, but for the records of the rows that are not chosen. The reader's
   /// own parsers say which records are rows.
   public void finish(TextFeed.RowSyntax syntax, RowChoice rows, LongConsumer passed)

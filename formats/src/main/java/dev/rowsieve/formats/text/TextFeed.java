@@ -21,11 +21,13 @@ public final class TextFeed implements RowFeed {
   /// @param start the position of the first row
   /// @param firstLine the number of its line, from 1
   /// @param cellCount the cells and values of a record, for each of which a parser keeps some bytes
+  /// @param idCount the cells of a record that are ids
   public record RowSyntax(
       int start,
       int firstLine,
       int columnCount,
       int cellCount,
+      int idCount,
       TextChunker.Cutter cutter,
       Function<TextChunker, ChunkParser> parsers) {}
 
@@ -51,7 +53,13 @@ public final class TextFeed implements RowFeed {
     this.atEnd = atEnd;
     columnCount = syntax.columnCount();
     line = syntax.firstLine();
-    chunks = new TextChunker(source, syntax.start(), syntax.cutter());
+    chunks =
+        new TextChunker(
+            source,
+            syntax.start(),
+            syntax.cutter(),
+            LineMemory.ofCells(syntax.cellCount(), syntax.idCount()),
+            context.resources());
     pipeline =
         new DecodePipeline<>(
             context.threads(PIECE_BYTES + 64L * syntax.cellCount()),

@@ -5,7 +5,9 @@ import static java.util.stream.Collectors.counting;
 import static java.util.stream.Collectors.groupingBy;
 
 import dev.rowsieve.formats.bytes.ByteSource;
+import dev.rowsieve.formats.format.InputOptions;
 import dev.rowsieve.formats.text.FormattedNumbers;
+import dev.rowsieve.formats.text.TextSampler;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +24,13 @@ import java.util.regex.Pattern;
 record WordSample(int start, long promisedRows, int width, List<List<String>> lines) {
   private static final int SAMPLE_BYTES = 256 << 10;
   private static final int MOST_LINES = 100;
+
+  /// With so many lines, half of a sample is whole lines.
+  private static final int FEW_LINES = 3;
+
+  /// Each word of a sample becomes a string.
+  private static final int SAMPLE_COPIES = 8;
+
   private static final String BYTE_ORDER_MARK = "\357\273\277";
   private static final Pattern COUNT_LINE = Pattern.compile("(\\d{1,18}) (\\d{1,7}) ?\\r?\\n");
 
@@ -31,8 +40,12 @@ record WordSample(int start, long promisedRows, int width, List<List<String>> li
   /// This many numbers are unlikely to be in order by chance.
   private static final int LONG_RUN = 12;
 
-  static WordSample of(ByteSource source) {
-    String text = head(source);
+  static WordSample of(ByteSource source, InputOptions options) {
+    String text =
+        head(
+            source,
+            new TextSampler(
+                source, options.io().opening(), 1, SAMPLE_COPIES, FEW_LINES, (byte) ' '));
     int start = text.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK.length() : 0;
     Matcher counts = COUNT_LINE.matcher(text).region(start, text.length());
     boolean hasCounts = counts.lookingAt();
@@ -56,10 +69,10 @@ record WordSample(int start, long promisedRows, int width, List<List<String>> li
   }
 
   /// Returns whole lines, as Latin-1. A live source is awaited for only one.
-  private static String head(ByteSource source) {
+  private static String head(ByteSource source, TextSampler sampler) {
     int most = source.isLive() ? ByteSource.LONGEST_HEAD : SAMPLE_BYTES;
     for (int least = 1; ; ) {
-      String text = new String(source.glimpse(least, most), ISO_8859_1);
+      String text = new String(sampler.glimpse(least, most), ISO_8859_1);
       int end = text.lastIndexOf('\n') + 1;
       if (text.length() < (source.isLive() ? least : most)) {
         return text;
@@ -68,7 +81,7 @@ record WordSample(int start, long promisedRows, int width, List<List<String>> li
         return text.substring(0, end);
       }
       least = text.length() + 1;
-      most = Math.min(4 * most, ByteSource.LONGEST_HEAD);
+      most = Math.min(TextSampler.GROWTH * most, ByteSource.LONGEST_HEAD);
     }
   }
 

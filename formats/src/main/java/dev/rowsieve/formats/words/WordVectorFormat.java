@@ -59,7 +59,7 @@ public final class WordVectorFormat extends InputFormat {
     if (head.source().isLive()) {
       return certainIf(wanted.fitted() != null && wanted.fitted().names().equals(List.of(VECTOR)));
     }
-    return certainIf(WordSample.of(head.source()).isConvincing());
+    return certainIf(WordSample.of(head.source(), options).isConvincing());
   }
 
   private static boolean namesOnlyTokens(List<String> ids) {
@@ -73,7 +73,7 @@ public final class WordVectorFormat extends InputFormat {
       throw source.wrongOption(
           OptionNames.spell("the tokens of word vectors are their only id. Leave out `id`."));
     }
-    WordSample sample = WordSample.of(source);
+    WordSample sample = WordSample.of(source, options);
     if (sample.width() == 0) {
       throw source.refusal(
           OptionNames.spell(
@@ -95,7 +95,7 @@ public final class WordVectorFormat extends InputFormat {
 
   @Override
   public RowCopy copy(ByteSource source, InputOptions options) {
-    WordSample sample = WordSample.of(source);
+    WordSample sample = WordSample.of(source, options);
     String head = new String(source.head(sample.start()), ISO_8859_1);
     return (rows, out, context, passed) -> {
       try (TextCopier copier = new TextCopier(source, null, out, context)) {
@@ -115,6 +115,7 @@ public final class WordVectorFormat extends InputFormat {
         sample.hasCountLine() ? 2 : 1,
         sample.width(),
         sample.width(),
+        keepsTokens ? 1 : 0,
         WordVectorParser::lastLineEnd,
         chunks -> new WordVectorParser(chunks, sample.width(), keepsTokens, options.missing()));
   }

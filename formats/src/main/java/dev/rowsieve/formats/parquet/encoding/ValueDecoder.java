@@ -1,5 +1,7 @@
 package dev.rowsieve.formats.parquet.encoding;
 
+import java.util.function.IntConsumer;
+
 /// Reads the values of a page that are not null. Whatever the encoding, they come out as PLAIN has
 /// them, side by side in an array, except that a boolean takes a byte and a byte array comes alone
 /// and without its length. One instance serves one page after another.
@@ -16,12 +18,19 @@ public abstract class ValueDecoder implements AutoCloseable {
   byte[] bytes = new byte[0];
   int offset;
   int length;
+  IntConsumer lengthCheck = _ -> {};
 
   /// Starts on the values from `from` to the end of the page, of which there are at most `most`.
   public final void start(PageBytes page, long from, int valueWidth, int most) {
     width = valueWidth;
     length = Math.max(0, valueWidth);
     open(page, from, most);
+  }
+
+  /// `check` is told the length of each byte array that must be fetched, and may refuse it.
+  public final ValueDecoder checking(IntConsumer check) {
+    lengthCheck = check;
+    return this;
   }
 
   abstract void open(PageBytes page, long from, int most);

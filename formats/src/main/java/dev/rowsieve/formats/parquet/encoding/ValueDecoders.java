@@ -82,6 +82,7 @@ public final class ValueDecoders implements AutoCloseable {
     public int next(int most) {
       if (width == VARIABLE) {
         length = in.length(in.readInt(Integer.BYTES));
+        lengthCheck.accept(length);
         lend(in, length);
         return 1;
       }
@@ -192,6 +193,7 @@ public final class ValueDecoders implements AutoCloseable {
     public int next(int most) {
       int claimed = (int) lengths.next();
       length = in.length(claimed);
+      lengthCheck.accept(length);
       lend(in, length);
       return 1;
     }
@@ -219,7 +221,7 @@ public final class ValueDecoders implements AutoCloseable {
     @Override
     public int next(int most) {
       int prefix = (int) prefixes.next();
-      int count = suffixes.next(1);
+      int count = suffixes.checking(lengthCheck).next(1);
       MalformedParquet.require(prefix >= 0 && prefix <= length, "a prefix is too long");
       length = Math.addExact(prefix, suffixes.length);
       MalformedParquet.require(width == VARIABLE || length == width, "a value has a wrong size");

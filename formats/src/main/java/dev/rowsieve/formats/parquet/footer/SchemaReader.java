@@ -39,7 +39,7 @@ final class SchemaReader {
       in.skip();
     }
     int count = id == 0 ? 0 : in.structs();
-    ReadingMemory.requireRoomToOpen(budget, count - 1, 0, () -> precision(in, count));
+    ReadingMemory.requireRoomToOpen(budget, count - 1, () -> precision(in, count));
   }
 
   private static Precision precision(ThriftReader in, int elementCount) {
