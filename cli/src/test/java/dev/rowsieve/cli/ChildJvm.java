@@ -13,8 +13,15 @@ record ChildJvm(Path folder, Map<String, String> environment) {
 
   /// Through the launcher's script, with the tests' classes in place of its jars.
   Outcome launch(String line) throws IOException, InterruptedException {
+    return launch("", line);
+  }
+
+  /// The same, with the JVM started by the command `wrapper`.
+  Outcome launch(String wrapper, String line) throws IOException, InterruptedException {
     return shell(
-        "set -euo pipefail; source \"$scripts/launch.sh\"; java+=(-cp \"$classes\"); launch "
+        "set -euo pipefail; source \"$scripts/launch.sh\"; java=("
+            + wrapper
+            + " \"${java[@]}\" -cp \"$classes\"); launch "
             + line);
   }
 

@@ -1,12 +1,16 @@
 package dev.rowsieve.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.github.luben.zstd.Zstd;
+import dev.rowsieve.testing.NumPy;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Collectors;
 import net.jpountz.lz4.LZ4FrameOutputStream;
 import org.junit.jupiter.api.BeforeAll;
@@ -74,6 +78,38 @@ class RestrictedHostTest {
     ChildJvm lacking = child("ROWSIEVE_JAVA_OPTS=-Djava.io.tmpdir=none");
     lacking.launch("fit a.csv.lz4" + FIT).assertDone();
     lacking.launch("fit a.csv.zst" + FIT).assertFailed(4, "-Djava.io.tmpdir=FOLDER");
+  }
+
+  /// Root ignores a folder's permissions, so it gives up that right first.
+  @Test
+  void aReadOnlyTemporaryFolderStopsOnlyZstd() throws Exception {
+    NumPy.withPyArrow(
+        folder,
+        """
+        rows = np.load('a.npy')
+        table = pa.table({f'c{j}': rows[:, j].copy() for j in range(6)})
+        for codec in 'snappy', 'lz4', 'zstd':
+            pq.write_table(table, codec + '.parquet', compression=codec)
+        for codec in 'lz4', 'zstd':
+            feather.write_feather(table, codec + '.arrow', compression=codec)
+        """);
+    Path readOnly = Files.createDirectory(folder.resolve("read-only"));
+    Files.setPosixFilePermissions(readOnly, PosixFilePermissions.fromString("r-xr-xr-x"));
+    String plainUser =
+        Files.isWritable(readOnly)
+            ? "setpriv --bounding-set=-dac_override --inh-caps=-dac_override "
+            : "";
+    assumeTrue(child().shell(plainUser + "test ! -w read-only").code() == 0);
+    ChildJvm lacking = child("ROWSIEVE_JAVA_OPTS=-Djava.io.tmpdir=" + readOnly);
+
+    for (String file : List.of("snappy.parquet", "lz4.parquet", "lz4.arrow", "a.csv.lz4")) {
+      lacking.launch(plainUser, "fit " + file + FIT).assertDone();
+    }
+    for (String file : List.of("zstd.parquet", "zstd.arrow", "a.csv.zst")) {
+      lacking
+          .launch(plainUser, "fit " + file + FIT)
+          .assertFailed(4, readOnly + ", which must allow writing and running code. Name another");
+    }
   }
 
   @Test

@@ -57,8 +57,10 @@ public final class Zstd {
             + (isDenied(cause)
                 ? "This JVM denies it native access. Start it with --enable-native-access=ALL-UNNAMED,"
                     + " or =com.github.luben.zstd_jni on the module path."
-                : "It needs a temporary folder that can be written and allows running code,"
-                    + " as with ROWSIEVE_JAVA_OPTS=-Djava.io.tmpdir=FOLDER."),
+                : "It is unpacked into the temporary folder, "
+                    + System.getProperty("java.io.tmpdir")
+                    + ", which must allow writing and running code. Name another in TMPDIR,"
+                    + " or with the JVM flag -Djava.io.tmpdir=FOLDER."),
         cause);
   }
 
