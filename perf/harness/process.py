@@ -22,6 +22,7 @@ class Finished:
     peak_with_page_tables: int
     output: str
     stopped: bool  # At the time limit, before it had an answer.
+    errors: str
 
 
 class Watcher(threading.Thread):
@@ -54,9 +55,12 @@ class Watcher(threading.Thread):
 
 
 def run(
-    command: Sequence[str], environment: Mapping[str, str] | None = None, limit: float | None = None
+    command: Sequence[str],
+    environment: Mapping[str, str] | None = None,
+    limit: float | None = None,
+    exit_code: int = 0,
 ) -> Finished:
-    """Raises BenchmarkError, with the end of the process's output, if it fails."""
+    """Raises BenchmarkError, with the end of the process's output, if it exits in another way."""
     with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
         start = time.perf_counter()
         with subprocess.Popen(
@@ -73,8 +77,8 @@ def run(
                 watcher.join()
         output.seek(0)
         errors.seek(0)
-        if code != 0 and not watcher.stopped:
+        if code != exit_code and not watcher.stopped:
             said = output.read()[-3000:] + errors.read()[-3000:]
             raise BenchmarkError(f"exit code {code} from {shlex.join(command)}\n{said}")
         peaks = watcher.peak_bytes, watcher.peak_with_page_tables
-        return Finished(seconds, *peaks, output.read(), code != 0)
+        return Finished(seconds, *peaks, output.read(), code != exit_code, errors.read())

@@ -10,6 +10,9 @@ from harness.suite import Bench
 
 PARTS: dict[str, Callable[[Bench], None]] = {
     **{writer: partial(formats.files_of, writer) for writer in formats.FILES},
+    "generate": formats.generated,
+    "named": shapes.named,
+    "lines": shapes.long_lines,
     "wide": shapes.wide,
     "long": shapes.long,
 }

@@ -2,12 +2,13 @@
 
 import re
 import shlex
-import subprocess
 
 from harness import ROWSIEVE, BenchmarkError, process
 from harness.suite import Bench
 
 MEBIBYTE = 1 << 20
+JVM_MEBIBYTES = 80
+REFUSED = 4
 
 
 class Peaks:
@@ -28,12 +29,18 @@ class Peaks:
         self.worst = max(self.worst, (peak / budget, line))
         return round(peak)
 
-    def least_budget(self, line: str) -> int:
-        """The size that the command names when it has none to spare."""
-        refused = subprocess.run(self.command(line, 1), capture_output=True, text=True, check=False)
-        named = re.search(r"Raise --memory to (\d+)m", refused.stderr)
-        if refused.returncode != 4 or not named:
-            raise BenchmarkError(f"{line} names no budget: {refused.stderr}")
+    def least_budget(self, line: str, tried: int) -> int:
+        """The size that the command names when it is given `tried`.
+
+        The refusal must keep that budget too, unless not even the JVM can.
+        """
+        refused = process.run(self.command(line, tried), exit_code=REFUSED)
+        named = re.search(r"Raise --memory to (\d+)m", refused.errors)
+        if not named:
+            raise BenchmarkError(f"{line} names no budget: {refused.errors}")
+        if tried > JVM_MEBIBYTES:
+            share = refused.peak_anonymous_bytes / MEBIBYTE / tried
+            self.worst = max(self.worst, (share, f"The refusal of {line}"))
         return int(named[1])
 
     def judge(self, title: str) -> None:
