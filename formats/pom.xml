@@ -57,6 +57,12 @@
       <artifactId>picocli</artifactId>
       <optional>true</optional>
     </dependency>
+    <!-- For HDF5 alone, which only the command line reads. -->
+    <dependency>
+      <groupId>io.jhdf</groupId>
+      <artifactId>jhdf</artifactId>
+      <optional>true</optional>
+    </dependency>
     <!-- For ArrowRows alone. A host that has an ArrowReader has these too. -->
     <dependency>
       <groupId>org.apache.arrow</groupId>

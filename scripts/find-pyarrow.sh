@@ -19,3 +19,13 @@ find_table_writers() {
   [[ -z ${ROWSIEVE_TEST_PYTHON:-} ]] || "$ROWSIEVE_TEST_PYTHON" -c 'import polars, duckdb' 2>/dev/null ||
     micromamba install -y -q -p "${ROWSIEVE_TEST_PYTHON%/bin/python}" -c conda-forge polars python-duckdb >&2
 }
+
+# The same, with the libraries that write HDF5, Zarr and AnnData too, and scikit-learn.
+find_store_writers() {
+  [[ -z ${ROWSIEVE_TEST_PYTHON:-} ]] || return 0
+  find_table_writers
+  [[ -z ${ROWSIEVE_TEST_PYTHON:-} ]] ||
+    "$ROWSIEVE_TEST_PYTHON" -c 'import anndata, h5py, hdf5plugin, netCDF4, sklearn, zarr' 2>/dev/null ||
+    micromamba install -y -q -p "${ROWSIEVE_TEST_PYTHON%/bin/python}" -c conda-forge \
+      anndata h5py hdf5plugin netcdf4 scikit-learn 'zarr>=3.1' >&2
+}

@@ -13,6 +13,7 @@ module dev.rowsieve.formats {
   requires org.lz4.java;
   requires parquet.format.structures;
   requires static info.picocli;
+  requires static io.jhdf;
   requires static org.apache.arrow.vector;
   requires static org.apache.arrow.memory.core;
 

@@ -59,7 +59,7 @@ final class InputFlags {
     select =
         syntax.names(
             "--select A,B",
-            "The table columns to use, in this order, or an archive's array. Default: the one list column, or else all number columns.");
+            "The table columns to use, in this order, or the path of an array in an archive, HDF5 or Zarr. Default: the one list column, or else all number columns.");
     ids =
         syntax.names(
             "--id A,B",

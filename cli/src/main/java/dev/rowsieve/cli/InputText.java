@@ -31,6 +31,7 @@ final class InputText {
         found.names().leftOut().stream()
             .map(each -> each.name() + " (" + each.type() + ")")
             .toList();
+    String array = found.names().array();
     return brief(input)
         + entry("Text", dialect(found.names().dialect()))
         + Wording.entry(
@@ -41,9 +42,10 @@ final class InputText {
                 + ", "
                 + found.type().label())
         + entry("Missing values", input.missingValues())
-        + entry("Columns used", found.names().used())
+        + entry("Array", array == null ? List.of() : List.of(array))
+        + entry("Columns used", array == null ? found.names().used() : found.columnNames())
         + entry("Id columns", input.summary().matrix().idColumns())
-        + entry("Columns left out", leftOut);
+        + entry(array == null ? "Columns left out" : "Other arrays", leftOut);
   }
 
   /// Adds the ids that the input has besides its columns.

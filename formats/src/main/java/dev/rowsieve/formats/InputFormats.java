@@ -3,6 +3,7 @@ package dev.rowsieve.formats;
 import dev.rowsieve.engine.refusal.OptionNames;
 import dev.rowsieve.formats.arrow.ArrowFormat;
 import dev.rowsieve.formats.bytes.ByteSource;
+import dev.rowsieve.formats.bytes.FileSource;
 import dev.rowsieve.formats.codec.Compression;
 import dev.rowsieve.formats.copy.RowCopy;
 import dev.rowsieve.formats.csv.CsvFormat;
@@ -14,6 +15,7 @@ import dev.rowsieve.formats.format.InputFormat.OptionGroup;
 import dev.rowsieve.formats.format.InputHead;
 import dev.rowsieve.formats.format.InputOptions;
 import dev.rowsieve.formats.format.RawOptions;
+import dev.rowsieve.formats.hdf5.Hdf5Format;
 import dev.rowsieve.formats.matrix.Description;
 import dev.rowsieve.formats.matrix.StoredMatrix;
 import dev.rowsieve.formats.npy.NpyFormat;
@@ -24,8 +26,10 @@ import dev.rowsieve.formats.raw.SafetensorsFormat;
 import dev.rowsieve.formats.raw.VecsFormat;
 import dev.rowsieve.formats.sparse.LibsvmFormat;
 import dev.rowsieve.formats.sparse.MatrixMarketFormat;
+import dev.rowsieve.formats.store.layout.CellRangerFormat;
 import dev.rowsieve.formats.table.ColumnRequest;
 import dev.rowsieve.formats.words.WordVectorFormat;
+import dev.rowsieve.formats.zarr.ZarrFormat;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.List;
@@ -37,6 +41,9 @@ public final class InputFormats {
   public static final List<InputFormat> ALL =
       List.of(
           new NpyFormat(),
+          new Hdf5Format(),
+          new ZarrFormat(),
+          new CellRangerFormat(),
           new NpzFormat(),
           new ArrowFormat(),
           new ParquetFormat(),
@@ -93,6 +100,12 @@ public final class InputFormats {
   }
 
   private static ByteSource content(ByteSource stored, InputOptions options) {
+    // The format of a whole folder decompresses each file itself.
+    if (stored instanceof FileSource file
+        && file.folder() != null
+        && !(options.format() instanceof MatrixMarketFormat)) {
+      return stored;
+    }
     // Raw values may start like compressed data by chance, so there the name has to say so too.
     boolean isRaw = options.format() instanceof RawFormat || options.raw().offset() != null;
     return isRaw && FileName.uncompressed(stored).equals(FileName.of(Path.of(stored.name())))

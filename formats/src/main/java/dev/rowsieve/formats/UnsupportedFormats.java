@@ -46,8 +46,12 @@ final class UnsupportedFormats {
 
   /// Refuses the formats that could otherwise be misread as raw rows or as CSV.
   static void refuseLookalikes(InputHead head) {
-    if (head.startsWith("\211HDF")) {
-      throw head.source().refusal("HDF5 is not supported." + SAVE);
+    if (head.startsWith("CDF\1") || head.startsWith("CDF\2") || head.startsWith("CDF\5")) {
+      throw head.source()
+          .refusal("classic NetCDF is not supported. Convert it with: nccopy -k nc4 x.nc y.nc.");
+    }
+    if (head.startsWith("\16\3\23\1")) {
+      throw head.source().refusal("HDF4 is not supported. Convert it to HDF5 with h4toh5.");
     }
     String text = head.text();
     // Lines that start with a list of numbers are a table, unless the file's name says JSON.

@@ -47,6 +47,8 @@ class InputFormatsTest {
   @ParameterizedTest
   @CsvSource({
     "894844460d0a1a0a00000000, HDF5",
+    "434446010000000000000000, classic NetCDF",
+    "0e0313010000000000000000, HDF4",
     "800495100000000000, pickle",
     "464541310000000000, Feather version 1",
     "d0cf11e0a1b11ae10000, spreadsheet",

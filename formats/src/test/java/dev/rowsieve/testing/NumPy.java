@@ -30,6 +30,12 @@ public final class NumPy {
             + script);
   }
 
+  /// As [#run], for a script that imports h5py, hdf5plugin, netCDF4, zarr or anndata.
+  public static List<String> withStores(Path folder, String script) throws Exception {
+    assumeTrue(FULL != null, "ROWSIEVE_TEST_PYTHON names no Python with h5py, zarr and anndata");
+    return run(FULL, folder, script);
+  }
+
   /// Runs `script` in `folder`, with `np` and `json` imported, and returns the lines it printed.
   public static List<String> run(Path folder, String script) throws Exception {
     SharedData.need(PYTHON.isPresent(), "no python3 with NumPy was found");

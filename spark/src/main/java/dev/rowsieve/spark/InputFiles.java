@@ -39,6 +39,11 @@ record InputFiles(
       }
     }
     ShardList<HadoopFolder> list = new ShardList<>(new HadoopTree(), inputs);
+    if (!list.stores().isEmpty()) {
+      throw new NamedInput(list.stores().keySet().iterator().next().name())
+          .refusal(
+              "this is a Zarr store or Cell Ranger's folder, which Spark does not read. Fit it on one machine, or use convert.");
+    }
     return new InputFiles(
         list.files().stream().map(file -> new DataFile(file.name(), file.path().toUri())).toList(),
         list.skipped().stream().map(HadoopFolder::name).toList(),

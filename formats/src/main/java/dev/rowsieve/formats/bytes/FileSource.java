@@ -22,11 +22,13 @@ public final class FileSource implements ByteSource {
   private final Path path;
   private final FileVersion version;
   private final IoOptions io;
+  private final @Nullable FolderVersion folder;
   private @Nullable Prefetcher prefetcher;
   private boolean diskWasTried;
   private Optional<DirectFile> fast = Optional.empty();
 
-  private FileSource(Path path, FileVersion version, IoOptions io) {
+  private FileSource(Path path, FileVersion version, IoOptions io, @Nullable FolderVersion folder) {
+    this.folder = folder;
     this.path = path;
     this.version = version;
     this.io = io;
@@ -40,11 +42,38 @@ public final class FileSource implements ByteSource {
     } catch (IOException e) {
       throw unopenable(path, e);
     }
-    FileSource file = new FileSource(path, FileVersion.of(attributes), io);
+    FileSource file = new FileSource(path, FileVersion.of(attributes), io, null);
     if (!attributes.isRegularFile()) {
       throw file.refusal("this is not a regular file. A pipe or device must be the only input.");
     }
     return file;
+  }
+
+  /// This file as the main one of a folder that is one shard, and so under that folder's name.
+  public FileSource standingFor(Path whole) {
+    return new FileSource(path, version, io, FolderVersion.of(whole));
+  }
+
+  /// The folder that this file stands for, as it was first seen; or null.
+  public @Nullable FolderVersion folder() {
+    return folder;
+  }
+
+  /// The size of the file, or of all in its [#folder].
+  public long shardBytes() {
+    return folder == null ? size() : folder.bytes();
+  }
+
+  /// As [#requireUnchanged], for all in its [#folder] too.
+  public void requireShardUnchanged() {
+    requireUnchanged();
+    if (folderHasChanged()) {
+      throw refusal("the folder was changed while it was read. Run again once nothing writes it.");
+    }
+  }
+
+  private boolean folderHasChanged() {
+    return folder != null && !folder.equals(FolderVersion.of(folder.path()));
   }
 
   public Path path() {
@@ -53,7 +82,7 @@ public final class FileSource implements ByteSource {
 
   @Override
   public String name() {
-    return path.toString();
+    return (folder == null ? path : folder.path()).toString();
   }
 
   /// The state of the file when it was first seen.
@@ -145,7 +174,7 @@ public final class FileSource implements ByteSource {
   /// Returns false for a file that cannot be reached, which may yet come back as it was.
   public boolean wasRewritten() {
     try {
-      return Files.exists(path) && version.change(path) != null;
+      return Files.exists(path) && (version.change(path) != null || folderHasChanged());
     } catch (IOException e) {
       return false;
     }

@@ -28,17 +28,21 @@ final class Lz4Block {
   /// Writes from `out[start]` on, and returns where the output ends, which is at most `limit`.
   /// Matches may reach back to `out[0]`.
   static int decode(byte[] in, int length, byte[] out, int start, int limit) throws IOException {
-    int from = 0;
+    return decode(in, 0, length, out, start, limit);
+  }
+
+  /// The same for the block from `in[first]` up to `in[end]`.
+  static int decode(byte[] in, int first, int end, byte[] out, int start, int limit)
+      throws IOException {
+    int from = first;
     int to = start;
     while (true) {
       int token = in[from++] & 0xff;
       int literals = token >>> 4;
-      for (int more = literals == LONG_RUN ? 255 : 0;
-          more == 255 && from < length;
-          literals += more) {
+      for (int more = literals == LONG_RUN ? 255 : 0; more == 255 && from < end; literals += more) {
         more = in[from++] & 0xff;
       }
-      if (literals > length - from || literals > limit - to) {
+      if (literals > end - from || literals > limit - to) {
         throw new IOException("an LZ4 block overruns");
       }
       if (literals <= 2 * Long.BYTES) {
@@ -49,17 +53,17 @@ final class Lz4Block {
       }
       from += literals;
       to += literals;
-      if (from == length) {
+      if (from == end) {
         return to;
       }
       int offset = (in[from] & 0xff) | (in[from + 1] & 0xff) << 8;
       from += 2;
       int match = token & LONG_RUN;
-      for (int more = match == LONG_RUN ? 255 : 0; more == 255 && from < length; match += more) {
+      for (int more = match == LONG_RUN ? 255 : 0; more == 255 && from < end; match += more) {
         more = in[from++] & 0xff;
       }
       match += SHORTEST_MATCH;
-      if (offset == 0 || offset > to || match > limit - to || from >= length) {
+      if (offset == 0 || offset > to || match > limit - to || from >= end) {
         throw new IOException("an LZ4 match lies outside its block");
       }
       repeat(out, to, offset, match);
@@ -67,7 +71,8 @@ final class Lz4Block {
     }
   }
 
-  private static void repeat(byte[] out, int to, int offset, int length) {
+  /// Copies a match, and may write into the slack after it.
+  static void repeat(byte[] out, int to, int offset, int length) {
     if (offset >= Long.BYTES && length <= 2 * Long.BYTES) {
       WORD.set(out, to, (long) WORD.get(out, to - offset));
       WORD.set(out, to + Long.BYTES, (long) WORD.get(out, to - offset + Long.BYTES));

@@ -18,6 +18,7 @@ public final class ShardList<P> {
   private final List<Map<String, @Nullable String>> keys = new ArrayList<>();
   private final List<P> skipped = new ArrayList<>();
   private final List<P> deltaTables = new ArrayList<>();
+  private final Map<P, String> stores = new LinkedHashMap<>();
   private final List<String> warnings = new ArrayList<>();
 
   /// By their real folders, since several inputs may be partitions of one table.
@@ -54,6 +55,11 @@ public final class ShardList<P> {
   /// The folders whose files a Delta log has named.
   public List<P> deltaTables() {
     return deltaTables;
+  }
+
+  /// The [StoreFolders] among the [#files], each with the name of its main file.
+  public Map<P, String> stores() {
+    return stores;
   }
 
   public List<String> warnings() {
@@ -105,8 +111,13 @@ public final class ShardList<P> {
     if (table == null && ancestors.size() == 1) {
       table = TableFolder.around(tree, real);
     }
+    String main = StoreFolders.mainFile(entries.keySet());
     if (table != null) {
       addTable(folder, table, folderKeys);
+    } else if (main != null) {
+      stores.put(folder, main);
+      files.add(folder);
+      keys.add(folderKeys);
     } else {
       FolderNames names = new FolderNames(entries.keySet());
       for (String name : names.visible()) {

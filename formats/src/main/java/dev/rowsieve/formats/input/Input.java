@@ -107,7 +107,7 @@ public final class Input implements AutoCloseable {
   public long bytes() {
     long bytes = pipe == null ? 0 : pipe.received();
     for (FileSource file : files()) {
-      bytes += file.size();
+      bytes += file.shardBytes();
     }
     return bytes;
   }
@@ -200,7 +200,7 @@ public final class Input implements AutoCloseable {
 
   /// Throws if a file is no longer as it was opened.
   public void requireUnchanged() {
-    files().forEach(FileSource::requireUnchanged);
+    files().forEach(FileSource::requireShardUnchanged);
   }
 
   /// Whether a file that is still there has other content than when it was opened.

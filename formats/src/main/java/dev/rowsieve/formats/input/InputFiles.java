@@ -7,6 +7,7 @@ import dev.rowsieve.formats.bytes.FileSource;
 import dev.rowsieve.formats.bytes.IoOptions;
 import dev.rowsieve.formats.folder.LocalTree;
 import dev.rowsieve.formats.folder.ShardList;
+import dev.rowsieve.formats.folder.StoreFolders;
 import dev.rowsieve.formats.format.InputOptions;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -31,7 +32,11 @@ public record InputFiles(List<Path> named, ShardList<Path> listing, List<FileSou
     }
     List<FileSource> files = new ArrayList<>();
     for (Path path : listing.files()) {
-      files.add(FileSource.of(path, io));
+      String main = listing.stores().get(path);
+      files.add(
+          main == null
+              ? FileSource.of(path, io)
+              : FileSource.of(path.resolve(main), io).standingFor(path));
     }
     return new InputFiles(named, listing, List.copyOf(files));
   }
@@ -60,6 +65,13 @@ public record InputFiles(List<Path> named, ShardList<Path> listing, List<FileSou
       // Leaving out the folder lets a run go on from another working folder.
       long modified = file.version().modified().to(TimeUnit.MICROSECONDS);
       digest.add(file.path().getFileName() + "/" + file.size() + "/" + modified);
+      // Transposed, Cell Ranger's folder is read as its main file alone.
+      boolean isAlone =
+          options.transpose()
+              && StoreFolders.COUNTS.contains(String.valueOf(file.path().getFileName()));
+      if (file.folder() != null && !isAlone) {
+        digest.add(Long.toString(file.folder().stamp()));
+      }
     }
     return digest.toString();
   }

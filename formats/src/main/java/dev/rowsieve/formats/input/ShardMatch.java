@@ -49,6 +49,12 @@ record ShardMatch(ByteSource source, StoredMatrix first, InputOptions options) {
     if (!wanted.isEmpty()
         && !found.columnNames().isEmpty()
         && !found.columnNames().equals(wanted)) {
+      if (found.names().array() != null) {
+        throw other.refusal(
+            "this shard's genes are not those of "
+                + source.name()
+                + " in the same order. Save them alike, as adata[:, genes] gives them.");
+      }
       // One shard of a text table may have no value in a column that the others use.
       List<String> present = new ArrayList<>(found.columnNames());
       found.names().leftOut().forEach(column -> present.add(column.name()));

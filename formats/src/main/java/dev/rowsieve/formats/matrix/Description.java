@@ -73,6 +73,7 @@ public record Description(
         names.eachColumn(),
         names.leftOut(),
         names.ids().stream().map(ColumnRoles.Id::name).toList(),
-        Optional.ofNullable(names.dialect()));
+        Optional.ofNullable(names.dialect()),
+        names.array());
   }
 }

@@ -130,7 +130,8 @@ public record StoredFit(Path folder, ResultSummary summary, Model model) {
         model.columnCount(),
         matrix.columnsUsed(),
         matrix.columnsNamed() && !lacksHeader,
-        Objects.equals(text.firstIndex(), 0));
+        Objects.equals(text.firstIndex(), 0),
+        matrix.array());
   }
 
   /// Returns the figures that this fit's verdicts have for each row.

@@ -1,6 +1,7 @@
 package dev.rowsieve.formats.table;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /// What a model knows of the input that it was fitted to, for reading more of the same. The first
 /// shard of an input stands in for a model when the others are read.
@@ -8,5 +9,15 @@ import java.util.List;
 /// @param names its number columns, or its list column
 /// @param mustMatch whether a table of number columns must have all of them
 /// @param countsFromZero whether it was LIBSVM text with an index 0
+/// @param array its path in an HDF5 or Zarr store; otherwise null
 public record ModelColumns(
-    int columnCount, List<String> names, boolean mustMatch, boolean countsFromZero) {}
+    int columnCount,
+    List<String> names,
+    boolean mustMatch,
+    boolean countsFromZero,
+    @Nullable String array) {
+  public ModelColumns(
+      int columnCount, List<String> names, boolean mustMatch, boolean countsFromZero) {
+    this(columnCount, names, mustMatch, countsFromZero, null);
+  }
+}

@@ -19,6 +19,11 @@ public final class Quoted {
     return things.isEmpty() ? ifNone : first;
   }
 
+  /// For a path that the user may have to type.
+  public static String whole(String text) {
+    return "'" + text + "'";
+  }
+
   public static String of(String text) {
     boolean isLong = text.codePointCount(0, text.length()) > LONGEST;
     return "'"
