@@ -2,6 +2,8 @@ package dev.rowsieve.cli;
 
 import dev.rowsieve.cli.text.Wording;
 import dev.rowsieve.engine.Resources;
+import dev.rowsieve.formats.OutputFormat;
+import dev.rowsieve.formats.bytes.IoOptions;
 import dev.rowsieve.formats.command.Argument;
 import dev.rowsieve.formats.input.Input;
 import dev.rowsieve.formats.matrix.NumberType;
@@ -29,7 +31,8 @@ final class ConvertCommand extends Command {
   void run(Session session) throws IOException {
     try (ProgressDisplay progress = run.progress(session)) {
       Resources resources = limits.apply(run.resources(session, progress));
-      try (Input source = input.open(limits.io(resources), session)) {
+      IoOptions io = limits.io(resources).forWork(OutputFormat.of(output.value()).work());
+      try (Input source = input.open(io, session)) {
         NumberType type =
             ConvertRun.run(
                 source,

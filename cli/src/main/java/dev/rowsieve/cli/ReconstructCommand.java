@@ -3,6 +3,8 @@ package dev.rowsieve.cli;
 import dev.rowsieve.cli.text.Wording;
 import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.option.ValueType;
+import dev.rowsieve.formats.OutputFormat;
+import dev.rowsieve.formats.bytes.IoOptions;
 import dev.rowsieve.formats.command.Argument;
 import dev.rowsieve.formats.input.Input;
 import dev.rowsieve.formats.result.StoredFit;
@@ -40,7 +42,8 @@ final class ReconstructCommand extends Command {
     try (ProgressDisplay progress = run.progress(session)) {
       Resources resources = limits.apply(run.resources(session, progress));
       StoredFit fit = StoredFit.open(model.value(), resources);
-      try (Input source = input.open(limits.io(resources), session, fit)) {
+      IoOptions io = limits.io(resources).forWork(OutputFormat.of(output.value()).work());
+      try (Input source = input.open(io, session, fit)) {
         ApplySummary summary =
             new ApplyRun(fit, source)
                 .reconstruct(

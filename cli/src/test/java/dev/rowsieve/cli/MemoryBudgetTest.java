@@ -85,7 +85,7 @@ class MemoryBudgetTest {
   void aTableWhoseNamesHaveNoRoomIsNotOpened(String output) {
     String name = output.split(" ", 2)[0];
     Outcome.of(folder, "generate --rows 3 --columns 14000 -k 1 --force -o @" + output).assertDone();
-    String line = "convert @" + name + " -q -o @" + name + ".npy --memory ";
+    String line = "convert @" + name + " -q -o @" + name + ".parquet --memory ";
 
     Outcome refused = Outcome.of(folder, line + "90m");
 

@@ -9,6 +9,7 @@ import dev.rowsieve.engine.exec.Workers;
 import dev.rowsieve.formats.arrow.writer.ArrowAppender;
 import dev.rowsieve.formats.arrow.writer.ArrowIdAppender;
 import dev.rowsieve.formats.arrow.writer.ArrowTableAppender;
+import dev.rowsieve.formats.bytes.OpeningBudget;
 import dev.rowsieve.formats.csv.CsvAppender;
 import dev.rowsieve.formats.format.FileName;
 import dev.rowsieve.formats.matrix.Description;
@@ -85,6 +86,20 @@ public enum OutputFormat {
         this == PARQUET
             ? ParquetAppender.memory(matrix)
             : holdsBatch ? ArrowIdAppender.memory(matrix) : 0);
+  }
+
+  /// The most that [#appenderNeed] can be for a table that is not open yet.
+  public OpeningBudget.Work work() {
+    return (columnCount, _) ->
+        MemoryNeed.of(
+            "writing the rows",
+            switch (this) {
+              case PARQUET -> ParquetAppender.memory(columnCount, columnCount);
+              case ARROW_LIST ->
+                  ArrowIdAppender.memory(
+                      new Description(name(), 0, columnCount, NumberType.FLOAT64));
+              default -> 0;
+            });
   }
 
   /// Reads `rows` on all threads, and appends them to a new file in order. The bytes do not depend

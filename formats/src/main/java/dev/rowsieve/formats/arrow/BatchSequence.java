@@ -8,9 +8,11 @@ import dev.rowsieve.formats.matrix.BatchFeed;
 import dev.rowsieve.formats.matrix.DecodePipeline;
 import dev.rowsieve.formats.matrix.ReadContext;
 import dev.rowsieve.formats.stash.Stash;
+import dev.rowsieve.formats.table.IdStore;
 import dev.rowsieve.formats.table.WrongVectors;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.LongConsumer;
 import org.apache.arrow.flatbuf.DictionaryBatch;
 import org.apache.arrow.flatbuf.RecordBatch;
 import org.jspecify.annotations.Nullable;
@@ -161,7 +163,11 @@ final class BatchSequence implements BatchFeed.BatchSupplier {
         cells.add(new IdCells(message, layout.columns().getFirst(), null));
         return;
       }
-      ids.forEach(column -> cells.add(new IdCells(message, column, dictionaries.of(column))));
+      LongConsumer check =
+          bytes -> IdStore.requireRoom(source.name(), bytes, ids.size(), context.resources());
+      ids.forEach(
+          column ->
+              cells.add(new IdCells(message, column, dictionaries.of(column)).checking(check)));
       loaded = new BatchFeed.LoadedBatch(message.locate(values, firstRow), body.access());
     }
 

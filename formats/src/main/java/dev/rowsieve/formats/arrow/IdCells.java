@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.LongConsumer;
 import java.util.function.LongFunction;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
@@ -43,6 +44,7 @@ final class IdCells {
 
   private final LongFunction<@Nullable String> cells;
   private final ByteAccess access;
+  private LongConsumer lengthCheck = _ -> {};
 
   /// Unpacks all the buffers that it needs. `dictionary` is null unless the cells are its indices,
   /// and is first used by [#get].
@@ -58,6 +60,12 @@ final class IdCells {
     }
     cells = dictionary == null ? plain() : coded(dictionary);
     access = new CachedAccess(batch.body().access(), batch.body().end());
+  }
+
+  /// `check` is told the length of each text before it is fetched, and may refuse it.
+  IdCells checking(LongConsumer check) {
+    lengthCheck = check;
+    return this;
   }
 
   /// What kind of id the field can be. For a dictionary, its values decide.
@@ -223,6 +231,7 @@ final class IdCells {
     batch.require(
         IpcFraming.fits(start, length, data.length()) && length <= LONGEST_CELL,
         "an id lies outside its buffer, or is over 16 MiB");
+    lengthCheck.accept(length);
     return length == 0 ? new byte[0] : access.bytes(data.position() + start, (int) length);
   }
 }

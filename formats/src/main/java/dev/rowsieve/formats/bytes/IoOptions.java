@@ -18,7 +18,7 @@ public record IoOptions(
     return new IoOptions(mode, rate, bufferBytes, true, opening);
   }
 
-  /// For a command that does this `work` besides reading.
+  /// For a command that also does this `work`.
   public IoOptions forWork(OpeningBudget.Work work) {
     return new IoOptions(mode, rate, bufferBytes, live, opening.forWork(work));
   }

@@ -24,8 +24,12 @@ public record OpeningBudget(Resources resources, Work work, String file) {
     return new OpeningBudget(resources, (_, _) -> MemoryNeed.of("", 0), "the input");
   }
 
-  public OpeningBudget forWork(Work other) {
-    return new OpeningBudget(resources, other, file);
+  /// With `more` to do beside the work so far.
+  public OpeningBudget forWork(Work more) {
+    Work both =
+        (count, precision) ->
+            work.need(count, precision).plus(more.need(count, precision).least(), 0);
+    return new OpeningBudget(resources, both, file);
   }
 
   public OpeningBudget forFile(NamedSource source) {

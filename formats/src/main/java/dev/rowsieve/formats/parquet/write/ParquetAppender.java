@@ -68,9 +68,11 @@ public final class ParquetAppender implements RowAppender {
 
   /// The most memory that it takes for this matrix.
   public static double memory(Description matrix) {
-    return FIXED_BYTES
-        + (double) Double.BYTES * Math.max(0, matrix.columnCount())
-        + (double) COLUMN_BYTES * matrix.columnNames().size();
+    return memory(Math.max(0, matrix.columnCount()), matrix.columnNames().size());
+  }
+
+  public static double memory(int columnCount, int nameCount) {
+    return FIXED_BYTES + (double) Double.BYTES * columnCount + (double) COLUMN_BYTES * nameCount;
   }
 
   @Override
