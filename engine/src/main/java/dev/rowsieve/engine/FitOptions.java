@@ -100,6 +100,14 @@ public final class FitOptions {
     return FitOption.MISSING.in(this).orElseThrow();
   }
 
+  public boolean cells() {
+    return FitOption.CELLS.in(this).orElseThrow();
+  }
+
+  public boolean mend() {
+    return FitOption.MEND.in(this).orElseThrow();
+  }
+
   /// The value of each option that has one, by the name of its method.
   public Map<String, Object> values() {
     return values;
@@ -235,6 +243,18 @@ public final class FitOptions {
     /// [Missing#FLAG] by default.
     public Builder missing(Missing missing) {
       return with(FitOption.MISSING, missing);
+    }
+
+    /// Seeks wrong cells, one at a time, and flags the rows that have any. If most rows do, it acts
+    /// as [#mend] and warns. Off by default.
+    public Builder cells(boolean cells) {
+      return with(FitOption.CELLS, cells);
+    }
+
+    /// Replaces wrong cells before a row is judged, so that a row which is otherwise good is
+    /// retained, and counts in the model as mended. Off by default.
+    public Builder mend(boolean mend) {
+      return with(FitOption.MEND, mend);
     }
 
     /// Throws a [RowsieveException] if options contradict each other.

@@ -38,6 +38,9 @@ public interface Model {
   /// A judge of new rows by the fit's thresholds. Close it when done.
   RowJudge newJudge();
 
+  /// The same model with another rule for the gaps in new rows, whichever it was fitted with.
+  Model withMissing(Missing rule);
+
   /// Writes the whole model, in a versioned and checksummed form that every later release reads.
   /// Leaves `out` open.
   void writeTo(OutputStream out) throws IOException;

@@ -16,6 +16,11 @@ public interface RowJudge extends AutoCloseable {
   /// and native byte order.
   Verdicts judge(MemorySegment rows, int count);
 
+  /// One row's verdict, wrong cells, mended values and coordinates. NaN is a gap.
+  default Examination examine(double[] row) {
+    throw new UnsupportedOperationException("only a model's own judge examines rows");
+  }
+
   @Override
   void close();
 }

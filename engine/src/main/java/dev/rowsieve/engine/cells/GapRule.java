@@ -8,18 +8,27 @@ import dev.rowsieve.engine.refusal.OptionNames;
 import dev.rowsieve.engine.refusal.PermanentRefusal;
 import dev.rowsieve.engine.rows.MatrixShape;
 import dev.rowsieve.engine.rows.SparseRows;
+import dev.rowsieve.engine.rows.Treatment;
 import dev.rowsieve.engine.rows.WatchedSource;
-import java.io.Serializable;
 import java.lang.foreign.MemorySegment;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
-/// Treats the nulls and NaNs in rows as they are read.
+/// Treats the nulls and NaNs in rows as they are read, and their wrong cells if those are sought.
 ///
 /// @param centres what fills each column; empty unless the rule is [Missing#MEAN]
+/// @param cells null unless the rule is [Missing#MODEL], or cells were asked for
 @SuppressWarnings("ArrayRecordComponent")
-public record GapRule(Missing rule, double[] centres)
-    implements WatchedSource.Watcher, Serializable {
+public record GapRule(
+    Missing rule, double[] centres, @Nullable CellModel cells, WrongCells wrongCells)
+    implements WatchedSource.Watcher, Treatment {
   /// Leaves every value as it is.
   public static final GapRule UNTREATED = new GapRule(Missing.FLAG, new double[0]);
+
+  /// A rule that needs no model of the cells.
+  public GapRule(Missing rule, double[] centres) {
+    this(rule, centres, null, WrongCells.IGNORE);
+  }
 
   /// The cause of a refusal that is about one column, for a caller who knows its name.
   public static final class GapFound extends PermanentRefusal {
@@ -44,7 +53,8 @@ public record GapRule(Missing rule, double[] centres)
           : rowName
               + " has no value in column "
               + columnName
-              + OptionNames.spell(". Mend it, or pass `missing flag` or `missing mean`.");
+              + OptionNames.spell(
+                  ". Mend it, or pass `missing flag`, `missing model` or `missing mean`.");
     }
 
     /// Negative if the column lacks a value in all rows.
@@ -65,8 +75,23 @@ public record GapRule(Missing rule, double[] centres)
   }
 
   /// The rows of `source`, with their gaps treated.
+  @Override
   public RowSource treated(RowSource source) {
-    return rule == Missing.FLAG ? source : new WatchedSource(source, this);
+    return rule == Missing.FLAG && !needsWholeRows() ? source : new WatchedSource(source, this);
+  }
+
+  public GapRule with(WrongCells other) {
+    return new GapRule(rule, centres, cells, other);
+  }
+
+  @Override
+  public boolean needsWholeRows() {
+    return rule == Missing.MODEL || wrongCells != WrongCells.IGNORE;
+  }
+
+  @Override
+  public WatchedSource.Watcher forOneThread() {
+    return needsWholeRows() ? new CellTreatment(this, Objects.requireNonNull(cells)) : this;
   }
 
   @Override
@@ -86,7 +111,7 @@ public record GapRule(Missing rule, double[] centres)
   }
 
   /// Treats `count` rows that lie one after another.
-  public void treat(
+  private void treat(
       MemorySegment rows, Precision precision, int columnCount, long firstRow, int count) {
     for (int row = 0; rule != Missing.FLAG && row < count; row++) {
       long start = (long) row * columnCount;

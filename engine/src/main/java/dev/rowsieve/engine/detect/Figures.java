@@ -1,5 +1,6 @@
 package dev.rowsieve.engine.detect;
 
+import dev.rowsieve.engine.FitOptions;
 import dev.rowsieve.engine.Method;
 import dev.rowsieve.engine.detect.meter.RowGeometry;
 import dev.rowsieve.engine.spill.FigureBlock;
@@ -10,9 +11,11 @@ import java.util.List;
 public final class Figures {
   public static final Figure NORM = new NormFigure();
   public static final Figure RESIDUAL = new ResidualFigure();
+  public static final Figure CELL = new CellFigure();
   public static final Figure LEVERAGE = new LeverageFigure();
   public static final Figure RUN = new RunFigure();
   public static final Figure MISFIT = new MisfitFigure();
+  public static final Figure WRONG_CELL = new WrongCellFigure();
 
   /// Every figure that a fit or a stored model can have. The norm comes first, since its NaN marks
   /// a row that cannot be used.
@@ -21,13 +24,14 @@ public final class Figures {
           NORM,
           MISFIT,
           RESIDUAL,
-          new CellFigure(),
+          CELL,
           new AngleFigure(),
           LEVERAGE,
           new GroupFigure(),
           new SmallnessFigure(),
           new PlainnessFigure(),
-          RUN);
+          RUN,
+          WRONG_CELL);
 
   /// Those that users see, which keep all their digits. The others are rounded to float32.
   public static final List<String> EXACT = names(List.of(NORM, MISFIT, RESIDUAL));
@@ -72,6 +76,19 @@ public final class Figures {
   }
 
   /// Those of a new fit.
+  public static List<Figure> of(FitOptions options) {
+    List<Figure> figures = of(options.method());
+    if (seeksCells(options) && options.method() == Method.SUBSPACE) {
+      figures.add(WRONG_CELL);
+    }
+    return figures;
+  }
+
+  public static boolean seeksCells(FitOptions options) {
+    return options.cells() || options.mend();
+  }
+
+  /// Those that every fit by this method has.
   public static List<Figure> of(Method method) {
     List<Figure> figures = new ArrayList<>();
     for (Figure figure : ALL) {

@@ -13,6 +13,7 @@ import dev.rowsieve.engine.kernel.Panel;
 import dev.rowsieve.engine.kernel.WarmUp;
 import dev.rowsieve.engine.rows.Blocking;
 import dev.rowsieve.engine.rows.SparseRows;
+import dev.rowsieve.engine.rows.WatchedSource;
 import dev.rowsieve.engine.spill.FigureBlock;
 import dev.rowsieve.engine.spill.FigureTable;
 import dev.rowsieve.engine.subspace.Pass;
@@ -94,6 +95,9 @@ public record MeasurePass(List<Figure> figures, MeasuringSetup setup, @Nullable 
               }
               int rows = Math.min(blockRows, count - done);
               RowGeometry found = meter.measure(rawBlocks[inRead], rows);
+              if (reader instanceof WatchedSource.Watching treated) {
+                treated.watcher().copyNotes(inRead * blockRows, rows, found.cellExcesses);
+              }
               if (chunk.add(found, firstRow, done, rows)) {
                 meter.block().accumulate(rows, chunk.flags);
               }

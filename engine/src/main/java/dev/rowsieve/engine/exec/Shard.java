@@ -3,8 +3,8 @@ package dev.rowsieve.engine.exec;
 import static java.util.Objects.requireNonNull;
 
 import dev.rowsieve.engine.RowSource;
-import dev.rowsieve.engine.cells.GapRule;
 import dev.rowsieve.engine.rows.MatrixShape;
+import dev.rowsieve.engine.rows.Treatment;
 import dev.rowsieve.engine.spill.FigureTable;
 import java.io.IOException;
 import java.io.Serializable;
@@ -47,7 +47,7 @@ public record Shard(
   }
 
   @Override
-  public Shard treated(GapRule gaps) {
+  public Shard treated(Treatment gaps) {
     return source == null ? this : new Shard(firstRow, endRow, gaps.treated(source), table);
   }
 

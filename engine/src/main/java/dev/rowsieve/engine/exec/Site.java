@@ -1,8 +1,8 @@
 package dev.rowsieve.engine.exec;
 
-import dev.rowsieve.engine.cells.GapRule;
 import dev.rowsieve.engine.kernel.RowCopier;
 import dev.rowsieve.engine.rows.MatrixShape;
+import dev.rowsieve.engine.rows.Treatment;
 import java.io.IOException;
 import java.io.Serializable;
 import java.lang.foreign.Arena;
@@ -18,7 +18,7 @@ public interface Site {
   MatrixShape shape();
 
   /// The same rows and figures, with the rows' missing values treated.
-  Site treated(GapRule gaps);
+  Site treated(Treatment gaps);
 
   /// Runs `job` on every shard that it touches, and merges the results in row order.
   <P extends Serializable> P run(Workers workers, Job<P> job) throws IOException;

@@ -124,7 +124,7 @@ public final class FitSession implements AutoCloseable {
             .orElse(0L);
     figures =
         FigureTable.create(
-            Figures.names(Figures.of(options.method())),
+            Figures.names(Figures.of(options)),
             Figures.EXACT,
             rows.rowCount(),
             done,

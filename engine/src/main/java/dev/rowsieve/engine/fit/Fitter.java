@@ -3,6 +3,7 @@ package dev.rowsieve.engine.fit;
 import dev.rowsieve.engine.FitOptions;
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.cells.GapRule;
+import dev.rowsieve.engine.cells.pilot.CellPilot;
 import dev.rowsieve.engine.detect.Figure;
 import dev.rowsieve.engine.detect.Figures;
 import dev.rowsieve.engine.detect.FlagCounts;
@@ -26,7 +27,6 @@ import dev.rowsieve.engine.subspace.RangeSums;
 import dev.rowsieve.engine.subspace.RareDirections;
 import dev.rowsieve.engine.subspace.SvdEstimate;
 import dev.rowsieve.engine.subspace.TruncatedSvd;
-import dev.rowsieve.engine.subspace.pilot.ColumnCentres;
 import dev.rowsieve.engine.subspace.pilot.GaussianStart;
 import dev.rowsieve.engine.subspace.pilot.Pilot;
 import dev.rowsieve.engine.subspace.pilot.WarmStart;
@@ -47,7 +47,7 @@ record Fitter(FitOptions options, Workers workers, GapRule gaps, Sample sample, 
       CheckpointJournal journal,
       Stopwatch stopwatch)
       throws IOException {
-    GapRule gaps = ColumnCentres.gapRule(workers, rows, options);
+    GapRule gaps = CellPilot.rule(workers, rows, options);
     Site input = rows.treated(gaps);
     try (Arena arena = Arena.ofShared()) {
       journal.resumePasses(workers, input);
@@ -61,7 +61,7 @@ record Fitter(FitOptions options, Workers workers, GapRule gaps, Sample sample, 
 
   private Findings run(MatrixShape shape) throws IOException {
     Pilot pilot = passes.pilot(() -> warned(Pilot.of(workers, sample, shape, options)));
-    List<Figure> figures = Figures.of(options.method());
+    List<Figure> figures = Figures.of(options);
     MeasuringSetup setup = pilot.setup(options, shape);
     RangeSums headStart =
         passes.measure(pilot, pilot.firstPass(figures, setup, !passes.areInMemory()));
@@ -82,7 +82,12 @@ record Fitter(FitOptions options, Workers workers, GapRule gaps, Sample sample, 
         passes.review(
             () ->
                 Review.of(
-                    workers, passes.site(), sample, FittedModel.of(svd, scoring), counts, options));
+                    workers,
+                    passes.site(),
+                    sample,
+                    FittedModel.of(svd, scoring.mendingNone()),
+                    counts,
+                    options));
     return new Findings(
         options,
         shape.rowCount(),

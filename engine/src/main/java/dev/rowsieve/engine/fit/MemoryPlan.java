@@ -6,6 +6,7 @@ import dev.rowsieve.engine.FitOptions;
 import dev.rowsieve.engine.Method;
 import dev.rowsieve.engine.Rank;
 import dev.rowsieve.engine.Resources;
+import dev.rowsieve.engine.cells.pilot.CellPilot;
 import dev.rowsieve.engine.detect.pilot.GatePilot;
 import dev.rowsieve.engine.exec.Fold;
 import dev.rowsieve.engine.exec.MemoryNeed;
@@ -56,6 +57,7 @@ public final class MemoryPlan {
   private final long mostSampleRows;
   private final int plannedWidth;
   private final int mostGateWidth;
+  private final long cellSampleBytes;
   private final long sketchBytes;
   private final long readerBytes;
 
@@ -66,7 +68,9 @@ public final class MemoryPlan {
     rowBytes = (long) columnCount * shape.precision().bytes();
     sampleRows = Pilot.sampleSize(shape, options);
     mostSampleRows = shape.rowCount() == ENDLESS ? 2 * sampleRows : sampleRows;
-    plannedWidth = Pilot.plannedWidth(options, columnCount);
+    plannedWidth =
+        Math.max(Pilot.plannedWidth(options, columnCount), CellPilot.width(options, columnCount));
+    cellSampleBytes = CellPilot.sampleBytes(shape, options);
     int givenRank = options.rank() instanceof Rank.Fixed(int count) ? count : 0;
     mostGateWidth =
         options.method() == Method.SUBSPACE
@@ -119,7 +123,7 @@ public final class MemoryPlan {
     double ofWidth = (double) Double.BYTES * width;
     double matrices = SHARED_MATRICES + (width > plannedWidth ? WIDENING_MATRICES : 0);
     double ofFit =
-        (double) (sampled * rowBytes)
+        (double) Math.max(sampled * rowBytes, cellSampleBytes)
             + ofWidth * (matrices * columnCount + 3.0 * (double) sampled + 8.0 * width);
     return (double) (SHARED_BYTES + sketchBytes)
         + Math.max(ofFit, resources.memorySpent() > 0 ? (double) WRITER_BYTES : 0);

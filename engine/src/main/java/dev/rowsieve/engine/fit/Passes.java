@@ -61,7 +61,7 @@ final class Passes {
   }
 
   private FigureTable figuresFor(Site input) {
-    List<String> names = Figures.names(Figures.of(options.method()));
+    List<String> names = Figures.names(Figures.of(options));
     return input instanceof Shard atHand
         ? atHand.figures()
         : FigureTable.of(FigureBlock.zeros(names, (int) input.rowCount()), 0);

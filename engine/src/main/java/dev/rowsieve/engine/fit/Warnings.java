@@ -2,6 +2,7 @@ package dev.rowsieve.engine.fit;
 
 import dev.rowsieve.engine.Method;
 import dev.rowsieve.engine.Missing;
+import dev.rowsieve.engine.cells.WrongCells;
 import dev.rowsieve.engine.detect.review.Populations;
 import dev.rowsieve.engine.kernel.Kernels;
 import dev.rowsieve.engine.refusal.OptionNames;
@@ -37,6 +38,7 @@ final class Warnings {
     Warnings warnings = new Warnings(fit);
     warnings.messages.addAll(fit.pilot().warnings());
     warnings.ofFlags();
+    warnings.ofMending();
     if (fit.options().method() != Method.NONE) {
       warnings.ofBreakdown();
       warnings.ofSensitivity();
@@ -71,7 +73,7 @@ final class Warnings {
               + fit.rowCount()
               + " rows. Leave out the columns that have the gaps"
               + (fit.options().missing() == Missing.FLAG
-                  ? ", or fill them with `missing mean`."
+                  ? ", or pass `missing model` to judge each row on the cells that it has."
                   : "."));
     } else if (fit.options().drop().isEmpty()) {
       messages.add(
@@ -83,6 +85,13 @@ final class Warnings {
                   ? "raise `cutoff`"
                   : "set the share with `drop`")
               + " if they are good.");
+    }
+  }
+
+  private void ofMending() {
+    if (fit.scoring().gaps().wrongCells() == WrongCells.MEND && !fit.options().mend()) {
+      messages.add(
+          "Most rows have a wrong cell, so such rows were mended and retained, as with `mend`. A retained row may still hold wrong values until it is repaired.");
     }
   }
 

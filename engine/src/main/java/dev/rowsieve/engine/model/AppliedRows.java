@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.rowsieve.engine.Verdicts;
 import dev.rowsieve.engine.detect.VerdictBlock;
 import java.lang.foreign.MemorySegment;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -14,13 +15,24 @@ import org.jspecify.annotations.Nullable;
 /// @param coordinates row after row; empty unless they were asked for
 /// @param rows as [RowApplier.RowValues] says, in the input's precision. They are the receiver's to
 ///   change.
+/// @param cells by row and then by column; empty unless they were asked for
 @SuppressWarnings("ArrayRecordComponent")
 public record AppliedRows(
     long firstRow,
     int count,
     @Nullable Verdicts verdicts,
     double[] coordinates,
-    MemorySegment rows) {
+    MemorySegment rows,
+    List<FoundCell> cells) {
+
+  public AppliedRows(
+      long firstRow,
+      int count,
+      @Nullable Verdicts verdicts,
+      double[] coordinates,
+      MemorySegment rows) {
+    this(firstRow, count, verdicts, coordinates, rows, List.of());
+  }
 
   /// The verdicts, which were asked for.
   public Verdicts judged() {
@@ -28,7 +40,7 @@ public record AppliedRows(
   }
 
   public AppliedRows with(Verdicts found) {
-    return new AppliedRows(firstRow, count, found, coordinates, rows);
+    return new AppliedRows(firstRow, count, found, coordinates, rows, cells);
   }
 
   /// Adjacent runs as one.
@@ -39,8 +51,10 @@ public record AppliedRows(
     }
     int count = 0;
     long rowBytes = 0;
+    List<FoundCell> cells = new ArrayList<>();
     for (AppliedRows run : runs) {
       count += run.count;
+      cells.addAll(run.cells);
       rowBytes += run.rows.byteSize();
     }
     MemorySegment rows = MemorySegment.ofArray(new byte[Math.toIntExact(rowBytes)]);
@@ -56,6 +70,6 @@ public record AppliedRows(
         verdicts.set(at, run.judged());
       }
     }
-    return new AppliedRows(first.firstRow, count, verdicts, coordinates, rows);
+    return new AppliedRows(first.firstRow, count, verdicts, coordinates, rows, cells);
   }
 }

@@ -3,6 +3,7 @@ package dev.rowsieve.engine.model;
 import dev.rowsieve.engine.Model;
 import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.RowSource;
+import dev.rowsieve.engine.cells.CellModel;
 import dev.rowsieve.engine.detect.meter.GoodRowModel;
 import dev.rowsieve.engine.detect.meter.MeasuringSetup;
 import dev.rowsieve.engine.exec.Fold;
@@ -36,11 +37,13 @@ public record ApplyMemory(
   public static ApplyMemory of(Model model) {
     MeasuringSetup setup = ((FittedModel) model).scoring().setup();
     GoodRowModel goodRows = setup.goodRows();
+    CellModel cells = ((FittedModel) model).scoring().gaps().cells();
     return new ApplyMemory(
         model.columnCount(),
         model.rank(),
         setup.subspaceOrNone().directions().length
-            + (goodRows == null ? 0 : goodRows.subspace().directions().length),
+            + (goodRows == null ? 0 : goodRows.subspace().directions().length)
+            + (cells == null ? 0 : cells.loadings().length / 2 + MODEL_LINES),
         model.precision(),
         setup.sketch().bytes(model.columnCount(), model.precision()));
   }
@@ -85,8 +88,9 @@ public record ApplyMemory(
         request.coordinates() || request.rows() == RowValues.RECONSTRUCTED
             ? Panel.ROW_MULTIPLE + rank + 5
             : 0;
+    count += request.cells() == RowApplier.Cells.NONE ? 0 : SPARE_LINES;
     double results =
-        request.rows() == RowValues.NONE
+        !request.needsWholeRows()
             ? 0
             : 2 * Fold.PARTIALS_PER_THREAD * Math.max(MemoryNeed.MEBIBYTE, lines(1));
     return applying(lines(count) + results + (double) sketchBytes);

@@ -9,7 +9,6 @@ import dev.rowsieve.engine.detect.meter.SparseMeter;
 import dev.rowsieve.engine.exec.Fold;
 import dev.rowsieve.engine.kernel.Panel;
 import dev.rowsieve.engine.model.RowApplier.Request;
-import dev.rowsieve.engine.model.RowApplier.RowValues;
 import dev.rowsieve.engine.rows.SparseProjection;
 import dev.rowsieve.engine.rows.SparseRows;
 import dev.rowsieve.engine.spill.FigureBlock;
@@ -25,13 +24,17 @@ public final class ApplyTasks {
   private static final long READ_BYTES = 256 << 10;
   private static final int CHUNK_ROWS = 1 << 13;
 
+  /// What a listed cell takes, with its reference.
+  private static final int FOUND_CELL_DOUBLES = 7;
+
   private ApplyTasks() {}
 
   /// The rows that make a result worth handing on.
   public static int chunkRows(Model model, Request request) {
     long bytes =
         Double.BYTES
-            * ((request.rows() == RowValues.NONE ? 1L : model.columnCount())
+            * ((request.needsWholeRows() ? model.columnCount() : 1L)
+                    * (request.cells() == RowApplier.Cells.NONE ? 1 : FOUND_CELL_DOUBLES)
                 + (request.coordinates() ? model.rank() : 0));
     return Math.clamp((1 << 20) / bytes, 1, CHUNK_ROWS);
   }
@@ -72,7 +75,7 @@ public final class ApplyTasks {
 
   /// Null if whole rows have to be read.
   static @Nullable SparseRows entries(FittedModel model, RowSource source, Request request) {
-    return request.rows() == RowValues.NONE && model.scoring().setup().suitsEntries()
+    return !request.needsWholeRows() && model.scoring().setup().suitsEntries()
         ? SparseRows.ifFaster(model.scoring().gaps().treated(source))
         : null;
   }

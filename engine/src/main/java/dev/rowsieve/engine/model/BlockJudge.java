@@ -1,5 +1,6 @@
 package dev.rowsieve.engine.model;
 
+import dev.rowsieve.engine.Examination;
 import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.RowJudge;
 import dev.rowsieve.engine.RowsieveException;
@@ -9,16 +10,20 @@ import dev.rowsieve.engine.detect.Figure;
 import dev.rowsieve.engine.detect.Figures;
 import dev.rowsieve.engine.detect.Gate;
 import dev.rowsieve.engine.detect.meter.MeasuringSetup;
+import dev.rowsieve.engine.detect.meter.RowGeometry;
 import dev.rowsieve.engine.detect.meter.RowMeter;
 import dev.rowsieve.engine.kernel.Kernels;
 import dev.rowsieve.engine.kernel.Panel;
 import dev.rowsieve.engine.kernel.RowCopier;
 import dev.rowsieve.engine.kernel.WarmUp;
+import dev.rowsieve.engine.rows.MatrixShape;
+import dev.rowsieve.engine.rows.WatchedSource;
 import dev.rowsieve.engine.spill.FigureBlock;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /// Judges new rows, block by block, with the first pass's own kernels.
 final class BlockJudge implements RowJudge {
@@ -28,11 +33,14 @@ final class BlockJudge implements RowJudge {
   private final Precision precision;
   private final int columnCount;
   private final Gate gate;
-  private final GapRule gaps;
+  private final FittedModel model;
+  private final WatchedSource.Watcher treatment;
+  private final MatrixShape shape;
   private final Panel raw;
   private final RowMeter meter;
   private final List<Figure> figures;
   private final FigureBlock block;
+  private @Nullable RowExaminer examiner;
 
   /// Puts `count` rows, from number `first` on, into the block.
   @FunctionalInterface
@@ -40,14 +48,17 @@ final class BlockJudge implements RowJudge {
     void fill(int first, int count);
   }
 
-  private BlockJudge(ScoringModel scoring, GapRule gaps, Arena arena) {
+  private BlockJudge(FittedModel model, GapRule gaps, Arena arena) {
+    this.model = model;
+    ScoringModel scoring = model.scoring();
     this.arena = arena;
     precision = scoring.precision();
     MeasuringSetup setup = scoring.setup();
     figures = scoring.figures();
     columnCount = setup.standardizer().columnCount();
     gate = scoring.gate();
-    this.gaps = gaps;
+    treatment = gaps.forOneThread();
+    shape = new MatrixShape(0, columnCount, precision, false);
     Kernels kernels = Kernels.best(precision);
     raw =
         Panel.gapless(
@@ -62,11 +73,11 @@ final class BlockJudge implements RowJudge {
   }
 
   @SuppressWarnings("MustBeClosedChecker") // The arena is closed by close().
-  static RowJudge of(ScoringModel scoring, GapRule gaps) {
-    WarmUp.ensure(scoring.precision());
+  static BlockJudge of(FittedModel model, GapRule gaps) {
+    WarmUp.ensure(model.precision());
     Arena arena = Arena.ofShared();
     try {
-      return new BlockJudge(scoring, gaps, arena);
+      return new BlockJudge(model, gaps, arena);
     } catch (RuntimeException | Error e) {
       arena.close();
       throw e;
@@ -76,6 +87,7 @@ final class BlockJudge implements RowJudge {
   @Override
   public Verdicts judge(double[]... rows) {
     return judge(
+        0,
         rows.length,
         (first, count) -> {
           for (int i = 0; i < count; i++) {
@@ -87,6 +99,7 @@ final class BlockJudge implements RowJudge {
   @Override
   public Verdicts judge(float[]... rows) {
     return judge(
+        0,
         rows.length,
         (first, count) -> {
           for (int i = 0; i < count; i++) {
@@ -97,12 +110,25 @@ final class BlockJudge implements RowJudge {
 
   @Override
   public Verdicts judge(MemorySegment rows, int rowCount) {
+    return judge(rows, 0, rowCount);
+  }
+
+  /// `firstRow` is for messages.
+  Verdicts judge(MemorySegment rows, long firstRow, int rowCount) {
     long rowBytes = (long) columnCount * precision.bytes();
     Objects.checkFromIndexSize(0, rowCount * rowBytes, rows.byteSize());
     return judge(
+        firstRow,
         rowCount,
         (first, count) ->
             MemorySegment.copy(rows, first * rowBytes, raw.memory(), 0, count * rowBytes));
+  }
+
+  @Override
+  public synchronized Examination examine(double[] row) {
+    Verdicts verdict = judge(row);
+    examiner = examiner == null ? new RowExaminer(model) : examiner;
+    return examiner.examine(row, verdict);
   }
 
   private void put(MemorySegment row, Precision type, int place) {
@@ -125,13 +151,15 @@ final class BlockJudge implements RowJudge {
   }
 
   /// Synchronized, since the kernels would not notice their memory being freed.
-  private synchronized Verdicts judge(int rowCount, Filler rows) {
+  private synchronized Verdicts judge(long firstRow, int rowCount, Filler rows) {
     FigureBlock all = FigureBlock.zeros(block.names(), rowCount);
     for (int first = 0; first < rowCount; first += raw.rowCount()) {
       int count = Math.min(raw.rowCount(), rowCount - first);
       rows.fill(first, count);
-      gaps.treat(raw.memory(), precision, columnCount, first, count);
-      Figures.measure(figures, meter.measure(raw, count), count, block).copyTo(all, first, count);
+      treatment.see(shape, raw.memory(), firstRow + first, count);
+      RowGeometry found = meter.measure(raw, count);
+      treatment.copyNotes(0, count, found.cellExcesses);
+      Figures.measure(figures, found, count, block).copyTo(all, first, count);
     }
     return gate.verdicts(all, 0);
   }

@@ -1,9 +1,13 @@
 package dev.rowsieve.engine.model;
 
+import dev.rowsieve.engine.Missing;
 import dev.rowsieve.engine.Model;
 import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.RowJudge;
 import dev.rowsieve.engine.RowsieveException;
+import dev.rowsieve.engine.cells.CellModel;
+import dev.rowsieve.engine.cells.GapRule;
+import dev.rowsieve.engine.cells.WrongCells;
 import dev.rowsieve.engine.linalg.Vectors;
 import dev.rowsieve.engine.refusal.OptionNames;
 import dev.rowsieve.engine.refusal.PermanentRefusal;
@@ -140,6 +144,42 @@ public record FittedModel(
 
   @Override
   public RowJudge newJudge() {
-    return BlockJudge.of(scoring, scoring.gaps());
+    return BlockJudge.of(this, scoring.gaps());
+  }
+
+  /// The one that the fit learnt, or else the one that it implies, which is worked out anew.
+  public CellModel cells() {
+    CellModel learnt = scoring.gaps().cells();
+    return learnt != null ? learnt : ImpliedCells.of(this);
+  }
+
+  @Override
+  public FittedModel withMissing(Missing rule) {
+    return rule == scoring.gaps().rule() ? this : treating(rule, scoring.gaps().wrongCells());
+  }
+
+  /// The same model, holding its [#cells], so that threads share them.
+  public FittedModel withCells() {
+    return treating(scoring.gaps().rule(), scoring.gaps().wrongCells());
+  }
+
+  /// The same model, judging rows as they are after a repair.
+  public FittedModel after(Repair repair) {
+    return treating(
+        Missing.MODEL,
+        repair == Repair.ALL ? WrongCells.MEND : scoring.mendingNone().gaps().wrongCells());
+  }
+
+  private FittedModel treating(Missing rule, WrongCells wrongCells) {
+    CellModel cells = cells();
+    double[] centres = scoring.gaps().centres();
+    GapRule gaps =
+        new GapRule(
+            rule,
+            centres.length == 0 && rule == Missing.MEAN ? cells.centre() : centres,
+            cells,
+            wrongCells);
+    return new FittedModel(
+        components, singularValues, retainedRows, shares, mean, scale, scoring.with(gaps));
   }
 }

@@ -3,18 +3,21 @@ package dev.rowsieve.engine.model;
 import dev.rowsieve.engine.Model;
 import dev.rowsieve.engine.Reason;
 import dev.rowsieve.engine.RowJudge;
+import dev.rowsieve.engine.cells.CellSolver;
 import dev.rowsieve.engine.detect.Figures;
 import dev.rowsieve.engine.detect.Limit;
 import dev.rowsieve.engine.detect.VerdictBlock;
 import dev.rowsieve.engine.detect.meter.GoodRowModel;
 import dev.rowsieve.engine.detect.meter.RunCosts;
+import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /// Finds what made a usable row stand out, as the gate saw it.
 public final class FlagExplainer {
   /// The columns in which a row is farthest from `reference`.
   ///
-  /// @param isFromMean whether that is the mean, or else the nearest row that fits the pattern
+  /// @param isFromMean whether that is the mean, or else the row as the pattern would have it
   @SuppressWarnings("ArrayRecordComponent")
   public record Contrast(
       RowExplainer.Departure departure, double[] reference, boolean isFromMean) {}
@@ -35,22 +38,40 @@ public final class FlagExplainer {
   private final FittedModel model;
   private final @Nullable GoodRowModel goodRows;
   private final RowExplainer explainer;
+  private final CellSolver solver;
 
   public FlagExplainer(Model fitted) {
     model = (FittedModel) fitted;
+    solver = new CellSolver(model.cells());
     goodRows = model.scoring().setup().goodRows();
     explainer =
         goodRows == null ? new RowExplainer(model, model.rank()) : new RowExplainer(goodRows);
   }
 
-  /// Up to `count` columns. A row that lies far along the pattern bends its own nearest point, so
-  /// it is compared with the mean, as is one that fits.
+  /// Up to `count` columns: the wrong cells, if the rest of the row is sound. Otherwise a row that
+  /// lies far along the pattern bends its own nearest point, so it is compared with the mean, as is
+  /// one that fits.
   public Contrast contrast(double[] row, int flags, int count) {
+    solver.search(row);
+    double[] mended = row.clone();
+    solver.replace(mended, true, solver.isMendable());
+    if (solver.wrongCount() > 0 && solver.isMendable()) {
+      double[] scores = new double[row.length];
+      for (int i = 0; i < solver.wrongCount(); i++) {
+        scores[solver.wrongColumn(i)] = solver.score(solver.wrongColumn(i));
+      }
+      List<Integer> worst = RowExplainer.strongest(scores, count).columns();
+      Arrays.setAll(scores, column -> Double.isNaN(row[column]) ? 0 : solver.score(column));
+      return new Contrast(
+          new RowExplainer.Departure(worst, RowExplainer.strongest(scores, worst.size()).share()),
+          mended,
+          false);
+    }
     boolean fitsBadly = (flags & (Reason.RESIDUAL.bit() | Reason.DROPPED.bit())) != 0;
-    if (!fitsBadly || (flags & Reason.LEVERAGE.bit()) != 0) {
+    if (!fitsBadly || solver.wrongCount() > 0 || (flags & Reason.LEVERAGE.bit()) != 0) {
       return new Contrast(explainer.departure(row, model.mean(), count), model.mean(), true);
     }
-    double[] expected = explainer.expected(row);
+    double[] expected = explainer.expected(mended);
     if (goodRows == null) {
       return new Contrast(explainer.departure(row, expected, count), expected, false);
     }

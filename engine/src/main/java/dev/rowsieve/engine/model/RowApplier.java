@@ -4,12 +4,13 @@ import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 
 import dev.rowsieve.engine.Model;
 import dev.rowsieve.engine.Precision;
-import dev.rowsieve.engine.RowJudge;
 import dev.rowsieve.engine.Verdicts;
 import dev.rowsieve.engine.cells.GapRule;
 import dev.rowsieve.engine.linalg.Vectors;
+import dev.rowsieve.engine.rows.MatrixShape;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /// Runs rows through a model, for one thread.
@@ -22,10 +23,36 @@ public final class RowApplier implements AutoCloseable {
     RECONSTRUCTED
   }
 
+  /// The cells that the result lists.
+  public enum Cells {
+    NONE,
+    /// Those that are wrong, in any row.
+    WRONG,
+    GAPS,
+    /// Gaps, and the wrong cells of rows that can be mended.
+    REPLACEABLE
+  }
+
   /// What to find out.
   ///
   /// @param whiten whether each coordinate is divided by its deviation among the retained rows
-  public record Request(boolean verdicts, boolean coordinates, boolean whiten, RowValues rows) {
+  public record Request(
+      boolean verdicts, boolean coordinates, boolean whiten, RowValues rows, Cells cells) {
+
+    public Request(boolean verdicts, boolean coordinates, boolean whiten, RowValues rows) {
+      this(verdicts, coordinates, whiten, rows, Cells.NONE);
+    }
+
+    /// The same, with these cells too.
+    public Request listing(Cells wanted, RowValues values) {
+      return new Request(verdicts, coordinates, whiten, values, wanted);
+    }
+
+    /// Whether the result grows with the columns.
+    boolean needsWholeRows() {
+      return rows != RowValues.NONE || cells != Cells.NONE;
+    }
+
     /// Whitens `values` in place, if that is wanted. A component with no variance whitens to 0.
     double[] scaled(double[] values, Model model) {
       double[] deviations = model.deviations();
@@ -42,7 +69,8 @@ public final class RowApplier implements AutoCloseable {
   private final Precision precision;
   private final Request request;
   private final Arena arena;
-  private final @Nullable RowJudge judge;
+  private final @Nullable BlockJudge judge;
+  private final @Nullable CellFinder finder;
   private @Nullable Projection projection;
   private MemorySegment rounded = MemorySegment.NULL;
 
@@ -52,8 +80,16 @@ public final class RowApplier implements AutoCloseable {
     this.precision = precision;
     this.request = request;
     this.arena = arena;
-    // Gaps are treated here, since the projection needs that too.
-    judge = request.verdicts ? BlockJudge.of(this.model.scoring(), GapRule.UNTREATED) : null;
+    GapRule gaps = this.model.scoring().gaps();
+    finder =
+        gaps.needsWholeRows() || request.cells != Cells.NONE
+            ? new CellFinder(this.model, precision)
+            : null;
+    // A plain rule is applied here, since the projection needs the same values.
+    judge =
+        request.verdicts
+            ? BlockJudge.of(this.model, gaps.needsWholeRows() ? gaps : GapRule.UNTREATED)
+            : null;
   }
 
   /// `rows` holds just `count` rows, whose missing values may be filled in place.
@@ -62,10 +98,21 @@ public final class RowApplier implements AutoCloseable {
         request.rows == RowValues.NONE
             ? MemorySegment.NULL
             : MemorySegment.ofArray(rows.toArray(JAVA_BYTE));
-    model.scoring().gaps().treat(rows, precision, model.columnCount(), firstRow, count);
-    Verdicts verdicts = judge == null ? null : judge.judge(inModelPrecision(rows), count);
+    List<FoundCell> cells =
+        finder == null || request.cells == Cells.NONE
+            ? List.of()
+            : finder.list(rows, firstRow, count, request.cells);
+    GapRule gaps = model.scoring().gaps();
+    if (!gaps.needsWholeRows()) {
+      gaps.see(
+          new MatrixShape(count, model.columnCount(), precision, false), rows, firstRow, count);
+    }
+    Verdicts verdicts = judge == null ? null : judge.judge(inModelPrecision(rows), firstRow, count);
     double[] coordinates = new double[0];
     if (request.coordinates || request.rows == RowValues.RECONSTRUCTED) {
+      if (finder != null && gaps.needsWholeRows()) {
+        finder.replace(rows, firstRow, count);
+      }
       projection = projection == null ? new Projection(model, precision, arena) : projection;
       coordinates = projection.coordinates(rows, count);
       if (request.rows == RowValues.RECONSTRUCTED) {
@@ -77,7 +124,8 @@ public final class RowApplier implements AutoCloseable {
         count,
         verdicts,
         request.coordinates ? request.scaled(coordinates, model) : new double[0],
-        out);
+        out,
+        cells);
   }
 
   private MemorySegment inModelPrecision(MemorySegment rows) {

@@ -3,7 +3,10 @@ package dev.rowsieve.engine.model;
 import dev.rowsieve.engine.Missing;
 import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.SketchFamily;
+import dev.rowsieve.engine.cells.CellModel;
+import dev.rowsieve.engine.cells.ColumnRanges;
 import dev.rowsieve.engine.cells.GapRule;
+import dev.rowsieve.engine.cells.WrongCells;
 import dev.rowsieve.engine.detect.Figure;
 import dev.rowsieve.engine.detect.Figures;
 import dev.rowsieve.engine.detect.meter.MeasuringSetup;
@@ -14,8 +17,8 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 
-/// The bytes of a [ScoringModel]. Format version 1 has no model of the good rows and no list of
-/// figures.
+/// The bytes of a [ScoringModel]. Format version 1 has no model of the good rows or of their cells,
+/// and no list of figures.
 final class ScoringFormat {
   private ScoringFormat() {}
 
@@ -31,8 +34,45 @@ final class ScoringFormat {
     out.goodRows(setup.goodRows());
     out.texts(Figures.names(scoring.figures()));
     out.gate(scoring.gate());
-    out.constant(scoring.gaps().rule());
-    out.numbers(scoring.gaps().centres());
+    GapRule gaps = scoring.gaps();
+    CellModel cells = gaps.cells();
+    // A second name tells that a model of the cells follows.
+    out.text(gaps.rule().name() + (cells == null ? "" : "+" + gaps.wrongCells().name()));
+    out.numbers(gaps.centres());
+    if (cells != null) {
+      out.numbers(cells.centre());
+      out.numbers(cells.noise());
+      out.matrix(cells.loadings());
+      ColumnRanges ranges = cells.ranges();
+      for (double[] line :
+          List.of(
+              cells.scatter(),
+              cells.limits(),
+              ranges.low(),
+              ranges.high(),
+              ranges.steps(),
+              ranges.ties())) {
+        out.numbers(line);
+      }
+    }
+  }
+
+  private static GapRule gaps(StoreDecoder in) throws IOException {
+    String[] names = in.text().split("\\+", -1);
+    Missing rule = Missing.valueOf(names[0]);
+    double[] centres = in.numbers();
+    if (names.length == 1) {
+      return new GapRule(rule, centres);
+    }
+    CellModel cells =
+        new CellModel(
+            in.numbers(),
+            in.numbers(),
+            in.matrix(),
+            in.numbers(),
+            in.numbers(),
+            new ColumnRanges(in.numbers(), in.numbers(), in.numbers(), in.numbers()));
+    return new GapRule(rule, centres, cells, WrongCells.valueOf(names[1]));
   }
 
   static ScoringModel read(StoreDecoder in) throws IOException {
@@ -53,11 +93,6 @@ final class ScoringFormat {
         figures.add(Figures.named(name));
       }
     }
-    return new ScoringModel(
-        precision,
-        figures,
-        setup,
-        in.gate(),
-        new GapRule(Missing.valueOf(in.text()), in.numbers()));
+    return new ScoringModel(precision, figures, setup, in.gate(), gaps(in));
   }
 }

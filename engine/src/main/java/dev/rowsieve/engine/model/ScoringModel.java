@@ -2,6 +2,7 @@ package dev.rowsieve.engine.model;
 
 import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.cells.GapRule;
+import dev.rowsieve.engine.cells.WrongCells;
 import dev.rowsieve.engine.detect.DropRule;
 import dev.rowsieve.engine.detect.Figure;
 import dev.rowsieve.engine.detect.Gate;
@@ -17,5 +18,14 @@ public record ScoringModel(
     DropRule drop = gate.drop();
     Gate forAll = gate.with(drop == null ? null : new DropRule(drop.score(), Long.MAX_VALUE));
     return new ScoringModel(precision, figures, setup, forAll, gaps);
+  }
+
+  /// The same, but flagging the rows that it would mend. A fault that is mended has been caught.
+  public ScoringModel mendingNone() {
+    return gaps.wrongCells() == WrongCells.MEND ? with(gaps.with(WrongCells.FLAG)) : this;
+  }
+
+  ScoringModel with(GapRule other) {
+    return new ScoringModel(precision, figures, setup, gate, other);
   }
 }

@@ -74,7 +74,7 @@ public final class FitOption<T> {
           "missing RULE",
           oneOf(Missing.values()),
           Missing.FLAG,
-          "For a null, NA or NaN: flag the row, fill in the column's mean, or error.");
+          "For a null, NA or NaN: flag the row; model judges it on the cells that it has and fills the rest from those; mean fills in the column's mean; or error.");
   public static final FitOption<Double> CUTOFF =
       new FitOption<>(
           "cutoff C",
@@ -141,6 +141,19 @@ public final class FitOption<T> {
 
   /// The options of release 0.1.0 stand above this line, and any other goes below it.
   static final List<FitOption<?>> FIRST_RELEASE = all();
+
+  public static final FitOption<Boolean> CELLS =
+      new FitOption<>(
+          "cells",
+          SWITCH,
+          false,
+          "Find single wrong cells, and list them in cells.csv and episodes.csv. Their rows are flagged, or mended if most rows have one.");
+  public static final FitOption<Boolean> MEND =
+      new FitOption<>(
+          "mend",
+          SWITCH,
+          false,
+          "Replace wrong cells before a row is judged, so that the rest of it counts in the model.");
 
   /// `text` completes "must be".
   private record Range(String text, DoublePredicate holds) {}

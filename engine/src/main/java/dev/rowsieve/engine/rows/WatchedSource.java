@@ -8,12 +8,39 @@ import org.jspecify.annotations.Nullable;
 /// Another source's rows, which a `watcher` sees, and may change, as they are read.
 public record WatchedSource(RowSource source, MatrixShape shape, Watcher watcher)
     implements ShapedSource, SparseRows.Holder {
-  /// Any thread may call it.
+  /// Any thread may call it, or what [#forOneThread] gives that thread.
   @FunctionalInterface
   public interface Watcher {
     void see(MatrixShape shape, MemorySegment rows, long firstRow, int count);
 
     default void see(SparseRows.Block rows, long firstRow) {}
+
+    /// Whether it cannot work on a row's entries alone.
+    default boolean needsWholeRows() {
+      return false;
+    }
+
+    default Watcher forOneThread() {
+      return this;
+    }
+
+    /// Copies the number that it has noted for each of some of the rows that it saw last. A watcher
+    /// that notes nothing leaves `target` as it is.
+    default void copyNotes(int first, int count, double[] target) {}
+  }
+
+  /// The reader of one thread.
+  public record Watching(Reader reader, MatrixShape shape, Watcher watcher) implements Reader {
+    @Override
+    public void read(long firstRow, int count, MemorySegment target) throws IOException {
+      reader.read(firstRow, count, target);
+      watcher.see(shape, target, firstRow, count);
+    }
+
+    @Override
+    public void close() throws IOException {
+      reader.close();
+    }
   }
 
   public WatchedSource(RowSource source, Watcher watcher) {
@@ -22,25 +49,13 @@ public record WatchedSource(RowSource source, MatrixShape shape, Watcher watcher
 
   @Override
   public Reader newReader() throws IOException {
-    Reader reader = source.newReader();
-    return new Reader() {
-      @Override
-      public void read(long firstRow, int count, MemorySegment target) throws IOException {
-        reader.read(firstRow, count, target);
-        watcher.see(shape, target, firstRow, count);
-      }
-
-      @Override
-      public void close() throws IOException {
-        reader.close();
-      }
-    };
+    return new Watching(source.newReader(), shape, watcher.forOneThread());
   }
 
   @Override
   public @Nullable SparseRows entries() {
     SparseRows stored = SparseRows.of(source);
-    return stored == null
+    return stored == null || watcher.needsWholeRows()
         ? null
         : new SparseRows(
             stored.entryCount(), stored.storedBytes(), () -> watching(stored.readers().get()));

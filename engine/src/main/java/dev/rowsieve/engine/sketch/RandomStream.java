@@ -10,7 +10,8 @@ public enum RandomStream {
   SKETCH,
   START,
   WIDENING,
-  SELF_CHECK;
+  SELF_CHECK,
+  CELLS;
 
   @SuppressWarnings("EnumOrdinal")
   public SplittableRandom from(long seed) {

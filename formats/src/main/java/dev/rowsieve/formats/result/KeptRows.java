@@ -82,7 +82,7 @@ public final class KeptRows {
   private NumberType type(Missing missing) {
     NumberType stored = input.description().type();
     boolean mayHoldNulls =
-        missing == Missing.MEAN
+        (missing == Missing.MEAN || missing == Missing.MODEL)
             && !(input.description().names().used().isEmpty() && input.missingValues().isEmpty())
             && stored.kind() != 'f';
     return mayHoldNulls || (stored == NumberType.BFLOAT16 && format != OutputFormat.RAW)

@@ -1,15 +1,15 @@
 package dev.rowsieve.spark.cluster;
 
-import dev.rowsieve.engine.cells.GapRule;
 import dev.rowsieve.engine.exec.Job;
 import dev.rowsieve.engine.exec.Site;
 import dev.rowsieve.engine.exec.Workers;
 import dev.rowsieve.engine.rows.MatrixShape;
+import dev.rowsieve.engine.rows.Treatment;
 import dev.rowsieve.engine.subspace.Pass;
 import java.io.Serializable;
 
 /// The engine's view of rows on a cluster. It runs each of the engine's jobs as a Spark job.
-record ClusterSite(PartitionedMatrix partitions, MatrixShape shape, GapRule gaps, JobLog jobLog)
+record ClusterSite(PartitionedMatrix partitions, MatrixShape shape, Treatment gaps, JobLog jobLog)
     implements Site {
   @Override
   public long rowCount() {
@@ -17,7 +17,7 @@ record ClusterSite(PartitionedMatrix partitions, MatrixShape shape, GapRule gaps
   }
 
   @Override
-  public Site treated(GapRule other) {
+  public Site treated(Treatment other) {
     return new ClusterSite(partitions, shape, other, jobLog);
   }
 

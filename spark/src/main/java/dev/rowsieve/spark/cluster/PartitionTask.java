@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.RowsieveException;
-import dev.rowsieve.engine.cells.GapRule;
 import dev.rowsieve.engine.exec.Job;
 import dev.rowsieve.engine.exec.Shard;
 import dev.rowsieve.engine.exec.Workers;
 import dev.rowsieve.engine.kernel.WarmUp;
+import dev.rowsieve.engine.rows.Treatment;
 import dev.rowsieve.engine.spill.FigureBlock;
 import dev.rowsieve.engine.spill.FigureTable;
 import java.io.IOException;
@@ -34,7 +34,7 @@ public record PartitionTask(
   }
 
   /// Runs a job that stores no figures.
-  JobResult run(Job<?> job, GapRule gaps) throws IOException {
+  JobResult run(Job<?> job, Treatment gaps) throws IOException {
     JobResult reply = run(job, gaps, measured == null ? null : measured.figures());
     if (rows != null && measured != null) {
       rows.requireSameAs(measured.checksum());
@@ -43,13 +43,13 @@ public record PartitionTask(
   }
 
   /// Runs the pass that makes the figures.
-  PartitionFigures measure(Job<?> pass, GapRule gaps) throws IOException {
+  PartitionFigures measure(Job<?> pass, Treatment gaps) throws IOException {
     FigureBlock figures = FigureBlock.zeros(pass.figuresMade(), range.rowCount());
     JobResult reply = run(pass, gaps, figures);
     return PartitionFigures.of(requireNonNull(rows).finish(), figures, ObjectBytes.encode(reply));
   }
 
-  private JobResult run(Job<?> job, GapRule gaps, @Nullable FigureBlock figures)
+  private JobResult run(Job<?> job, Treatment gaps, @Nullable FigureBlock figures)
       throws IOException {
     WarmUp.ensure(encoding.decoder().precision());
     Shard shard =

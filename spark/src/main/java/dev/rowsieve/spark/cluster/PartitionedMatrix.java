@@ -2,8 +2,8 @@ package dev.rowsieve.spark.cluster;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.rowsieve.engine.cells.GapRule;
 import dev.rowsieve.engine.exec.Job;
+import dev.rowsieve.engine.rows.Treatment;
 import java.io.Serializable;
 import java.util.BitSet;
 import java.util.List;
@@ -71,7 +71,7 @@ public final class PartitionedMatrix implements AutoCloseable {
   }
 
   /// Runs `job` on the partitions that it touches, and merges their results.
-  JobResult run(Job<?> job, GapRule gaps) {
+  JobResult run(Job<?> job, Treatment gaps) {
     boolean measures = !job.figuresMade().isEmpty();
     if (measures) {
       measure(job, gaps);
@@ -89,7 +89,7 @@ public final class PartitionedMatrix implements AutoCloseable {
     return TreeMerge.of(replies, numbering.placeCount(), job);
   }
 
-  private void measure(Job<?> pass, GapRule gaps) {
+  private void measure(Job<?> pass, Treatment gaps) {
     close();
     // The figures' lineage goes with every later task, and seldom has to run.
     Broadcast<byte[]> sent = context.broadcast(ObjectBytes.encode(new Tuple2<>(pass, gaps)));
@@ -98,7 +98,7 @@ public final class PartitionedMatrix implements AutoCloseable {
             .map(
                 task -> {
                   Tuple2<?, ?> work = ObjectBytes.decode(sent.value(), Tuple2.class);
-                  return task.measure((Job<?>) work._1(), (GapRule) work._2()).block();
+                  return task.measure((Job<?>) work._1(), (Treatment) work._2()).block();
                 })
             .setName("rowsieve figures")
             .persist(StorageLevel.MEMORY_AND_DISK());

@@ -40,6 +40,9 @@ public final class RowGeometry {
   /// The cost of the costliest run, which is infinite for a stand-in. See [RunCosts].
   public final double[] runCosts;
 
+  /// How far the worst wrong cell is over its limit. Whoever treated the rows sets it.
+  public final double[] cellExcesses;
+
   /// See [GoodRowModel#residualUnit].
   public final double residualUnit;
 
@@ -73,6 +76,7 @@ public final class RowGeometry {
     sizeSquares = new double[maxRows];
     distanceSquares = new double[maxRows];
     runCosts = new double[maxRows];
+    cellExcesses = new double[maxRows];
     residualUnit = goodRows == null ? 0 : goodRows.residualUnit();
   }
 

@@ -13,7 +13,7 @@ import java.util.function.IntToDoubleFunction;
 /// @param typical a usual distance from the median, which is never 0
 /// @param ties the chance that two rows have the same value. It is 1 for a column with two modes
 @SuppressWarnings("ArrayRecordComponent")
-record ColumnProfile(double[] medians, double[] typical, double[] ties) {
+public record ColumnProfile(double[] medians, double[] typical, double[] ties) {
   private static final int ROWS = 512;
 
   /// Values beyond this many typical distances form a second mode, if they are this share of a
@@ -140,7 +140,7 @@ record ColumnProfile(double[] medians, double[] typical, double[] ties) {
   /// Where a hundred columns or more share one unit, as pixels do, the quietest must not be blown
   /// up to the size of the rest. Raises them towards the median of `among`, by at most a factor of
   /// `most`.
-  static double[] lift(double[] scales, double[] among, IntToDoubleFunction most) {
+  public static double[] lift(double[] scales, double[] among, IntToDoubleFunction most) {
     double[] sorted = among.clone();
     double[] lifted = scales.clone();
     int last = sorted.length - 1;

@@ -1,15 +1,11 @@
 package dev.rowsieve.engine.subspace.pilot;
 
-import dev.rowsieve.engine.FitOptions;
-import dev.rowsieve.engine.Missing;
 import dev.rowsieve.engine.cells.GapRule;
-import dev.rowsieve.engine.exec.Site;
 import dev.rowsieve.engine.exec.Workers;
 import dev.rowsieve.engine.sample.RowSet;
 import dev.rowsieve.engine.sample.Sample;
 import dev.rowsieve.engine.stats.Quickselect;
 import java.io.IOException;
-import java.lang.foreign.Arena;
 import java.util.Arrays;
 
 /// What fills the gaps of each column: the mean of a sample's values, without those that are so far
@@ -20,18 +16,7 @@ public final class ColumnCentres {
 
   private ColumnCentres() {}
 
-  /// How a fit with these options treats the gaps in the rows of `site`.
-  public static GapRule gapRule(Workers workers, Site site, FitOptions options) throws IOException {
-    if (options.missing() != Missing.MEAN) {
-      return new GapRule(options.missing(), new double[0]);
-    }
-    try (Arena arena = Arena.ofShared()) {
-      return new GapRule(
-          Missing.MEAN, of(workers, Pilot.drawSample(workers, site, options, arena)));
-    }
-  }
-
-  private static double[] of(Workers workers, Sample sample) throws IOException {
+  public static double[] of(Workers workers, Sample sample) throws IOException {
     double[] centres = new double[sample.columnCount()];
     sample.forEachColumn(
         workers,

@@ -4,6 +4,7 @@ import dev.rowsieve.engine.FitOptions;
 import dev.rowsieve.engine.Method;
 import dev.rowsieve.engine.Rank;
 import dev.rowsieve.engine.detect.Figure;
+import dev.rowsieve.engine.detect.Figures;
 import dev.rowsieve.engine.detect.Margins;
 import dev.rowsieve.engine.detect.MeasurePass;
 import dev.rowsieve.engine.detect.meter.GoodRowModel;
@@ -64,7 +65,10 @@ public record Pilot(
 
   /// Whether the sample is the whole input, which the passes then need not read again.
   public static boolean solvesInMemory(MatrixShape source, FitOptions options) {
-    return options.method() != Method.NORM && sampleSize(source, options) == source.rowCount();
+    // A sample holds mended rows, and no longer tells which had wrong cells.
+    return options.method() != Method.NORM
+        && !Figures.seeksCells(options)
+        && sampleSize(source, options) == source.rowCount();
   }
 
   /// The directions that a fit needs room for, whatever the rows hold. It may want more.

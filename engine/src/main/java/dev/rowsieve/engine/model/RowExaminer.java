@@ -1,0 +1,44 @@
+package dev.rowsieve.engine.model;
+
+import dev.rowsieve.engine.Examination;
+import dev.rowsieve.engine.Verdicts;
+import dev.rowsieve.engine.cells.CellSolver;
+import java.util.Arrays;
+
+/// Makes the [Examination]s of one judge.
+final class RowExaminer {
+  private final CellSolver solver;
+  private final RowExplainer explainer;
+
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Found(
+      int flags,
+      double score,
+      int[] wrongColumns,
+      double[] wrongScores,
+      double[] mended,
+      double[] coordinates)
+      implements Examination {}
+
+  RowExaminer(FittedModel model) {
+    solver = new CellSolver(model.cells());
+    explainer = new RowExplainer(model, model.rank());
+  }
+
+  Examination examine(double[] row, Verdicts verdict) {
+    solver.search(row);
+    int[] columns = new int[solver.wrongCount()];
+    Arrays.setAll(columns, solver::wrongColumn);
+    double[] scores = new double[columns.length];
+    Arrays.setAll(scores, i -> solver.score(columns[i]));
+    double[] mended = row.clone();
+    solver.replace(mended, true, solver.isMendable());
+    return new Found(
+        Byte.toUnsignedInt(verdict.flags()[0]),
+        verdict.scores()[0],
+        columns,
+        scores,
+        mended,
+        explainer.coordinates(mended));
+  }
+}
