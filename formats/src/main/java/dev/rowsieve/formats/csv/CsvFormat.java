@@ -75,6 +75,14 @@ public final class CsvFormat extends InputFormat {
               + Quoted.of(grid.texts(grid.lines.getLast()).getFirst())
               + OptionNames.spell(". If it is a table, name its `delimiter` or its `encoding`."));
     }
+    if (options.delimiter() == null
+        && options.skip() == null
+        && options.header() == null
+        && Prose.fills(grid)) {
+      throw source.refusal(
+          OptionNames.spell(
+              "this is prose, not a table: most lines are sentences, and few have numbers in the same places. If it does hold a table, name its `delimiter`, or `skip` the lines above it."));
+    }
     if (grid.width > MOST_CELLS) {
       throw source.refusal("a line has over " + MOST_CELLS + " cells. Save the matrix as .npy.");
     }
