@@ -16,6 +16,7 @@ import dev.rowsieve.formats.format.InputHead;
 import dev.rowsieve.formats.format.InputOptions;
 import dev.rowsieve.formats.format.RawOptions;
 import dev.rowsieve.formats.hdf5.Hdf5Format;
+import dev.rowsieve.formats.jsonl.JsonLinesFormat;
 import dev.rowsieve.formats.matrix.Description;
 import dev.rowsieve.formats.matrix.StoredMatrix;
 import dev.rowsieve.formats.npy.NpyFormat;
@@ -48,6 +49,7 @@ public final class InputFormats {
           new ArrowFormat(),
           new ParquetFormat(),
           new CsvFormat(),
+          new JsonLinesFormat(),
           new MatrixMarketFormat(),
           new LibsvmFormat(),
           new WordVectorFormat(),
@@ -115,6 +117,9 @@ public final class InputFormats {
 
   private static InputFormat formatOf(ByteSource source, InputOptions options) {
     if (options.raw().columns() == null && source.head(1).length == 0) {
+      if (JsonLinesFormat.mayBeEmpty(source)) {
+        return new JsonLinesFormat();
+      }
       throw source.refusal("the file is empty. Check the step that wrote it.");
     }
     InputFormat format = options.format() == null ? detect(source, options) : options.format();

@@ -62,7 +62,7 @@ final class UnsupportedFormats {
       throw head.source()
           .refusal(
               OptionNames.spell(
-                  "JSON, XML and HTML are not supported. Save the numbers as CSV, or pass `inputFormat csv` if they are."));
+                  "JSON documents, XML and HTML are not supported. Save the rows as JSON Lines or CSV, as jq -c '.[]' x.json > x.jsonl does with a JSON array, or pass `inputFormat csv` if they are CSV."));
     }
   }
 

@@ -32,6 +32,8 @@ class DamagedFilesTest {
       open('t.csv', 'w').write('Title\\n' + text)
       open('t16.csv', 'wb').write(text.replace(',', ';').replace('.', ',').encode('utf-16'))
       open('t.csv.gz', 'wb').write(gzip.compress(text.encode(), mtime=0))
+      pd.DataFrame(a).assign(id='a "b",\\n\\u00e9').to_json('table.jsonl', orient='records', lines=True)
+      open('nested', 'w').write(''.join(json.dumps({'id': 7, 'r': [{'v': [v[:2], v[2:]], 's': '[1, 2]'[:i]}]}) + '\\n' for i, v in enumerate(a.tolist())))
       np.hstack([np.full((9, 1), 4, '<i4').view('f4'), a]).tofile('v.fvecs')
       header = b'{"t":{"dtype":"F32","shape":[9,4],"data_offsets":[0,144]}}'
       open('s', 'wb').write(len(header).to_bytes(8, 'little') + header + a.tobytes())
@@ -80,7 +82,7 @@ class DamagedFilesTest {
     try (Stream<Path> listed = Files.list(samples)) {
       files = listed.sorted().toList();
     }
-    assertThat(files).hasSize(26);
+    assertThat(files).hasSize(28);
     for (Path sample : files) {
       byte[] whole = Files.readAllBytes(sample);
       Path file = folder.resolve(sample.getFileName());

@@ -53,7 +53,7 @@ class InputFormatsTest {
     "464541310000000000, Feather version 1",
     "d0cf11e0a1b11ae10000, spreadsheet",
     "425a683931415926000001, bzip2",
-    "7b2261223a205b312c20325d7d0a, JSON",
+    "7b2261223a205b5b312c20325d5d7d0a, JSON document",
     "4d41544c414220352e30204d41542d66696c650000, scipy.io.loadmat",
     "4d41544c414220372e33204d41542d66696c650000, h5py",
     "580a000000030004, readRDS",

@@ -18,6 +18,9 @@ public final class FolderNames {
   private final List<String> visible = new ArrayList<>();
   private final Set<String> stems = new HashSet<>();
 
+  /// Whether nothing else here is data, so that numbered `.json` files are shards of JSON Lines.
+  private final boolean hasOnlySideFiles;
+
   public FolderNames(Collection<String> names) {
     for (String name : names) {
       if (!name.startsWith(".")) {
@@ -26,6 +29,7 @@ public final class FolderNames {
       }
     }
     visible.sort(NaturalOrder::compare);
+    hasOnlySideFiles = visible.stream().allMatch(name -> name.startsWith("_") || isSideFile(name));
   }
 
   /// All that are not hidden, in row order.
@@ -36,7 +40,11 @@ public final class FolderNames {
   public boolean isSkipped(String name, boolean isFolder) {
     return isFolder
         ? name.startsWith("_") && !PartitionName.matches(name)
-        : name.startsWith("_") || isSideFile(name);
+        : name.startsWith("_") || (isSideFile(name) && !isJsonShard(name));
+  }
+
+  private boolean isJsonShard(String name) {
+    return hasOnlySideFiles && name.matches(".*\\d.*\\.json");
   }
 
   private boolean isSideFile(String name) {

@@ -21,6 +21,16 @@ public final class TextChunker implements AutoCloseable {
   /// Cuts after any line.
   public static final Cutter LINES = (bytes, end) -> TextChunk.lastLineEnd(bytes, 0, end);
 
+  /// Cuts after a line feed, for a text in which a carriage return ends no line.
+  public static final Cutter LINE_FEEDS =
+      (bytes, end) -> {
+        int at = end;
+        while (at > 0 && bytes[at - 1] != '\n') {
+          at--;
+        }
+        return at;
+      };
+
   private final ByteSource source;
   private final ByteStream in;
   private final Cutter cutter;

@@ -16,6 +16,7 @@ import dev.rowsieve.formats.matrix.ReadContext;
 import dev.rowsieve.formats.matrix.SequentialMatrix;
 import dev.rowsieve.formats.matrix.StoredMatrix;
 import dev.rowsieve.formats.table.ColumnRequest;
+import dev.rowsieve.formats.text.TextChunker;
 import dev.rowsieve.formats.text.TextCopier;
 import dev.rowsieve.formats.text.TextFeed;
 import java.util.List;
@@ -116,7 +117,7 @@ public final class WordVectorFormat extends InputFormat {
         sample.width(),
         sample.width(),
         keepsTokens ? 1 : 0,
-        WordVectorParser::lastLineEnd,
+        TextChunker.LINE_FEEDS,
         chunks -> new WordVectorParser(chunks, sample.width(), keepsTokens, options.missing()));
   }
 

@@ -26,15 +26,6 @@ final class WordVectorParser extends ChunkParser {
     this.missing = missing;
   }
 
-  /// Cuts as a [TextChunker.Cutter] does.
-  static int lastLineEnd(byte[] bytes, int end) {
-    int at = end;
-    while (at > 0 && bytes[at - 1] != '\n') {
-      at--;
-    }
-    return at;
-  }
-
   @Override
   protected void rewind() {
     position = 0;

@@ -79,6 +79,20 @@ class TextCopyTest {
     assertCopies(text -> text.getBytes(charset), InputOptions.DEFAULTS);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-8", "UTF-16"})
+  void jsonLinesKeepTheirBytesAndABrokenLineIsARow(String charset) throws IOException {
+    for (int i = 0; i < 30_000; i++) {
+      String line = "{\"note\": \"Köln\\n\", \"v\": [" + random.nextDouble() + ", 1e0]}";
+      row((i % 999 == 5 ? line.substring(0, 12) : line) + (i % 2 == 0 ? "\n" : "\r\n"));
+      if (i % 5000 == 0) {
+        other(" \n");
+      }
+    }
+    row("{\"v\": [1, 2]}");
+    assertCopies(Charset.forName(charset));
+  }
+
   private static InputOptions encoded(Charset charset) {
     CsvOptions csv = new CsvOptions(null, null, null, null, charset);
     return Matrices.options(RawOptions.NONE, ColumnRequest.BY_TYPE, csv, false);
