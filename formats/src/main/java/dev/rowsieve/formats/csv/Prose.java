@@ -26,11 +26,12 @@ final class Prose {
 
   private boolean isProse() {
     List<SampleLine> lines = grid.lines;
-    if (2 * lines.stream().filter(line -> !isRow(line)).count() <= lines.size()) {
+    long allRows = lines.stream().filter(this::isRow).count();
+    if (2 * allRows >= lines.size()) {
       return false;
     }
     List<SampleLine> sentences = lines.stream().filter(this::isSentence).toList();
-    if (sentences.size() < 2 || sentences.size() <= lines.stream().filter(this::isRow).count()) {
+    if (sentences.size() < 2 || sentences.size() <= allRows) {
       return false;
     }
     // The table, if there is one, is the longest run of rows.
@@ -52,7 +53,8 @@ final class Prose {
             && lines.get(end - rows - 1).number() + 1 == first.number();
     boolean isNumbers = first.count(SampleLine.NUMBER) > first.count(SampleLine.WORD);
     if (isExport()) {
-      return !hasHeader && (isNumbers ? rows == 1 && notes > 0 : rows < 3);
+      boolean isScattered = 2 * rows <= allRows && notes > Math.max(allRows, MOST_NOTES);
+      return isScattered || (!hasHeader && (isNumbers ? rows == 1 && notes > 0 : rows < 3));
     }
     if (isNumbers && (width > 1 || rows > 1)) {
       return notes > Math.max(rows, rows > 1 ? MOST_NOTES : 1);
