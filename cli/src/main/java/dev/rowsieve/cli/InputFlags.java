@@ -45,7 +45,7 @@ final class InputFlags {
         syntax.parameters(
             "INPUT",
             Values.INPUT,
-            "Files, folders of shards, or - for standard input: NumPy, Arrow, Parquet, CSV, sparse or raw.");
+            "Files, folders of shards, or - for standard input: NumPy, Arrow, Parquet, CSV, JSON Lines, sparse or raw.");
     List<String> names = InputFormats.ALL.stream().map(InputFormat::name).toList();
     List<String> choices = Stream.concat(Stream.of(AUTO), names.stream()).toList();
     format =

@@ -53,8 +53,11 @@ final class Prose {
             && lines.get(end - rows - 1).number() + 1 == first.number();
     boolean isNumbers = first.count(SampleLine.NUMBER) > first.count(SampleLine.WORD);
     if (isExport()) {
-      boolean isScattered = 2 * rows <= allRows && notes > Math.max(allRows, MOST_NOTES);
-      return isScattered || (!hasHeader && (isNumbers ? rows == 1 && notes > 0 : rows < 3));
+      boolean isScattered = 2L * rows <= allRows && notes > Math.max(allRows, MOST_NOTES);
+      boolean isLone = rows == 1 && !isNumbers && notes > 0 && sentences.size() > MOST_NOTES;
+      return isScattered
+          || isLone
+          || (!hasHeader && (isNumbers ? rows == 1 && notes > 0 : rows < 3));
     }
     if (isNumbers && (width > 1 || rows > 1)) {
       return notes > Math.max(rows, rows > 1 ? MOST_NOTES : 1);

@@ -38,6 +38,7 @@ class ProseTest {
         "Terms of use//@1. Keep this notice with every copy/@2. Name the source in every paper/@",
         "@Written on May 3, 2021/@",
         "@@Written on May 3, 2021",
+        "@@@@@@Take bread, and as much as/25, says the note/@",
         "@/1//@/2//@",
         "# Data//@| File | What it is |/|---|---|/| a | 400 by 64 faces |/| b | some 39 spectra |/@",
         "@| Run | Time | Size |/|---|---|---|/| a | 1.5 | 20 |/| b | 2.5 | 30 |/@@@@@@"
