@@ -1,8 +1,11 @@
 package dev.rowsieve.cli;
 
+import dev.rowsieve.cli.text.CellText;
 import dev.rowsieve.cli.text.Wording;
+import dev.rowsieve.engine.Missing;
 import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.RowsieveException;
+import dev.rowsieve.engine.option.FitOption;
 import dev.rowsieve.formats.bytes.IoOptions;
 import dev.rowsieve.formats.command.Argument;
 import dev.rowsieve.formats.command.Values;
@@ -25,6 +28,13 @@ final class ApplyCommand extends Command {
           "-o --output DIR",
           Values.INPUT,
           "The result folder, or - to print a line for each row as it arrives.");
+  private final Argument<Missing> missing =
+      syntax.optional(
+          "--missing RULE",
+          FitOption.MISSING.type(),
+          FitOption.MISSING.help() + " By default, the fit's rule.");
+  private final Argument<Boolean> cells =
+      syntax.flag("--cells", "Also list the wrong cells in cells.csv and episodes.csv.");
   private final InputFlags input = new InputFlags(syntax);
   private final OutputFlags rows = new OutputFlags(syntax);
   private final RunFlags run = new RunFlags(syntax, "an earlier result, once the new one is whole");
@@ -42,15 +52,15 @@ final class ApplyCommand extends Command {
   @Override
   void run(Session session) throws IOException {
     boolean toLines = output.value().equals(Input.STANDARD);
-    if (toLines && rows.needFolder()) {
+    if (toLines && (rows.needFolder() || cells.orElse(false))) {
       throw new RowsieveException(
           RowsieveException.Kind.OPTION,
-          "-o - prints only the verdicts. Leave out --keep, --format and --json, or name a folder.");
+          "-o - prints only the verdicts. Leave out --keep, --cells, --format and --json, or name a folder.");
     }
 
     try (ProgressDisplay progress = run.progress(session, toLines)) {
       Resources resources = limits.apply(run.resources(session, progress));
-      StoredFit fit = StoredFit.open(model.value(), resources);
+      StoredFit fit = open(resources);
       IoOptions io = limits.io(resources);
       try (Input source = input.open(toLines ? io.asLive() : io, session, fit)) {
         ApplyRun application = new ApplyRun(fit, source);
@@ -59,6 +69,7 @@ final class ApplyCommand extends Command {
                 ? application.toLines(checked(session.out()), rows.rows(), resources)
                 : application.toFolder(
                     rows.destination(output.value(), run.force(), false),
+                    cells.orElse(false),
                     folder -> limits.spillingTo(folder, resources));
         progress.clear();
         rows.print(
@@ -68,11 +79,18 @@ final class ApplyCommand extends Command {
             () ->
                 InputText.of(source)
                     + FitText.flagged(summary.flagged(), summary.rows())
+                    + summary.cells().map(CellText::entries).orElse("")
                     + Wording.entry(
                         "Result", output.value() + " (outliers.csv lists the flagged rows)"));
         session.warn(summary.warnings());
       }
     }
+  }
+
+  private StoredFit open(Resources resources) {
+    StoredFit stored = StoredFit.open(model.value(), resources);
+    StoredFit fit = stored.withMissing(missing.orElse(stored.missing()));
+    return cells.orElse(false) ? fit.withCells() : fit;
   }
 
   /// A `PrintStream` hides that its reader has gone, and an endless input would then never end.

@@ -1,5 +1,6 @@
 package dev.rowsieve.cli;
 
+import dev.rowsieve.cli.text.CellText;
 import dev.rowsieve.cli.text.GroupText;
 import dev.rowsieve.cli.text.SensitivityText;
 import dev.rowsieve.cli.text.ShellLine;
@@ -38,6 +39,7 @@ final class FitText {
             + summary.reads().kernels();
     return InputText.of(input)
         + flagged(summary.flagged(), summary.rows())
+        + result.summary().cells().map(CellText::entries).orElse("")
         + groups(result)
         + selfCheck(summary.details())
         + summary.details().normGate().map(FitText::normGate).orElse("")

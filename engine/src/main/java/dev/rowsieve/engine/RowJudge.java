@@ -17,9 +17,7 @@ public interface RowJudge extends AutoCloseable {
   Verdicts judge(MemorySegment rows, int count);
 
   /// One row's verdict, wrong cells, mended values and coordinates. NaN is a gap.
-  default Examination examine(double[] row) {
-    throw new UnsupportedOperationException("only a model's own judge examines rows");
-  }
+  Examination examine(double[] row);
 
   @Override
   void close();

@@ -1,5 +1,6 @@
 package dev.rowsieve.spark;
 
+import dev.rowsieve.engine.FitOptions;
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.refusal.OptionNames;
 import dev.rowsieve.formats.command.ExitCode;
@@ -57,8 +58,14 @@ public final class Main {
         return ExitCode.DONE;
       }
       input = new NamedInput(call.inputs.value().getFirst());
+      FitOptions options = call.fitFlags.options();
+      if (options.cells()) {
+        throw new RowsieveException(
+            RowsieveException.Kind.OPTION,
+            "Spark writes no cells.csv. Pass --mend or leave out --cells, and list the cells with rowsieve apply --cells.");
+      }
       SparkSummary summary =
-          new FileFit(call, call.fitFlags.options(), words)
+          new FileFit(call, options, words)
               .run(spark.get(), warning -> err.println("rowsieve: warning: " + warning));
       out.print(
           call.json.orElse(false)

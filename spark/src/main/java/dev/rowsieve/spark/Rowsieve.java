@@ -245,6 +245,14 @@ public final class Rowsieve extends Estimator<RowsieveModel> implements DefaultP
     return with(FitOption.DROP, value);
   }
 
+  public Rowsieve setCells(boolean value) {
+    return with(FitOption.CELLS, value);
+  }
+
+  public Rowsieve setMend(boolean value) {
+    return with(FitOption.MEND, value);
+  }
+
   private Rowsieve with(FitOption<?> option, Object value) {
     FitOptions.builder().set(option.name(), value.toString());
     set(param(option), value);

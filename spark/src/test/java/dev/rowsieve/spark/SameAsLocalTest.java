@@ -143,6 +143,25 @@ class SameAsLocalTest {
   }
 
   @Test
+  void gapsAndWrongCellsAreTreatedAlike() throws IOException {
+    double[][] rows = Local.rows(RECIPE);
+    for (int row = 0; row < rows.length; row++) {
+      rows[row][row % 149] = Double.NaN;
+    }
+    rows[40][149] = -9999;
+    Dataset<Row> table = Local.table(rows, Local.DOUBLES, 3);
+
+    RowsieveModel model =
+        new Rowsieve().setRank(RANK).setMissing("model").setCells(true).fit(table);
+
+    Oracle local = Oracle.of(rows, Precision.FLOAT64, options().missing(Missing.MODEL).cells(true));
+    local.assertSameAs(model);
+    assertThat(Local.flags(model.transform(table)))
+        .isEqualTo(local.verdicts().flags())
+        .contains(0, 2);
+  }
+
+  @Test
   void tiesAreDroppedInRowOrderAcrossPartitions() throws IOException {
     double[][] rows = new double[300][];
     Arrays.setAll(rows, row -> new double[] {row % 3 == 0 ? 50 : 1 + row % 7, 1});

@@ -47,6 +47,7 @@ public final class Report {
             + "</p>"
             + Headline.of(result)
             + "</header>\n")
+        + Html.section("Wrong cells", CellView.of(result, names))
         + Html.section("Groups among the flagged rows", ReviewView.groups(result))
         + Html.section("How rows were judged", GatePlots.of(result))
         + Html.section("Where the flagged rows are", WhereFlagged.of(result))

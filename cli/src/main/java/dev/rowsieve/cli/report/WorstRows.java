@@ -45,7 +45,7 @@ record WorstRows(ReportData result, ColumnNames names, @Nullable ImageShape shap
               isUnusable ? "–" : Wording.number(Documents.asStored(row.score())),
               isUnusable ? gaps(values) : standsOut(causes, values, flags)));
       if (shape != null) {
-        double[] expected = explainer.expected(values);
+        double[] expected = explainer.expected(causes.mended(values));
         DoubleSummaryStatistics range =
             Arrays.stream(values).filter(Double::isFinite).summaryStatistics();
         String title = "Row " + Wording.count(row.row());

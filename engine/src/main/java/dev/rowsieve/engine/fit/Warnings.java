@@ -75,6 +75,10 @@ final class Warnings {
               + (fit.options().missing() == Missing.FLAG
                   ? ", or pass `missing model` to judge each row on the cells that it has."
                   : "."));
+    } else if (flagsWrongCells() && fit.options().drop().isEmpty()) {
+      messages.add(
+          percent(share)
+              + " of the rows were flagged. One wrong cell is enough for that; pass `mend` to have the rest of such a row count in the model.");
     } else if (fit.options().drop().isEmpty()) {
       messages.add(
           percent(share)
@@ -88,6 +92,10 @@ final class Warnings {
     }
   }
 
+  private boolean flagsWrongCells() {
+    return fit.scoring().gaps().wrongCells() == WrongCells.FLAG;
+  }
+
   private void ofMending() {
     if (fit.scoring().gaps().wrongCells() == WrongCells.MEND && !fit.options().mend()) {
       messages.add(
@@ -95,11 +103,11 @@ final class Warnings {
     }
   }
 
-  /// Only usable rows can mislead the gate.
+  /// Only usable rows can mislead the gate, and it sees those with wrong cells mended.
   private void ofBreakdown() {
     long usable = fit.rowCount() - fit.counts().unusable();
     double share = 1 - (double) fit.counts().retained() / (double) usable;
-    if (share > NEAR_BREAKDOWN && fit.options().drop().isEmpty()) {
+    if (share > (flagsWrongCells() ? 0.5 : NEAR_BREAKDOWN) && fit.options().drop().isEmpty()) {
       messages.add(
           "With "
               + percent(share)

@@ -52,9 +52,7 @@ public final class FlagExplainer {
   /// lies far along the pattern bends its own nearest point, so it is compared with the mean, as is
   /// one that fits.
   public Contrast contrast(double[] row, int flags, int count) {
-    solver.search(row);
-    double[] mended = row.clone();
-    solver.replace(mended, true, solver.isMendable());
+    double[] mended = mended(row);
     if (solver.wrongCount() > 0 && solver.isMendable()) {
       double[] scores = new double[row.length];
       for (int i = 0; i < solver.wrongCount(); i++) {
@@ -82,6 +80,14 @@ public final class FlagExplainer {
           (row[column] - expected[column]) / scale[column] / goodRows.spreads()[column];
     }
     return new Contrast(RowExplainer.strongest(inSpreads, count), expected, false);
+  }
+
+  /// The row with its gaps and any wrong cells replaced.
+  public double[] mended(double[] row) {
+    solver.search(row);
+    double[] mended = row.clone();
+    solver.replace(mended, true, solver.isMendable());
+    return mended;
   }
 
   /// For a row that has the reason [Reason#PATTERN].

@@ -18,6 +18,8 @@ public record ResultFile(String fileName) {
   public static final ResultFile ROWS = new ResultFile("rows.arrow");
   static final ResultFile COORDINATES = new ResultFile("coordinates.npy");
   static final ResultFile OUTLIERS = new ResultFile("outliers.csv");
+  static final ResultFile CELLS = new ResultFile("cells.csv");
+  static final ResultFile EPISODES = new ResultFile("episodes.csv");
   static final ResultFile OVERVIEW = new ResultFile("overview.json");
   static final ResultFile WORST_ROWS = new ResultFile("worst_rows.npy");
   public static final ResultFile REPORT = new ResultFile("report.html");
@@ -33,7 +35,9 @@ public record ResultFile(String fileName) {
     for (Figure figure : Figures.ALL) {
       files.add(of(figure));
     }
-    files.addAll(List.of(ROWS, COORDINATES, OUTLIERS, OVERVIEW, WORST_ROWS, REPORT, SUMMARY));
+    files.addAll(
+        List.of(
+            ROWS, COORDINATES, OUTLIERS, CELLS, EPISODES, OVERVIEW, WORST_ROWS, REPORT, SUMMARY));
     return List.copyOf(files);
   }
 

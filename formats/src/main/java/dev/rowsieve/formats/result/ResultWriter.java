@@ -13,13 +13,17 @@ import dev.rowsieve.engine.exec.Fold;
 import dev.rowsieve.engine.exec.Workers;
 import dev.rowsieve.engine.model.AppliedRows;
 import dev.rowsieve.engine.model.ApplyTasks;
+import dev.rowsieve.engine.model.FittedModel;
 import dev.rowsieve.engine.model.RowApplier;
 import dev.rowsieve.engine.summary.FitSummary;
+import dev.rowsieve.formats.cells.CellFiles;
 import dev.rowsieve.formats.input.Input;
+import dev.rowsieve.formats.matrix.ColumnRoles;
 import dev.rowsieve.formats.npy.NpyOutput;
 import dev.rowsieve.formats.overview.ExampleRows;
 import dev.rowsieve.formats.overview.Overview;
 import dev.rowsieve.formats.overview.RowDistributions;
+import dev.rowsieve.formats.summary.CellSummary;
 import dev.rowsieve.formats.summary.InputSummary;
 import dev.rowsieve.formats.summary.Json;
 import dev.rowsieve.formats.summary.ResultSummary;
@@ -61,7 +65,7 @@ record ResultWriter(Path folder, Fit fit, Destination destination, @Nullable Inp
             description.isPresent() ? description.get().shards() : List.of(),
             fit.verdicts(0, (int) Math.min(fit.rowCount(), 1 << 12)));
     ExampleRows examples = new ExampleRows(fit);
-    writeRows(counts, examples, resources);
+    Optional<CellSummary> cells = writeRows(counts, examples, resources);
 
     long start = System.nanoTime();
     ExampleRows.ChosenRows chosen = examples.read();
@@ -77,6 +81,7 @@ record ResultWriter(Path folder, Fit fit, Destination destination, @Nullable Inp
             summary,
             output.summary(),
             counts.flaggedByShard(),
+            cells,
             presentation == null ? null : presentation.invocation(),
             FileChecksums.of(folder, FileChecksums.MODEL, FileChecksums.OVERVIEW));
     if (presentation != null) {
@@ -97,13 +102,17 @@ record ResultWriter(Path folder, Fit fit, Destination destination, @Nullable Inp
   /// Adds the input's warnings, and the passes that the outputs take unless they read the spill.
   private FitSummary fitSummary() {
     FitSummary summary = FitSummary.of(fit);
-    int passes = (destination.rows().coordinates() ? 1 : 0) + (destination.keep() == null ? 0 : 1);
+    int passes = (readsRows() ? 1 : 0) + (destination.keep() == null ? 0 : 1);
     List<String> warnings = new ArrayList<>(input == null ? List.of() : input.warnings());
     warnings.addAll(fit.warnings());
     return summary.with(
         summary.reads().plusPasses(summary.run().spill().isPresent() ? 0 : passes),
         List.copyOf(warnings),
         summary.timings());
+  }
+
+  private boolean readsRows() {
+    return destination.rows().coordinates() || fit.options().cells();
   }
 
   private List<Figure> figures() {
@@ -122,16 +131,24 @@ record ResultWriter(Path folder, Fit fit, Destination destination, @Nullable Inp
     }
   }
 
-  private void writeRows(RowDistributions counts, ExampleRows examples, Resources resources)
-      throws IOException {
+  private Optional<CellSummary> writeRows(
+      RowDistributions counts, ExampleRows examples, Resources resources) throws IOException {
     RowOutput output = destination.rows();
-    RowApplier.Request wanted = output.request(false, RowApplier.RowValues.NONE);
+    RowApplier.Request plain = output.request(false, RowApplier.RowValues.NONE);
+    RowApplier.Request wanted = fit.options().cells() ? CellFiles.wanted(plain) : plain;
     try (RowFiles files = new RowFiles(figures(), output.rank(fit.model()), new IdColumns(input))) {
       files.create(folder, output.format());
+      if (fit.options().cells()) {
+        files.createCells(
+            folder,
+            ((FittedModel) fit.model()).cells(),
+            fit.rows().precision(),
+            input == null ? ColumnRoles.NONE : input.description().names());
+      }
       Fold.Tasks<BinnedChunk> tasks =
           arena -> {
             Fold.Task<AppliedRows> rows =
-                output.coordinates()
+                readsRows()
                     ? ApplyTasks.of(fit.model(), fit.rows(), wanted, arena)
                     : (firstRow, count) ->
                         new AppliedRows(firstRow, count, null, new double[0], MemorySegment.NULL);
@@ -150,7 +167,7 @@ record ResultWriter(Path folder, Fit fit, Destination destination, @Nullable Inp
       new Workers(resources)
           .reporting("writing result")
           .fold(fit.rowCount(), ApplyTasks.chunkRows(fit.model(), wanted), Fold.of(tasks, sink));
-      files.finish();
+      return files.finish();
     }
   }
 }

@@ -2,15 +2,19 @@ package dev.rowsieve.formats.result;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.rowsieve.engine.Precision;
+import dev.rowsieve.engine.cells.CellModel;
 import dev.rowsieve.engine.detect.Figure;
 import dev.rowsieve.engine.model.AppliedRows;
 import dev.rowsieve.formats.arrow.writer.OutputColumn;
 import dev.rowsieve.formats.arrow.writer.TableWriter;
+import dev.rowsieve.formats.cells.CellFiles;
 import dev.rowsieve.formats.matrix.ColumnRoles;
 import dev.rowsieve.formats.matrix.NumberType;
 import dev.rowsieve.formats.npy.NpyOutput;
 import dev.rowsieve.formats.output.OutputFile;
 import dev.rowsieve.formats.output.RowAppender;
+import dev.rowsieve.formats.summary.CellSummary;
 import dev.rowsieve.formats.table.IdRun;
 import java.io.Closeable;
 import java.io.IOException;
@@ -18,6 +22,7 @@ import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +43,7 @@ public final class RowFiles implements AutoCloseable {
   private final List<NpyOutput> arrays = new ArrayList<>();
   private @Nullable RowAppender outliers;
   private @Nullable TableWriter table;
+  private @Nullable CellFiles cells;
   private long rowCount;
 
   public RowFiles(List<Figure> figures, int rank, IdColumns ids) {
@@ -65,6 +71,21 @@ public final class RowFiles implements AutoCloseable {
       arrays.add(
           opened(new NpyOutput(ResultFile.COORDINATES.in(folder), NumberType.FLOAT64, 0, rank)));
     }
+  }
+
+  /// Adds the files of wrong cells, for rows that are read in this `precision` as
+  /// [CellFiles#wanted] says.
+  public void createCells(Path folder, CellModel model, Precision precision, ColumnRoles roles)
+      throws IOException {
+    cells =
+        opened(
+            new CellFiles(
+                ResultFile.CELLS.in(folder),
+                ResultFile.EPISODES.in(folder),
+                model,
+                precision,
+                roles.eachColumn() ? roles.used() : List.of(),
+                idColumns.stream().map(ColumnRoles.Id::name).toList()));
   }
 
   private List<OutputColumn> tableColumns() {
@@ -129,6 +150,9 @@ public final class RowFiles implements AutoCloseable {
       if (table != null) {
         table.append(run.to() - run.from(), buffers(rows, run));
       }
+      if (cells != null) {
+        cells.add(rows, run);
+      }
       reader.accept(run);
       done = run.to();
     }
@@ -156,14 +180,15 @@ public final class RowFiles implements AutoCloseable {
     return columns;
   }
 
-  /// Call after the last chunk.
-  public void finish() throws IOException {
+  /// Call after the last chunk. Returns what it found of cells, if it has their files.
+  public Optional<CellSummary> finish() throws IOException {
     for (NpyOutput array : arrays) {
       array.setRowCount(rowCount);
     }
     if (table != null) {
       table.finish();
     }
+    return cells == null ? Optional.empty() : Optional.of(cells.finish());
   }
 
   @Override

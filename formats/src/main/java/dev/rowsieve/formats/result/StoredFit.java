@@ -9,6 +9,7 @@ import dev.rowsieve.engine.detect.Figure;
 import dev.rowsieve.engine.detect.Figures;
 import dev.rowsieve.engine.exec.MemoryNeed;
 import dev.rowsieve.engine.model.ApplyMemory;
+import dev.rowsieve.engine.model.FittedModel;
 import dev.rowsieve.engine.model.RowApplier.Request;
 import dev.rowsieve.engine.model.RowApplier.RowValues;
 import dev.rowsieve.engine.summary.Documents;
@@ -140,7 +141,17 @@ public record StoredFit(Path folder, ResultSummary summary, Model model) {
   }
 
   public Missing missing() {
-    return summary.fit().details().missing();
+    return ((FittedModel) model).scoring().gaps().rule();
+  }
+
+  /// The same fit, with another rule for the gaps in new rows.
+  public StoredFit withMissing(Missing rule) {
+    return new StoredFit(folder, summary, model.withMissing(rule));
+  }
+
+  /// The same fit, ready to find the wrong cells of new rows.
+  public StoredFit withCells() {
+    return new StoredFit(folder, summary, ((FittedModel) model).withCells());
   }
 
   /// Returns the files of this result that no output may replace.

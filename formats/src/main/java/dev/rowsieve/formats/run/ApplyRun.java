@@ -3,8 +3,10 @@ package dev.rowsieve.formats.run;
 import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.exec.Fold;
 import dev.rowsieve.engine.model.AppliedRows;
+import dev.rowsieve.engine.model.FittedModel;
 import dev.rowsieve.engine.model.RowApplier;
 import dev.rowsieve.engine.model.RowApplier.RowValues;
+import dev.rowsieve.formats.cells.CellFiles;
 import dev.rowsieve.formats.input.Input;
 import dev.rowsieve.formats.matrix.Description;
 import dev.rowsieve.formats.matrix.NumberType;
@@ -65,8 +67,10 @@ public final class ApplyRun {
             });
   }
 
-  /// Writes the per-row files and a summary into a result folder.
-  public ApplySummary toFolder(Destination destination, Function<Path, Resources> resources)
+  /// Writes the per-row files and a summary into a result folder, and the files of wrong `cells` if
+  /// those are wanted.
+  public ApplySummary toFolder(
+      Destination destination, boolean cells, Function<Path, Resources> resources)
       throws IOException {
     Path target = destination.folder();
     if (Files.exists(target) && Files.isSameFile(target, fit.folder())) {
@@ -84,12 +88,12 @@ public final class ApplyRun {
           Math.max(0, input.description().rowCount())
               * output.bytesPerRow(fit.figures(), fit.model().rank()));
       return folder.publish(
-          (staging, kept) -> write(staging, kept, output, resources.apply(staging)));
+          (staging, kept) -> write(staging, kept, output, cells, resources.apply(staging)));
     }
   }
 
   private ApplySummary write(
-      Path staging, @Nullable KeptRows kept, RowOutput output, Resources resources)
+      Path staging, @Nullable KeptRows kept, RowOutput output, boolean cells, Resources resources)
       throws IOException {
     RowApplier.Request wanted =
         output.request(true, kept == null ? RowValues.NONE : RowValues.AS_READ);
@@ -99,8 +103,15 @@ public final class ApplyRun {
         KeptRows.KeptRowWriter retained =
             kept == null ? null : kept.open(fit.missing(), columnCount, resources)) {
       files.create(staging, output.format());
+      if (cells) {
+        files.createCells(
+            staging,
+            ((FittedModel) fit.model()).cells(),
+            input.description().type().precision(),
+            input.description().names());
+      }
       judge(
-          wanted,
+          cells ? CellFiles.wanted(wanted) : wanted,
           kept == null ? resources : kept.leftOf(resources, columnCount),
           rows -> {
             files.end(files.begin(rows), _ -> {});
@@ -111,7 +122,7 @@ public final class ApplyRun {
                   rows.judged().flags());
             }
           });
-      files.finish();
+      files.finish().ifPresent(tally::add);
       if (retained != null) {
         retained.finish();
       }

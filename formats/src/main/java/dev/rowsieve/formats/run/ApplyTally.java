@@ -1,18 +1,24 @@
 package dev.rowsieve.formats.run;
 
+import dev.rowsieve.engine.Missing;
 import dev.rowsieve.engine.Reason;
 import dev.rowsieve.engine.kernel.Kernels;
+import dev.rowsieve.engine.refusal.OptionNames;
+import dev.rowsieve.engine.summary.Documents;
 import dev.rowsieve.engine.summary.FitSummary;
 import dev.rowsieve.engine.summary.FlaggedRows;
 import dev.rowsieve.formats.input.Input;
 import dev.rowsieve.formats.result.StoredFit;
 import dev.rowsieve.formats.summary.ApplySummary;
+import dev.rowsieve.formats.summary.CellSummary;
 import dev.rowsieve.formats.summary.OutputSummary;
 import dev.rowsieve.formats.summary.ResultSummary;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /// Counts the verdicts on new rows, and makes their [ApplySummary].
@@ -24,6 +30,7 @@ final class ApplyTally {
   private static final int LEAST_ROWS_FOR_DRIFT = 50;
 
   private final long[] rowsByFlags = new long[1 << Byte.SIZE];
+  private Optional<CellSummary> cells = Optional.empty();
   private final long start = System.nanoTime();
 
   void count(byte[] flagsOfRows) {
@@ -32,11 +39,17 @@ final class ApplyTally {
     }
   }
 
+  void add(CellSummary found) {
+    cells = Optional.of(found);
+  }
+
   /// `output` is null if no result folder is written.
   ApplySummary summary(StoredFit fit, Input input, @Nullable OutputSummary output) {
     long rowCount = Arrays.stream(rowsByFlags).sum();
     long flagged = rowCount - rowsByFlags[0];
     FitSummary.FitDetails details = fit.summary().fit().details();
+    Map<String, @Nullable Object> options = new LinkedHashMap<>(details.options());
+    options.put("missing", Documents.name(fit.missing()));
     return new ApplySummary(
         ResultSummary.VERSION,
         input.summary(),
@@ -45,6 +58,7 @@ final class ApplyTally {
         fit.model().columnCount(),
         fit.model().rank(),
         FlaggedRows.of(flagged, this::rowsWith),
+        cells,
         1,
         input.bytes(),
         Kernels.best(fit.model().precision()).description(),
@@ -54,7 +68,7 @@ final class ApplyTally {
         details.residualGate(),
         details.scoreThreshold(),
         details.explainedVarianceRatio(),
-        details.options(),
+        options,
         warnings(fit, input, rowCount, flagged),
         Map.of("pass_one", (double) (System.nanoTime() - start) / 1e9),
         output);
@@ -68,12 +82,21 @@ final class ApplyTally {
     return count;
   }
 
-  private static List<String> warnings(StoredFit fit, Input input, long rowCount, long flagged) {
+  private List<String> warnings(StoredFit fit, Input input, long rowCount, long flagged) {
     List<String> warnings = new ArrayList<>(input.warnings());
     FitSummary fitted = fit.summary().fit();
     double usual = (double) fitted.flagged().rowsFlagged() / (double) fitted.rows();
     double share = (double) flagged / (double) rowCount;
-    if (rowCount >= LEAST_ROWS_FOR_DRIFT && share > DRIFT * usual + LEAST_DRIFT) {
+    long incomplete = rowsWith(Reason.MISSING) + rowsWith(Reason.NON_FINITE);
+    if (fit.missing() == Missing.FLAG
+        && share > LEAST_DRIFT
+        && rowCount >= LEAST_ROWS_FOR_DRIFT
+        && 2 * incomplete > flagged) {
+      warnings.add(
+          Math.round(100.0 * (double) incomplete / (double) rowCount)
+              + OptionNames.spell(
+                  "% of the rows were flagged for gaps. Pass `missing model` to judge each row on the cells that it has."));
+    } else if (rowCount >= LEAST_ROWS_FOR_DRIFT && share > DRIFT * usual + LEAST_DRIFT) {
       warnings.add(
           Math.round(100 * share)
               + "% of the rows were flagged, against "

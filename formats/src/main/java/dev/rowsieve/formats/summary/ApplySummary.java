@@ -22,6 +22,7 @@ public record ApplySummary(
     int columns,
     int rank,
     FlaggedRows flagged,
+    Optional<CellSummary> cells,
     int passes,
     long bytesRead,
     String kernels,

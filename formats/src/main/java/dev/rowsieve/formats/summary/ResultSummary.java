@@ -18,6 +18,7 @@ public record ResultSummary(
     FitSummary fit,
     OutputSummary output,
     List<Long> flaggedByShard,
+    Optional<CellSummary> cells,
     @Nullable Invocation invocation,
     FileList checksums) {
   /// The version of the result folders that this release writes, and the newest that it reads.
@@ -43,6 +44,6 @@ public record ResultSummary(
 
   public ResultSummary withFit(FitSummary other) {
     return new ResultSummary(
-        formatVersion, input, other, output, flaggedByShard, invocation, checksums);
+        formatVersion, input, other, output, flaggedByShard, cells, invocation, checksums);
   }
 }
