@@ -2,6 +2,8 @@ package dev.rowsieve.cli;
 
 import dev.rowsieve.cli.text.Wording;
 import dev.rowsieve.engine.Resources;
+import dev.rowsieve.engine.model.Repair;
+import dev.rowsieve.engine.option.ValueType;
 import dev.rowsieve.formats.clean.CleanRun;
 import dev.rowsieve.formats.command.Argument;
 import dev.rowsieve.formats.command.Values;
@@ -24,6 +26,17 @@ final class CleanCommand extends Command {
   private final Argument<Path> rejected =
       syntax.optional(
           "--rejected PATH", Values.PATH, "Also write the flagged rows, in the same form.");
+  private final Argument<Repair> repair =
+      syntax.optional(
+          "--repair CELLS",
+          ValueType.oneOf(Repair.values()),
+          "Write the model's expected values into the gaps, or into all gaps and wrong cells, and keep the rows that then pass.");
+  private final Argument<CleanRun.FlaggedRule> flagged =
+      syntax.optional(
+          "--flagged RULE",
+          ValueType.oneOf(CleanRun.FlaggedRule.values()),
+          "For a flagged row: drop, or keep so that the output has the input's shape.",
+          CleanRun.FlaggedRule.DROP);
   private final InputFlags input = new InputFlags(syntax);
   private final RunFlags run = new RunFlags(syntax, "an earlier output, once the new one is whole");
   private final ResourceFlags limits = new ResourceFlags(syntax);
@@ -34,7 +47,8 @@ final class CleanCommand extends Command {
         "MODEL_DIR INPUT... -o PATH [OPTIONS]",
         "Write the input again in its own format, without the flagged rows.",
         "rowsieve clean out readings.csv -o readings-clean.csv",
-        "rowsieve clean out shards/ -o shards-clean --rejected shards-rejected");
+        "rowsieve clean out shards/ -o shards-clean --rejected shards-rejected",
+        "rowsieve clean out readings.csv --repair all --flagged keep -o readings-mended.csv");
   }
 
   @Override
@@ -51,7 +65,12 @@ final class CleanCommand extends Command {
         CleanRun.Cleaned result =
             new CleanRun(fit, files, source)
                 .run(
-                    new CleanRun.Request(output.value(), rejected.given(), run.force()),
+                    new CleanRun.Request(
+                        output.value(),
+                        rejected.given(),
+                        run.force(),
+                        repair.given(),
+                        flaggedRule()),
                     asFitted.isPresent(),
                     folder -> limits.spillingTo(folder, resources));
         progress.clear();
@@ -69,15 +88,44 @@ final class CleanCommand extends Command {
                 + (isFitted
                     ? "the result has no stored flags"
                     : "the files or the input options are not the fit's");
-    long flagged = result.flaggedCount();
+    long flaggedCount = result.flaggedCount();
+    boolean keepsAll = flaggedRule() == CleanRun.FlaggedRule.KEEP;
+    String rejectedPlace = rejected.given() == null ? "" : " in " + rejected.value();
+    String fate =
+        keepsAll
+            ? " kept in the output"
+                + (rejectedPlace.isEmpty() ? "" : ", and as read" + rejectedPlace)
+            : rejectedPlace.isEmpty() ? " left out" : rejectedPlace;
     return InputText.brief(source)
         + Wording.entry("Flags", flags)
+        + result.repairs().map(this::text).orElse("")
         + Wording.entry(
-            "Retained", rows(result.rowCount() - flagged, result) + " in " + output.value())
-        + Wording.entry(
-            "Rejected",
-            rows(flagged, result)
-                + (rejected.given() == null ? " left out" : " in " + rejected.value()));
+            "Retained",
+            rows(result.rowCount() - (keepsAll ? 0 : flaggedCount), result)
+                + " in "
+                + output.value())
+        + Wording.entry(keepsAll ? "Flagged" : "Rejected", rows(flaggedCount, result) + fate);
+  }
+
+  private String text(CleanRun.Repairs repairs) {
+    String cells =
+        Wording.count(repairs.filledCells(), "gap")
+            + " filled"
+            + (repair.given() == Repair.ALL
+                ? " and " + Wording.count(repairs.mendedCells(), "wrong cell") + " mended"
+                : "");
+    return Wording.entry(
+            "Repaired", cells + ", which saved " + Wording.count(repairs.savedRows(), "row"))
+        + (repairs.unfilledCells() == 0
+            ? ""
+            : Wording.entry(
+                "Unfilled",
+                Wording.count(repairs.unfilledCells(), "gap")
+                    + " in rows of the wrong shape or in columns that the file lacks"));
+  }
+
+  private CleanRun.FlaggedRule flaggedRule() {
+    return flagged.orElse(CleanRun.FlaggedRule.DROP);
   }
 
   private static String rows(long count, CleanRun.Cleaned result) {

@@ -94,11 +94,13 @@ public final class InputFormats {
     if (source.equals(stored)) {
       return plain;
     }
-    return (rows, out, context, passed) -> {
-      try (OutputStream compressed = Compression.compress(out, stored)) {
-        plain.write(rows, compressed, context, passed);
-      }
-    };
+    return RowCopy.takingEdits(
+        plain.takesEdits(),
+        (rows, out, context, passed) -> {
+          try (OutputStream compressed = Compression.compress(out, stored)) {
+            plain.write(rows, compressed, context, passed);
+          }
+        });
   }
 
   private static ByteSource content(ByteSource stored, InputOptions options) {

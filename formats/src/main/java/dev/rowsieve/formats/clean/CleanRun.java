@@ -3,7 +3,12 @@ package dev.rowsieve.formats.clean;
 import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.disk.Faults;
+import dev.rowsieve.engine.exec.MemoryNeed;
+import dev.rowsieve.engine.model.FittedModel;
+import dev.rowsieve.engine.model.Repair;
 import dev.rowsieve.engine.refusal.OptionNames;
+import dev.rowsieve.formats.copy.CellEdits;
+import dev.rowsieve.formats.copy.RowChoice;
 import dev.rowsieve.formats.format.InputOptions;
 import dev.rowsieve.formats.input.Input;
 import dev.rowsieve.formats.input.InputFiles;
@@ -23,27 +28,66 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.LongPredicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/// The workflow of `clean`, which writes an input again in its own form, without the flagged rows.
+/// The workflow of `clean`, which writes an input again in its own form, without the flagged rows,
+/// and perhaps with repaired cells.
 public final class CleanRun {
   /// A copy is about as large as its share of the input, but may compress better.
   private static final double LEAST_SIZE_RATIO = 0.5;
 
+  /// What becomes of a flagged row in the output.
+  public enum FlaggedRule {
+    DROP,
+    KEEP
+  }
+
   /// Where the retained rows go, and the flagged ones if they are wanted.
-  public record Request(Path output, @Nullable Path rejected, boolean replace) {}
+  ///
+  /// @param repair null if every value stays as it is
+  public record Request(
+      Path output,
+      @Nullable Path rejected,
+      boolean replace,
+      @Nullable Repair repair,
+      FlaggedRule flagged) {}
+
+  /// What a repair did to the output.
+  ///
+  /// @param unfilledCells the gaps for which the file has no place, or the model no value
+  /// @param savedRows those that are flagged without the repair, and pass with it
+  public record Repairs(long filledCells, long mendedCells, long unfilledCells, long savedRows) {}
 
   /// What a run did.
   ///
   /// @param input with the counts that only a read can tell
   /// @param storedFlags the file that the flags came from; empty if the rows were judged
+  /// @param flaggedCount after any repair
   public record Cleaned(
       InputSummary input,
       Optional<Path> storedFlags,
       long rowCount,
       long flaggedCount,
+      Optional<Repairs> repairs,
       List<String> warnings) {}
+
+  /// Where the flags came from, and what reading them told.
+  private record Decision(InputSummary input, Optional<Path> storedFlags, List<String> warnings) {}
+
+  /// The rows that one output takes.
+  private record Share(
+      String name, long rowCount, LongPredicate takes, @Nullable RepairPass repair) {}
+
+  /// The part of a [Share] that lies in one file.
+  private record ShardChoice(Share share, long firstRow, long rowCount, CellEdits edits)
+      implements RowChoice {
+    @Override
+    public boolean takes(long row) {
+      return share.takes.test(firstRow + row);
+    }
+  }
 
   private final StoredFit fit;
   private final InputFiles files;
@@ -82,7 +126,11 @@ public final class CleanRun {
   /// @param resources is given the folder in which temporary files may go
   public Cleaned run(Request request, boolean isFitted, Function<Path, Resources> resources)
       throws IOException {
-    input.requireCopyable();
+    if (request.repair == null) {
+      input.requireCopyable();
+    } else {
+      input.requireRepairable();
+    }
     ShardNames names = ShardNames.of(files);
     try (CopyPlace retained = place(request.output, names, request.replace);
         CopyPlace rejected =
@@ -95,18 +143,54 @@ public final class CleanRun {
       List<CopyPlace> places = rejected == null ? List.of(retained) : List.of(rejected, retained);
       forEach(places, CopyPlace::start);
       Resources all = resources.apply(retained.parent());
-      Resources _ =
-          ReadingMemory.of(input.description()).plus(FlagBits.MEMORY.least(), 0).within(all);
-      ReadContext context = ReadContext.quiet(all, NumberType.FLOAT32).beside(FlagBits.MEMORY);
-      try (FlagBits flags = new FlagBits(all.spillDirectory())) {
-        Cleaned verdict = decide(isFitted, flags, context);
+      MemoryNeed held =
+          request.repair == null
+              ? FlagBits.MEMORY
+              : FlagBits.MEMORY.plus(RepairPass.memory(fit.model().columnCount()).least(), 0);
+      Resources _ = ReadingMemory.of(input.description()).plus(held.least(), 0).within(all);
+      ReadContext context = ReadContext.quiet(all, NumberType.FLOAT32).beside(held);
+      boolean keepsAll = request.flagged == FlaggedRule.KEEP;
+      try (FlagBits flags = new FlagBits(all.spillDirectory());
+          RepairPass repair =
+              request.repair == null
+                  ? null
+                  : new RepairPass(
+                      (FittedModel) fit.model(),
+                      input,
+                      request.repair,
+                      keepsAll,
+                      all.spillDirectory())) {
+        Optional<StoredFlags> stored = isFitted ? StoredFlags.of(fit) : Optional.empty();
+        Decision decision =
+            repair == null
+                ? decide(stored, flags, context)
+                : decide(stored, repair, flags, context);
+        Share kept =
+            new Share(
+                "retained rows",
+                flags.rowCount() - (keepsAll ? 0 : flags.flaggedCount()),
+                keepsAll ? _ -> true : row -> !flags.isFlagged(row),
+                repair);
+        Share flagged = new Share("rejected rows", flags.flaggedCount(), flags::isFlagged, null);
         forEach(
             places.reversed(),
-            place -> write(place, place.equals(rejected), verdict.input, flags, context));
+            place ->
+                write(
+                    place,
+                    place.equals(rejected) ? flagged : kept,
+                    decision.input,
+                    flags.rowCount(),
+                    context));
         input.requireUnchanged();
         forEach(places, CopyPlace::requireUsable);
         forEach(places, CopyPlace::publish);
-        return verdict;
+        return new Cleaned(
+            decision.input,
+            decision.storedFlags,
+            flags.rowCount(),
+            flags.flaggedCount(),
+            Optional.ofNullable(repair).map(RepairPass::counts),
+            decision.warnings);
       }
     }
   }
@@ -124,9 +208,25 @@ public final class CleanRun {
     }
   }
 
+  /// Fills `flags` with the verdicts after a repair.
+  private Decision decide(
+      Optional<StoredFlags> stored, RepairPass repair, FlagBits flags, ReadContext context)
+      throws IOException {
+    if (stored.isEmpty()) {
+      repair.run(null, flags, context.resources());
+      return new Decision(input.summary(), Optional.empty(), input.warnings());
+    }
+    ReadContext beside = context.beside(FlagBits.MEMORY);
+    try (FlagBits before = new FlagBits(context.resources().spillDirectory())) {
+      Decision read = decide(stored, before, beside);
+      repair.run(before, flags, beside.resources());
+      return read;
+    }
+  }
+
   /// Fills `flags`.
-  private Cleaned decide(boolean isFitted, FlagBits flags, ReadContext context) throws IOException {
-    Optional<StoredFlags> stored = isFitted ? StoredFlags.of(fit) : Optional.empty();
+  private Decision decide(Optional<StoredFlags> stored, FlagBits flags, ReadContext context)
+      throws IOException {
     if (stored.isEmpty()) {
       ApplySummary judged =
           new ApplyRun(fit, input)
@@ -137,12 +237,7 @@ public final class CleanRun {
                     }
                   },
                   context.resources());
-      return new Cleaned(
-          input.summary(),
-          Optional.empty(),
-          flags.rowCount(),
-          flags.flaggedCount(),
-          judged.warnings());
+      return new Decision(input.summary(), Optional.empty(), judged.warnings());
     }
     stored.get().readInto(flags, context);
     List<String> warnings = new ArrayList<>(input.warnings());
@@ -156,21 +251,14 @@ public final class CleanRun {
               + fitted
               + ". It was used as it is now.");
     }
-    return new Cleaned(
-        fit.summary().inputOrBlank(),
-        Optional.of(stored.get().file()),
-        flags.rowCount(),
-        flags.flaggedCount(),
-        warnings);
+    return new Decision(fit.summary().inputOrBlank(), Optional.of(stored.get().file()), warnings);
   }
 
-  /// Writes the rows that are `flagged`, or those that are not.
   private void write(
-      CopyPlace place, boolean flagged, InputSummary counts, FlagBits flags, ReadContext context)
+      CopyPlace place, Share share, InputSummary counts, long rowCount, ReadContext context)
       throws IOException {
-    long rowCount = flags.rowCount();
-    long taken = flagged ? flags.flaggedCount() : rowCount - flags.flaggedCount();
-    String rows = flagged ? "rejected rows" : "retained rows";
+    long taken = share.rowCount;
+    String rows = share.name;
     Faults.requireSpace(
         place.parent(),
         (long) (LEAST_SIZE_RATIO * (double) input.bytes() * (double) taken / (double) rowCount),
@@ -180,11 +268,12 @@ public final class CleanRun {
     for (int shard = 0; shard < counts.shards().size(); shard++) {
       context.checkCancellation();
       long first = counts.shards().get(shard).firstRow();
+      CellEdits edits = share.repair == null ? CellEdits.NONE : share.repair.edits(first);
       try (OutputStream out = new OutputFile(place.fileOf(shard)).inOrder()) {
         input
             .copy(shard)
             .write(
-                flags.choice(first, counts.shards().get(shard).rows(), flagged),
+                new ShardChoice(share, first, counts.shards().get(shard).rows(), edits),
                 out,
                 context,
                 passed -> progress.reach(first + passed));

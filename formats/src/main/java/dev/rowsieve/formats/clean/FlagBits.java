@@ -1,7 +1,6 @@
 package dev.rowsieve.formats.clean;
 
 import dev.rowsieve.engine.exec.MemoryNeed;
-import dev.rowsieve.formats.copy.RowChoice;
 import dev.rowsieve.formats.stash.Stash;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
@@ -52,22 +51,7 @@ final class FlagBits implements AutoCloseable {
     return flaggedCount;
   }
 
-  /// Of the `count` rows from `first` on, those that are `flagged`, or those that are not.
-  RowChoice choice(long first, long count, boolean flagged) {
-    return new RowChoice() {
-      @Override
-      public long rowCount() {
-        return count;
-      }
-
-      @Override
-      public boolean takes(long row) {
-        return isFlagged(first + row) == flagged;
-      }
-    };
-  }
-
-  private boolean isFlagged(long row) {
+  boolean isFlagged(long row) {
     int inPage = (int) (row % PAGE_ROWS);
     return (page(row / PAGE_ROWS)[inPage / Byte.SIZE] >> inPage % Byte.SIZE & 1) != 0;
   }

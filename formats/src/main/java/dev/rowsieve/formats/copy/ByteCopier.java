@@ -4,6 +4,7 @@ import dev.rowsieve.formats.bytes.ByteSource;
 import dev.rowsieve.formats.bytes.ByteStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.function.IntToLongFunction;
 import java.util.function.LongConsumer;
 
 /// Goes through a source from front to back, and copies or drops each span of its bytes. Spans may
@@ -57,9 +58,35 @@ public final class ByteCopier implements AutoCloseable {
 
   /// Goes through all rows, which lie side by side, and copies the chosen ones.
   public void passRows(RowChoice rows, long rowBytes) throws IOException {
+    passRows(rows, 0, rows.rowCount(), rowBytes);
+  }
+
+  /// As [#passRows(RowChoice, long)], with new values in some cells.
+  ///
+  /// @param offsets gives the place of a column's value among the bytes of its row, in rising order
+  public void passRows(
+      RowChoice rows, long rowBytes, EditCursor edits, IntToLongFunction offsets, ValueCoder coder)
+      throws IOException {
+    long next = 0;
+    for (long row; (row = edits.row()) != EditCursor.END; next = row + 1) {
+      passRows(rows, next, row, rowBytes);
+      long done = 0;
+      for (; edits.row() == row; edits.advance()) {
+        long offset = offsets.applyAsLong(edits.column());
+        byte[] value = coder.encode(edits.value());
+        pass(offset - done, true);
+        replace(value.length, value);
+        done = offset + value.length;
+      }
+      pass(rowBytes - done, true);
+    }
+    passRows(rows, next, rows.rowCount(), rowBytes);
+  }
+
+  private void passRows(RowChoice rows, long from, long to, long rowBytes) throws IOException {
     long mostAtOnce = Math.max(1, BUFFER_BYTES / Math.max(1, rowBytes));
-    for (long row = 0; row < rows.rowCount(); ) {
-      long end = rows.runEnd(row, Math.min(rows.rowCount(), row + mostAtOnce));
+    for (long row = from; row < to; ) {
+      long end = rows.runEnd(row, Math.min(to, row + mostAtOnce));
       long length = (end - row) * rowBytes;
       if (passUpTo(length, rows.takes(row)) < length) {
         RowCopy.requireRowCount(source, rows, row);

@@ -9,6 +9,12 @@ public interface RowChoice {
   /// `row` is below [#rowCount].
   boolean takes(long row);
 
+  /// The new values of cells in the chosen rows. There are none unless the copy [takes
+  /// them][RowCopy#takesEdits].
+  default CellEdits edits() {
+    return CellEdits.NONE;
+  }
+
   /// The chosen rows from `from` up to `to`, which is excluded.
   default long takenBetween(long from, long to) {
     long count = 0;

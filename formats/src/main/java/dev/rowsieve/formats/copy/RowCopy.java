@@ -18,6 +18,27 @@ public interface RowCopy {
   void write(RowChoice rows, OutputStream out, ReadContext context, LongConsumer passed)
       throws IOException;
 
+  /// Whether [#write] applies the [RowChoice#edits].
+  default boolean takesEdits() {
+    return false;
+  }
+
+  /// `copy`, which says whether it [#takesEdits].
+  static RowCopy takingEdits(boolean takesEdits, RowCopy copy) {
+    return new RowCopy() {
+      @Override
+      public void write(RowChoice rows, OutputStream out, ReadContext context, LongConsumer passed)
+          throws IOException {
+        copy.write(rows, out, context, passed);
+      }
+
+      @Override
+      public boolean takesEdits() {
+        return takesEdits;
+      }
+    };
+  }
+
   /// A copy calls this with the rows that it met, since one more or fewer would shift the flags.
   static void requireRowCount(NamedSource source, RowChoice rows, long found) {
     if (found != rows.rowCount()) {

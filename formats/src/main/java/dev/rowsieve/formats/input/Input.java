@@ -3,6 +3,7 @@ package dev.rowsieve.formats.input;
 import static java.util.Objects.requireNonNull;
 
 import dev.rowsieve.engine.RowsieveException;
+import dev.rowsieve.engine.refusal.OptionNames;
 import dev.rowsieve.formats.bytes.FileSource;
 import dev.rowsieve.formats.bytes.PipeSource;
 import dev.rowsieve.formats.copy.RowCopy;
@@ -152,6 +153,19 @@ public final class Input implements AutoCloseable {
   public void requireCopyable() {
     for (int place = 0; place < files().size(); place++) {
       RowCopy _ = copy(place);
+    }
+  }
+
+  /// Throws unless every file can be written back with new values.
+  public void requireRepairable() {
+    for (int place = 0; place < files().size(); place++) {
+      if (!copy(place).takesEdits()) {
+        throw files()
+            .get(place)
+            .refusal(
+                OptionNames.spell(
+                    "the values of this file cannot be repaired. Those of dense .npy, .npz, safetensors, raw, vecs and word vector files can, as can the number columns of CSV, and the number and list columns of Parquet and Arrow. Use convert to get such a file, or leave out `repair`."));
+      }
     }
   }
 

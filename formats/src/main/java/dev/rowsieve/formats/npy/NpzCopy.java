@@ -3,6 +3,7 @@ package dev.rowsieve.formats.npy;
 import dev.rowsieve.formats.bytes.ByteSource;
 import dev.rowsieve.formats.bytes.FileSource;
 import dev.rowsieve.formats.copy.ByteCopier;
+import dev.rowsieve.formats.copy.CellEdits;
 import dev.rowsieve.formats.copy.CopyProgress;
 import dev.rowsieve.formats.copy.RowChoice;
 import dev.rowsieve.formats.copy.RowCopy;
@@ -38,6 +39,10 @@ final class NpzCopy implements RowCopy {
   private final NpzArchive archive;
   private final long rowCount;
   private final @Nullable ScipyMatrix sparse;
+
+  /// The member that is the matrix, if it is one dense array.
+  private final @Nullable ZipEntry edited;
+
   private final Map<ZipEntry, NpyCopy> arrays = new HashMap<>();
   private final List<NamedArray> followers = new ArrayList<>();
 
@@ -47,6 +52,8 @@ final class NpzCopy implements RowCopy {
     this.archive = archive;
     this.sparse = sparse;
     rowCount = matrix.rowCount();
+    List<String> used = matrix.names().used();
+    edited = sparse == null && used.size() == 1 ? archive.entry(used.getFirst()) : null;
     if (archive.entries().stream().map(ZipEntry::getName).distinct().count()
         < archive.entries().size()) {
       throw file.refusal(
@@ -83,6 +90,11 @@ final class NpzCopy implements RowCopy {
   }
 
   @Override
+  public boolean takesEdits() {
+    return edited != null;
+  }
+
+  @Override
   public void write(RowChoice rows, OutputStream out, ReadContext context, LongConsumer passed)
       throws IOException {
     RowCopy.requireRowCount(file, rows, rowCount);
@@ -92,7 +104,11 @@ final class NpzCopy implements RowCopy {
             .sum();
     CopyProgress progress = new CopyProgress(rows, work, context, passed);
     Map<ZipEntry, MemberContent> changed = new HashMap<>();
-    arrays.forEach((entry, array) -> changed.put(entry, to -> array.write(rows, to, progress)));
+    arrays.forEach(
+        (entry, array) -> {
+          CellEdits edits = entry.equals(edited) ? rows.edits() : CellEdits.NONE;
+          changed.put(entry, to -> array.write(rows, edits, to, progress));
+        });
     if (sparse != null) {
       ScipyCopier copier = new ScipyCopier(sparse, rows, context);
       for (String name : sparse.members()) {

@@ -6,8 +6,10 @@ import static java.util.Comparator.comparingLong;
 import dev.rowsieve.formats.bytes.FileSource;
 import dev.rowsieve.formats.copy.ByteCopier;
 import dev.rowsieve.formats.copy.CopyProgress;
+import dev.rowsieve.formats.copy.EditCursor;
 import dev.rowsieve.formats.copy.RowChoice;
 import dev.rowsieve.formats.copy.RowCopy;
+import dev.rowsieve.formats.copy.ValueCoder;
 import dev.rowsieve.formats.matrix.Description;
 import dev.rowsieve.formats.matrix.ReadContext;
 import dev.rowsieve.formats.raw.SafetensorsFormat.Size;
@@ -16,6 +18,7 @@ import dev.rowsieve.formats.table.NamedArray;
 import dev.rowsieve.formats.table.Quoted;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.ByteOrder;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -67,6 +70,11 @@ final class SafetensorsCopy implements RowCopy {
   }
 
   @Override
+  public boolean takesEdits() {
+    return true;
+  }
+
+  @Override
   public void write(RowChoice rows, OutputStream out, ReadContext context, LongConsumer passed)
       throws IOException {
     RowCopy.requireRowCount(file, rows, matrix.rowCount());
@@ -77,7 +85,13 @@ final class SafetensorsCopy implements RowCopy {
       long position = 0;
       for (Tensor tensor : shortened) {
         copier.pass(tensor.start().value() - position, true);
-        copier.passRows(rows, rowBytes(tensor));
+        boolean isMatrix = matrix.names().used().contains(tensor.array().name());
+        copier.passRows(
+            rows,
+            rowBytes(tensor),
+            isMatrix ? rows.edits().inRows(0, rows.rowCount()) : EditCursor.EMPTY,
+            column -> (long) column * matrix.type().bytes(),
+            ValueCoder.of(matrix.type(), ByteOrder.LITTLE_ENDIAN));
         position = tensor.end().value();
       }
       copier.passRest(true);

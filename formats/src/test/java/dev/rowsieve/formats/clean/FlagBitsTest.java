@@ -2,9 +2,9 @@ package dev.rowsieve.formats.clean;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.rowsieve.formats.copy.RowChoice;
 import java.nio.file.Path;
 import java.util.SplittableRandom;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -22,15 +22,15 @@ class FlagBitsTest {
       for (long row = 0; row < rowCount; row++) {
         bits.append(isFlagged(row));
       }
-      RowChoice retained = bits.choice(5, rowCount - 5, false);
 
       assertThat(
               new SplittableRandom(1)
-                  .longs(20_000, 0, retained.rowCount())
+                  .longs(20_000, 0, rowCount)
                   .parallel()
-                  .filter(row -> retained.takes(row) == isFlagged(row + 5)))
+                  .filter(row -> bits.isFlagged(row) != isFlagged(row)))
           .isEmpty();
-      assertThat(bits.choice(0, rowCount, true).takenCount()).isEqualTo(bits.flaggedCount());
+      assertThat(LongStream.range(0, rowCount).filter(bits::isFlagged).count())
+          .isEqualTo(bits.flaggedCount());
     }
   }
 }
