@@ -1,0 +1,1 @@
+"""The suite for HDF5, Zarr and AnnData."""
