@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 final class TileSlabs implements Slabs {
   private static final int LARGEST_SLAB = 16 << 20;
 
+  /// What a slab should take of each tile, so that the reads are not too many.
+  private static final int SHORTEST_READ = 32 << 10;
+
   private final ChunkGrid grid;
   private final ReadContext context;
   private final ChunkStore store;
@@ -39,18 +42,21 @@ final class TileSlabs implements Slabs {
   private int rowsInBand;
   private int row;
 
-  /// Chunks may take three quarters of `memory`, or more if one needs it.
+  /// The stash stays in what the threads leave of `memory`. One thread may need more than all.
   TileSlabs(ChunkGrid grid, ReadContext context, long memory) {
     this.grid = grid;
     this.context = context;
     elementBytes = grid.array.type().bytes();
-    long slabBytes = grid.chunksPerBand == 1 ? USUAL_BYTES : Math.min(LARGEST_SLAB, memory / 16);
+    long slabBytes = Math.max(USUAL_BYTES, (long) SHORTEST_READ * grid.chunksPerBand);
+    slabBytes = Math.min(slabBytes, Math.min(LARGEST_SLAB, memory / 16));
     slabRows = Math.clamp(slabBytes / grid.rowBytes, 1, grid.bandRows);
-    long room = memory / 4 * 3 / ChunkBuffer.memory(grid.array.layout().bytes());
+    long tileBytes = ChunkBuffer.memory(grid.array.layout().bytes());
+    long room = Math.max(0, memory - 2 * slabBytes);
+    int threads = Math.clamp(room / tileBytes - 2, 1, context.resources().threads());
     store = grid.array.chunks().get();
-    pipeline =
-        new DecodePipeline<>(Math.clamp(room - 2, 1, context.resources().threads()), Tile::new);
-    stash = new Stash(context.resources().spillDirectory(), memory / 8);
+    pipeline = new DecodePipeline<>(threads, Tile::new);
+    room -= Math.min(room, DecodePipeline.depth(threads) * tileBytes);
+    stash = new Stash(context.resources().spillDirectory(), room);
     tiles = stash.access();
   }
 
