@@ -4,8 +4,8 @@ import os
 
 import numpy as np
 
-from harness import fitting, process
-from harness.decoding.turns import require_flagged, result_folder
+from harness import BenchmarkError, fitting, process
+from harness.decoding.turns import result_folder
 from harness.stores import scripts
 from harness.suite import Bench
 
@@ -23,10 +23,13 @@ def cells(bench: Bench) -> None:
     result = result_folder(bench)
     options = "--memory", "1g", "-o", str(result), "--force"
     run = process.run(fitting.command(path, RANK, bench.threads, *options))
-    require_flagged(bench, path, np.load(labels))
+    flagged, bad = np.load(result / "flags.npy") != 0, np.load(labels)
+    if not flagged[bad].all():
+        raise BenchmarkError(f"the fit flagged {flagged[bad].sum()} of {bad.sum()} bad cells.")
     peak = round(run.peak_with_page_tables / 1e6)
     bench.report.table(
-        ["MB", "fit, s", "Peak MB"], [[path.stat().st_size / 1e6, run.seconds, peak]]
+        ["MB", "fit, s", "Peak MB", "Good cells flagged, %"],
+        [[path.stat().st_size / 1e6, run.seconds, peak, 100 * float(flagged[~bad].mean())]],
     )
     bench.report.target("sparse AnnData: peak MB", peak, "≤", (1 << 30) // 10**6)
     path.unlink()

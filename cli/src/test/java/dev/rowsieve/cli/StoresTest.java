@@ -59,13 +59,13 @@ class StoresTest {
     assertThat(run("inspect @a.h5ad"))
         .containsPattern("Array +X\nColumns used +GENE0, ")
         .containsPattern("Other arrays +layers/counts \\(sparse\\[3000, 24]\\)");
-    run("fit @a.h5ad --select layers/counts -k 3 -o @layer");
+    assertThat(run("fit @a.h5ad --select layers/counts -k 3 -o @layer")).doesNotContain("To clean");
     run("apply @layer @a.h5ad -o @applied");
     for (String result : List.of("layer", "applied")) {
       assertThat(folder.resolve(result + "/flags.npy"))
           .hasSameBinaryContentAs(folder.resolve("plain/flags.npy"));
     }
-    assertThat(folder.resolve("layer/outliers.csv")).content().containsPattern("cell\\d+");
+    assertThat(folder.resolve("layer/outliers.csv")).content().containsPattern(",cell_name\n.*,cell\\d+");
     assertThat(folder.resolve("layer/report.html")).content().contains("GENE");
   }
 

@@ -116,7 +116,7 @@ class SingleCellTest {
         scipy.io.mmwrite('v2/matrix.mtx', stored)
         open('v2/barcodes.tsv', 'w').write('AA\\r\\nCC')
         open('v2/genes.tsv', 'w').write('E1\\tx\\nE2\\ty\\nE3\\tz\\n\\n')
-        expect('v2', a, id=['cell'], ids=['AA', 'CC'], names=['x', 'y', 'z'])
+        expect('v2', a, id=['cell_name'], ids=['AA', 'CC'], names=['x', 'y', 'z'])
         with h5py.File('0.7.h5ad', 'w') as f:
             f['X'], f['obs/index'], f['var/index'] = a, ['AA', 'CC'], ['x', 'y', 'z']
             f['obs/kind'], f['obs/__categories/kind'] = np.int8([1, -1]), ['B', 'T']

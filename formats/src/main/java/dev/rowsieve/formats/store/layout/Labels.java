@@ -23,8 +23,8 @@ import org.jspecify.annotations.Nullable;
 record Labels(List<TextColumn> ids, long rowCount, List<String> columnNames) {
   static final Labels NONE = new Labels(List.of(), 0, List.of());
 
-  /// The id column that holds the names of cells.
-  static final String CELL = "cell";
+  /// The id column that holds the names of cells. In a result, `cell` is a figure.
+  static final String CELL = "cell_name";
 
   Labels {
     columnNames = distinct(columnNames);
