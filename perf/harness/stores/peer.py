@@ -4,10 +4,11 @@ import sys
 import time
 
 import numpy as np
+from numpy.typing import NDArray
 from sklearn.decomposition import PCA
 
 
-def load(path: str) -> np.ndarray:
+def load(path: str) -> NDArray[np.float32]:
     """Imports only the library that it needs."""
     if path.endswith(".zarr"):
         import zarr

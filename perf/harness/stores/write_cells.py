@@ -10,6 +10,7 @@ import anndata
 import h5py
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 from scipy import sparse
 
 GENES = 20_000
@@ -18,7 +19,9 @@ TYPES = 60
 BLOCK = 20_000
 
 
-def block(random: np.random.Generator, liked: np.ndarray, bad: np.ndarray) -> sparse.csr_matrix:
+def block(
+    random: np.random.Generator, liked: NDArray[np.int64], bad: NDArray[np.bool_]
+) -> sparse.csr_matrix:
     shape = len(bad), GENES // SLOT
     own = liked[random.integers(TYPES, size=len(bad))]
     chosen = np.where(random.random(shape, "f4") < 0.5, own, random.integers(SLOT, size=shape))
