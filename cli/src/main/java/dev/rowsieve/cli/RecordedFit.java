@@ -53,7 +53,10 @@ record RecordedFit(FitCommand call, InputSummary input) {
   }
 
   private List<String> cleanCommand() {
-    if (input.shards().isEmpty() || !input.deltaTables().isEmpty() || input.matrix().array() != null || call.input().transposes()) {
+    if (input.shards().isEmpty()
+        || !input.deltaTables().isEmpty()
+        || input.matrix().array() != null
+        || call.input().transposes()) {
       return List.of();
     }
     List<String> words = new ArrayList<>(List.of("clean", word(call.output())));

@@ -65,7 +65,9 @@ class StoresTest {
       assertThat(folder.resolve(result + "/flags.npy"))
           .hasSameBinaryContentAs(folder.resolve("plain/flags.npy"));
     }
-    assertThat(folder.resolve("layer/outliers.csv")).content().containsPattern(",cell_name\n.*,cell\\d+");
+    assertThat(folder.resolve("layer/outliers.csv"))
+        .content()
+        .containsPattern(",cell_name\n.*,cell\\d+");
     assertThat(folder.resolve("layer/report.html")).content().contains("GENE");
   }
 
