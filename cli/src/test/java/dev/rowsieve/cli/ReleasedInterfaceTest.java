@@ -85,6 +85,7 @@ class ReleasedInterfaceTest {
     Files.write(folder.resolve("a.csv"), lines);
     Outcome.of(folder, "fit @a.csv -k 2 --coordinates -o @fit").assertDone();
     Outcome.of(folder, "apply @fit @a.csv --coordinates -o @apply").assertDone();
+    Outcome.of(folder, "fit @a.csv -k 2 --cells -o @cells").assertDone();
     Files.writeString(
         Files.createDirectory(folder.resolve("inspect")).resolve("--json"),
         Outcome.of(folder, "inspect @a.csv --json").assertDone());
@@ -94,7 +95,7 @@ class ReleasedInterfaceTest {
         NumPy.run(
             folder,
             """
-            import glob
+            import glob, os
 
             def show(value, place):
                 if isinstance(value, dict):
@@ -105,7 +106,11 @@ class ReleasedInterfaceTest {
                     show(value[0], place)
 
             for name in glob.glob('*/*'):
-                if name.endswith('json'):
+                if name == 'cells/summary.json':
+                    show(json.load(open(name))['cells'], 'fit/summary.json cells')
+                elif name.startswith('cells/') and os.path.exists('fit' + name[5:]):
+                    pass
+                elif name.endswith('json'):
                     show(json.load(open(name)), name)
                 elif name.endswith('npy'):
                     print(name, np.load(name).dtype, np.load(name).ndim)

@@ -1,11 +1,12 @@
 package dev.rowsieve.engine.cells;
 
+import dev.rowsieve.engine.Precision;
 import dev.rowsieve.engine.linalg.Vectors;
 import dev.rowsieve.engine.stats.Bulk;
 import dev.rowsieve.engine.stats.Quickselect;
+import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.SplittableRandom;
-import org.jspecify.annotations.Nullable;
 
 /// Works out, for one row at a time, what its gaps should hold and which of its cells are wrong.
 /// Both come from the conditional mean of a [CellModel]. For one thread.
@@ -100,24 +101,35 @@ public final class CellSolver {
   /// while it is asked about.
   public void take(double[] cells) {
     row = cells;
-    absentCount = 0;
     gapCount = 0;
     wrongCount = 0;
     isMendable = true;
     double[] low = model.ranges().low();
     double[] high = model.ranges().high();
-    double[] centre = model.centre();
-    for (int column = 0; column < columnCount; column++) {
-      double value = cells[column];
-      if (value >= low[column] && value <= high[column]) {
-        values[column] = (value - centre[column]) * perNoise[column];
-      } else {
-        values[column] = 0;
-        absent[absentCount++] = column;
-        gapCount += Double.isNaN(value) ? 1 : 0;
-      }
+    standardize(cells, model.centre(), perNoise, values);
+    absentCount = findAbsent(cells, low, high, absent);
+    for (int i = 0; i < absentCount; i++) {
+      values[absent[i]] = 0;
+      gapCount += Double.isNaN(cells[absent[i]]) ? 1 : 0;
     }
     factors.start(values, absent, absentCount);
+  }
+
+  private static void standardize(
+      double[] cells, double[] centre, double[] factors, double[] values) {
+    for (int column = 0; column < values.length; column++) {
+      values[column] = (cells[column] - centre[column]) * factors[column];
+    }
+  }
+
+  private static int findAbsent(double[] cells, double[] low, double[] high, int[] absent) {
+    int count = 0;
+    for (int column = 0; column < absent.length; column++) {
+      if (!(cells[column] >= low[column] && cells[column] <= high[column])) {
+        absent[count++] = column;
+      }
+    }
+    return count;
   }
 
   /// Takes a row and finds its wrong cells.
@@ -263,7 +275,7 @@ public final class CellSolver {
 
   /// What a gap or a wrong cell should hold.
   public double expected(int column) {
-    return valueOf(column, factors.at(column, factors.mean));
+    return valueOf(column, factors.at(column, 0, drawn));
   }
 
   /// The standard deviation of [#expected], after a search.
@@ -283,35 +295,38 @@ public final class CellSolver {
 
   /// Puts the expected values into `target`, in place of the gaps or the wrong cells or both.
   public void replace(double[] target, boolean gaps, boolean wrongCells) {
-    replace(target, gaps, wrongCells, null);
+    for (int i = 0; i < absentCount; i++) {
+      if (isAmong(absent[i], gaps, wrongCells)) {
+        target[absent[i]] = expected(absent[i]);
+      }
+    }
   }
 
   /// The same with values that scatter as real ones would, so that a row's figures do not depend on
   /// how many were replaced. The same row always gets the same values.
-  void replaceWithDraws(double[] target, boolean gaps, boolean wrongCells) {
-    long seed = 0;
-    for (int column = 0; column < columnCount; column++) {
-      seed = 31 * seed + Double.doubleToRawLongBits(values[column]);
-    }
-    SplittableRandom random = new SplittableRandom(seed);
+  ///
+  /// @param start the number of the row's first value in `target`
+  void replaceWithDraws(
+      MemorySegment target, Precision precision, long start, boolean gaps, boolean wrongCells) {
+    SplittableRandom random =
+        new SplittableRandom(Double.doubleToLongBits(Vectors.dot(values, values)));
     factors.draw(random, drawn);
-    replace(target, gaps, wrongCells, random);
-  }
-
-  private void replace(
-      double[] target, boolean gaps, boolean wrongCells, @Nullable SplittableRandom random) {
     for (int i = 0; i < absentCount; i++) {
       int column = absent[i];
-      if (Double.isNaN(row[column])
-          ? gaps
-          : wrongCells && Arrays.binarySearch(wrong, 0, wrongCount, column) >= 0) {
-        double noise =
-            random == null
-                ? 0
-                : model.scatter()[column] * (factors.at(column, drawn) + Factors.sign(random));
-        target[column] = valueOf(column, factors.at(column, factors.mean) + noise);
+      if (isAmong(column, gaps, wrongCells)) {
+        double scatter = model.scatter()[column];
+        precision.set(
+            target,
+            start + column,
+            valueOf(column, factors.at(column, scatter, drawn) + scatter * Factors.sign(random)));
       }
     }
+  }
+
+  private boolean isAmong(int column, boolean gaps, boolean wrongCells) {
+    return Double.isNaN(row[column])
+        ? gaps
+        : wrongCells && Arrays.binarySearch(wrong, 0, wrongCount, column) >= 0;
   }
 
   private double valueOf(int column, double deviations) {

@@ -7,13 +7,14 @@ import dev.rowsieve.engine.linalg.Vectors;
 import dev.rowsieve.engine.rows.MatrixShape;
 import dev.rowsieve.engine.rows.WatchedSource;
 import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
 
 /// Applies a [GapRule] that needs its [CellModel]. For one thread.
 final class CellTreatment implements WatchedSource.Watcher {
   private final GapRule rule;
   private final CellSolver solver;
   private final double[] row;
-  private final double[] treated;
+
   private final RowCopier floats;
   private final RowCopier doubles;
   private double[] excesses = new double[0];
@@ -22,7 +23,7 @@ final class CellTreatment implements WatchedSource.Watcher {
     this.rule = rule;
     solver = new CellSolver(model);
     row = new double[model.columnCount()];
-    treated = new double[row.length];
+
     floats = new RowCopier(Precision.FLOAT32, row.length);
     doubles = new RowCopier(Precision.FLOAT64, row.length);
   }
@@ -35,11 +36,11 @@ final class CellTreatment implements WatchedSource.Watcher {
     for (int number = 0; number < count; number++) {
       copier.load(rows, number * shape.rowBytes(), row);
       excesses[number] = 0;
-      boolean isFinite = Vectors.dot(row, row) < Double.POSITIVE_INFINITY;
+
       if (rule.wrongCells() != WrongCells.IGNORE) {
         solver.search(row);
         excesses[number] = excess();
-      } else if (isFinite) {
+      } else if (!Double.isNaN(Vectors.dot(row, row))) {
         continue;
       } else {
         solver.take(row);
@@ -53,19 +54,17 @@ final class CellTreatment implements WatchedSource.Watcher {
     }
   }
 
-  /// Other cells keep their bits, by which a null differs from NaN.
   private void replace(MemorySegment rows, Precision precision, long start) {
     boolean fills = rule.rule() == Missing.MODEL;
-    System.arraycopy(row, 0, treated, 0, row.length);
-    solver.replaceWithDraws(treated, fills && !solver.isTooEmpty(), solver.isMendable());
-    for (int column = 0; column < row.length; column++) {
-      if (treated[column] == row[column]
-          || (Double.isInfinite(row[column]) && rule.wrongCells() != WrongCells.MEND)) {
-        continue;
-      }
-      if (!Double.isNaN(treated[column])) {
-        precision.set(rows, start + column, treated[column]);
-      } else if (fills) {
+    // Unless it may be mended, a row with an infinity is flagged for that.
+    boolean mends =
+        solver.wrongCount() > 0
+            && solver.isMendable()
+            && (rule.wrongCells() == WrongCells.MEND
+                || Arrays.stream(row).noneMatch(Double::isInfinite));
+    solver.replaceWithDraws(rows, precision, start, fills && !solver.isTooEmpty(), mends);
+    for (int column = 0; fills && solver.isTooEmpty() && column < row.length; column++) {
+      if (Double.isNaN(row[column])) {
         precision.setMissing(rows, start + column);
       }
     }

@@ -46,9 +46,7 @@ final class Factors {
     } else {
       invert(absent, count);
     }
-    for (int k = 0; k < rank; k++) {
-      projected[k] = Vectors.dot(loadings[k], row);
-    }
+    Vectors.dots(loadings, row, projected);
     multiply(projected, mean);
   }
 
@@ -67,15 +65,20 @@ final class Factors {
     return terms.subList(0, termCount);
   }
 
-  /// The value that `factors` give one column.
-  double at(int index, double[] factors) {
-    return Vectors.dot(column(index), factors);
+  /// The value that the estimate gives one column, after a `share` of `deviation` is added to it.
+  double at(int index, double share, double[] deviation) {
+    double sum = 0;
+    for (int k = 0; k < rank; k++) {
+      sum += loadings[k][index] * (mean[k] + share * deviation[k]);
+    }
+    return sum;
   }
 
   /// Sets `deviation` to random values whose covariance is S.
   void draw(SplittableRandom random, double[] deviation) {
+    long bits = random.nextLong();
     for (int k = 0; k < rank; k++) {
-      deviation[k] = !hasIdentity ? 0 : sign(random);
+      deviation[k] = hasIdentity ? (int) (bits >> k & 1) * 2 - 1 : 0;
     }
     for (int i = 0; i < termCount; i++) {
       Vectors.addMultiple(deviation, sign(random), terms.get(i));
@@ -120,11 +123,21 @@ final class Factors {
   }
 
   private void multiply(double[] vector, double[] product) {
-    for (int k = 0; k < rank; k++) {
-      product[k] = hasIdentity ? vector[k] : 0;
+    if (hasIdentity) {
+      System.arraycopy(vector, 0, product, 0, rank);
+    } else {
+      Arrays.fill(product, 0);
     }
     for (int i = 0; i < termCount; i++) {
-      Vectors.addMultiple(product, Vectors.dot(terms.get(i), vector), terms.get(i));
+      double[] term = terms.get(i);
+      // A few factors make loops too short to pay for a call.
+      double along = 0;
+      for (int k = 0; k < term.length; k++) {
+        along += term[k] * vector[k];
+      }
+      for (int k = 0; k < term.length; k++) {
+        product[k] += along * term[k];
+      }
     }
   }
 

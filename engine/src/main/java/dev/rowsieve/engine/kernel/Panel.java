@@ -117,6 +117,11 @@ public final class Panel {
     return copier.load(memory, offset(row), values);
   }
 
+  /// The values from the start of one row in [#memory] to that of the next.
+  public int stride() {
+    return (int) (gap / kernels.precision.bytes());
+  }
+
   /// Whether a value in the row is a null.
   public boolean hasMissing(int row) {
     long first = offset(row) / kernels.precision.bytes();

@@ -23,6 +23,36 @@ public final class Vectors {
     return (s0 + s1) + (s2 + s3);
   }
 
+  /// Sets `products` to the dot product of each of `rows` with `x`. Four rows share each load of
+  /// it.
+  public static void dots(double[][] rows, double[] x, double[] products) {
+    int k = 0;
+    for (; k + 3 < rows.length; k += 4) {
+      double[] a = rows[k];
+      double[] b = rows[k + 1];
+      double[] c = rows[k + 2];
+      double[] d = rows[k + 3];
+      double sa = 0;
+      double sb = 0;
+      double sc = 0;
+      double sd = 0;
+      for (int i = 0; i < x.length; i++) {
+        double value = x[i];
+        sa += a[i] * value;
+        sb += b[i] * value;
+        sc += c[i] * value;
+        sd += d[i] * value;
+      }
+      products[k] = sa;
+      products[k + 1] = sb;
+      products[k + 2] = sc;
+      products[k + 3] = sd;
+    }
+    for (; k < rows.length; k++) {
+      products[k] = dot(rows[k], x);
+    }
+  }
+
   /// `x += factor · y`.
   public static void addMultiple(double[] x, double factor, double[] y) {
     for (int i = 0; i < x.length; i++) {

@@ -94,8 +94,7 @@ public final class CellFiles implements Closeable {
     }
     try {
       for (int i = ids.from(); i < ids.to(); i++) {
-        RowPlace place =
-            new RowPlace(rows.firstRow() + i, ids.columns().isEmpty() ? List.of() : ids.texts(i));
+        RowPlace place = new RowPlace(rows.firstRow() + i, ids.texts(i));
         int first = next;
         copier.load(rows.rows(), (long) i * values.length * precision.bytes(), values);
         for (int column = 0; column < values.length; column++) {

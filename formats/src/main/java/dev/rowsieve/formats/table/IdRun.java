@@ -8,8 +8,10 @@ import org.jspecify.annotations.Nullable;
 public record IdRun(int from, int to, List<List<@Nullable String>> columns) {
   /// The cells of a row of the chunk, with an empty text for a null.
   public List<String> texts(int row) {
-    return columns.stream()
-        .map(column -> Objects.requireNonNullElse(column.get(row - from), ""))
-        .toList();
+    return columns.isEmpty()
+        ? List.of()
+        : columns.stream()
+            .map(column -> Objects.requireNonNullElse(column.get(row - from), ""))
+            .toList();
   }
 }

@@ -24,8 +24,10 @@ record MendedSums(double[][] basis, double[][] lines) {
 
   static void add(double[][] basis, double[] row, double[] lacking, double[][] lines) {
     int width = basis.length;
+    double[] along = new double[width];
+    Vectors.dots(basis, row, along);
     for (int k = 0; k < width; k++) {
-      Vectors.addMultiple(lines[k], Vectors.dot(basis[k], row), row);
+      Vectors.addMultiple(lines[k], along[k], row);
     }
     Vectors.addMultiple(lines[width], 1, row);
     for (int column = 0; column < row.length; column++) {

@@ -46,6 +46,7 @@ final class DenseGateMeter {
   private final Panel standardized;
   private final Panel coordinates;
   private final RowCopier coordinateCopier;
+  private final int stride;
   private final double[] y;
   private final RowEntries entries;
 
@@ -56,8 +57,9 @@ final class DenseGateMeter {
     sweep = new RowSweep(kernels, arena, maxRows);
     projector = new Projector(kernels, arena, maxRows, tables.basis);
     standardized = Panel.zeros(kernels, arena, maxRows, columnCount);
-    y = new double[tables.basis.width()];
-    coordinates = Panel.zeros(kernels, arena, maxRows, y.length);
+    coordinates = Panel.zeros(kernels, arena, maxRows, tables.basis.width());
+    stride = coordinates.stride();
+    y = new double[maxRows * stride];
     coordinateCopier = new RowCopier(precision, y.length);
     entries = new RowEntries(precision, columnCount);
   }
@@ -69,6 +71,7 @@ final class DenseGateMeter {
     sweep.standardize(raw, count, tables.terms, standardized);
     projector.project(standardized, count, coordinates);
     sweep.compare(standardized, count, coordinates, tables.directions, tables.weights);
+    coordinateCopier.load(coordinates.memory(), 0, y);
     for (int row = 0; row < count; row++) {
       finish(model, raw, row, found);
     }
@@ -87,6 +90,6 @@ final class DenseGateMeter {
     boolean isFitted =
         (mayBeKnown || mayHaveRuns)
             && found.inspect(model, row, entries.of(raw, row), 0, mayBeKnown, mayHaveRuns);
-    found.finish(model, row, coordinates.row(row, coordinateCopier, y), 0, isFitted);
+    found.finish(model, row, y, row * stride, isFitted);
   }
 }
