@@ -102,6 +102,10 @@ final class FitCommand extends Command {
     return output.value();
   }
 
+  FitOptions options() {
+    return fitFlags.options();
+  }
+
   InputFlags input() {
     return input;
   }

@@ -1,5 +1,7 @@
 package dev.rowsieve.cli;
 
+import dev.rowsieve.engine.FitOptions;
+import dev.rowsieve.engine.Missing;
 import dev.rowsieve.formats.bytes.IoOptions;
 import dev.rowsieve.formats.format.FileName;
 import dev.rowsieve.formats.format.InputOptions;
@@ -62,6 +64,10 @@ record RecordedFit(FitCommand call, InputSummary input) {
     List<String> words = new ArrayList<>(List.of("clean", word(call.output())));
     call.input().paths().forEach(path -> words.add(word(path)));
     words.addAll(List.of("-o", word(Path.of(cleanName()))));
+    FitOptions options = call.options();
+    if (options.cells() || options.mend() || options.missing() == Missing.MODEL) {
+      words.addAll(List.of("--repair", options.cells() || options.mend() ? "all" : "gaps"));
+    }
     words.addAll(call.limits().memoryArguments());
     return words;
   }

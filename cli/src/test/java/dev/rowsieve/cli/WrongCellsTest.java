@@ -48,7 +48,7 @@ class WrongCellsTest {
     run("apply @fit @log.csv --id value --cells -o @again");
 
     assertThat(text)
-        .contains("Worst columns    s2 (")
+        .contains("Worst columns    s2 (", "log-clean.csv --repair all")
         .contains("s1: stuck, 2026-03-01T16:40 to 2026-03-01T19:59");
     NumPy.run(
         folder,

@@ -96,7 +96,10 @@ public final class Report {
         : Html.paragraph(
                 "Run this from where the fit was run. It writes the input again in its own format,"
                     + " with every column and without the flagged rows. Add --rejected PATH to get"
-                    + " those too.")
+                    + " those too."
+                    + (clean.contains("--repair")
+                        ? " --repair puts expected values into the cells, and keeps the rows that this mends."
+                        : ""))
             + command(clean);
   }
 
