@@ -1,6 +1,7 @@
 package dev.rowsieve.cli;
 
 import dev.rowsieve.cli.text.Wording;
+import dev.rowsieve.engine.Missing;
 import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.model.Repair;
 import dev.rowsieve.engine.option.ValueType;
@@ -56,7 +57,9 @@ final class CleanCommand extends Command {
     try (ProgressDisplay progress = run.progress(session)) {
       Resources resources = limits.apply(run.resources(session, progress));
       StoredFit fit = StoredFit.open(model.value(), resources);
-      InputOptions forModel = input.options(limits.io(resources), fit);
+      InputOptions forModel =
+          input.options(
+              limits.io(resources), repair.given() == null ? fit : fit.withMissing(Missing.MODEL));
       InputFiles files = CleanRun.list(input.paths(), forModel);
       Optional<InputOptions> asFitted =
           RecordedFit.of(fit.summary())

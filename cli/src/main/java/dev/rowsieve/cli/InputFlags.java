@@ -144,7 +144,7 @@ final class InputFlags {
         new ColumnRequest(
             Values.names(select.or(other.select)),
             Values.names(ids.or(other.ids)),
-            fit == null ? null : fit.columns()),
+            fit == null ? null : fit.columns().under(fit.missing())),
         new CsvOptions(
             delimiter.or(other.delimiter).given(),
             decimal.or(other.decimal).given(),

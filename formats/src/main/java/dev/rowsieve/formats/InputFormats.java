@@ -72,7 +72,10 @@ public final class InputFormats {
     ByteSource source = content(stored, options);
     InputFormat format = formatOf(source, options);
     if (!options.transpose()) {
-      return MissingNumbers.markedIn(source, format.open(source, options), options.missing());
+      StoredMatrix found =
+          MissingNumbers.markedIn(source, format.open(source, options), options.missing());
+      AbsentColumns absent = AbsentColumns.of(found.description(), options.wanted());
+      return absent == null ? found : absent.widened(source, found);
     }
     // A model's columns are not those of the file that is transposed for it.
     ColumnRequest named = new ColumnRequest(options.wanted().select(), options.wanted().ids());
@@ -90,7 +93,13 @@ public final class InputFormats {
               "under `transpose` the rows are the file's columns, which cannot be left out of a copy. Use fit or apply with `keep` to write the retained rows as a matrix."));
     }
     ByteSource source = content(stored, options);
-    RowCopy plain = formatOf(source, options).copy(source, options);
+    InputFormat format = formatOf(source, options);
+    RowCopy own = format.copy(source, options);
+    AbsentColumns absent =
+        AbsentColumns.areAllowed(options.wanted())
+            ? AbsentColumns.of(format.open(source, options).description(), options.wanted())
+            : null;
+    RowCopy plain = absent == null ? own : absent.narrowing(own);
     if (source.equals(stored)) {
       return plain;
     }

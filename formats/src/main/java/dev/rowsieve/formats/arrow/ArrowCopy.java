@@ -2,11 +2,13 @@ package dev.rowsieve.formats.arrow;
 
 import com.google.flatbuffers.FlatBufferBuilder;
 import dev.rowsieve.formats.arrow.copy.BatchShape;
+import dev.rowsieve.formats.arrow.copy.EditedField;
 import dev.rowsieve.formats.arrow.copy.SchemaCopy;
 import dev.rowsieve.formats.bytes.ByteAccess;
 import dev.rowsieve.formats.bytes.ByteSource;
 import dev.rowsieve.formats.bytes.FileSource;
 import dev.rowsieve.formats.copy.CopyProgress;
+import dev.rowsieve.formats.copy.EditCursor;
 import dev.rowsieve.formats.copy.RowChoice;
 import dev.rowsieve.formats.copy.RowCopy;
 import dev.rowsieve.formats.matrix.DecodePipeline;
@@ -16,7 +18,9 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.LongConsumer;
+import java.util.function.Supplier;
 import org.apache.arrow.flatbuf.DictionaryBatch;
 import org.apache.arrow.flatbuf.Footer;
 import org.apache.arrow.flatbuf.Message;
@@ -37,7 +41,12 @@ final class ArrowCopy implements RowCopy {
   /// Older writers leave the version out of the footer, and no message is older than this.
   private final short version;
 
-  ArrowCopy(ArrowContainer container) {
+  private final Supplier<Map<Integer, EditedField>> editedFields;
+
+  /// `editedFields` finds the fields that hold the matrix, by their nodes. It finds none if they
+  /// cannot be edited.
+  ArrowCopy(ArrowContainer container, Supplier<Map<Integer, EditedField>> editedFields) {
+    this.editedFields = () -> ArrowContainer.guarded(container.source, editedFields::get);
     this.container = container;
     source = container.source;
     version = (short) Math.max(container.version, MetadataVersion.V4);
@@ -49,6 +58,11 @@ final class ArrowCopy implements RowCopy {
     FlatBufferBuilder builder = new FlatBufferBuilder();
     int schema = SchemaCopy.write(source, container.stored, builder);
     return IpcMessages.message(builder, version, MessageHeader.Schema, schema, 0, 0);
+  }
+
+  @Override
+  public boolean takesEdits() {
+    return !editedFields.get().isEmpty();
   }
 
   @Override
@@ -68,6 +82,7 @@ final class ArrowCopy implements RowCopy {
   /// The writing of one copy.
   final class Run {
     final RowChoice rows;
+    final Map<Integer, EditedField> edited;
     final ReadContext context;
     final MessageFeed messages;
     private final OutputStream out;
@@ -84,6 +99,8 @@ final class ArrowCopy implements RowCopy {
         MessageFeed messages,
         LongConsumer passed) {
       this.rows = rows;
+      boolean hasEdits = rows.edits().inRows(0, rows.rowCount()).row() != EditCursor.END;
+      edited = hasEdits ? editedFields.get() : Map.of();
       this.out = out;
       this.context = context;
       this.messages = messages;

@@ -4,9 +4,11 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.rowsieve.engine.Resources;
 import dev.rowsieve.engine.refusal.OptionNames;
+import dev.rowsieve.formats.arrow.copy.EditedField;
 import dev.rowsieve.formats.bytes.ByteSource;
 import dev.rowsieve.formats.bytes.FileSource;
 import dev.rowsieve.formats.copy.RowCopy;
+import dev.rowsieve.formats.copy.ValueCoder;
 import dev.rowsieve.formats.format.InputFormat;
 import dev.rowsieve.formats.format.InputHead;
 import dev.rowsieve.formats.format.InputOptions;
@@ -25,7 +27,9 @@ import dev.rowsieve.formats.table.TableColumn;
 import dev.rowsieve.formats.table.WriterNotes;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import org.apache.arrow.flatbuf.Message;
 import org.apache.arrow.flatbuf.MessageHeader;
@@ -74,30 +78,70 @@ public final class ArrowFormat extends InputFormat {
       throw source.refusal(
           OptionNames.spell("this is not an Arrow file or stream. Leave out `inputFormat`."));
     }
-    // The first lists of a column are decoded to learn their length.
-    Resources little = Resources.defaults().withMemory(4 * options.io().bufferBytes());
-    ReadContext probing = ReadContext.quiet(little, NumberType.FLOAT64);
     return ArrowContainer.guarded(
         source,
-        () -> open(new ArrowContainer(source, options.io().opening()), options.wanted(), probing));
+        () ->
+            open(
+                new ArrowContainer(source, options.io().opening()),
+                options.wanted(),
+                probing(options)));
   }
 
   @Override
   public RowCopy copy(ByteSource source, InputOptions options) {
     return ArrowContainer.guarded(
-        source, () -> new ArrowCopy(new ArrowContainer(source, options.io().opening())));
+        source,
+        () ->
+            new ArrowCopy(
+                new ArrowContainer(source, options.io().opening()),
+                () -> editedFields(source, options)));
+  }
+
+  /// The first lists of a column are decoded to learn their length.
+  private static ReadContext probing(InputOptions options) {
+    Resources little = Resources.defaults().withMemory(4 * options.io().bufferBytes());
+    return ReadContext.quiet(little, NumberType.FLOAT64);
+  }
+
+  private static ChosenColumns choose(
+      ArrowContainer container, FirstRows first, ColumnRequest wanted) {
+    List<TableColumn> fields =
+        WriterNotes.mark(
+            container.schema.columns().stream().map(ArrowColumn::field).toList(),
+            container::metadata);
+    return new ColumnChooser(container.source, fields, first::lengths)
+        .peeking(first::text)
+        .choose(container.format(), wanted);
+  }
+
+  /// The fields that hold the matrix, by their nodes. Empty if one of them cannot be edited.
+  private static Map<Integer, EditedField> editedFields(ByteSource source, InputOptions options) {
+    ArrowContainer container = new ArrowContainer(source, options.io().opening());
+    ChosenColumns choice =
+        choose(container, new FirstRows(container, probing(options)), options.wanted());
+    Map<Integer, EditedField> fields = new HashMap<>();
+    for (int place : choice.values()) {
+      ArrowColumn column = container.schema.columns().get(place);
+      ValueCoder coder = FieldTypes.coder(column.stored(), container.schema.order());
+      if (coder == null
+          || column.order() != null
+          || column.path().stream().anyMatch(ArrowColumn.Level::isView)) {
+        return Map.of();
+      }
+      fields.put(
+          column.start().node(),
+          choice.isList()
+              ? new EditedField(EditedField.ALL_COLUMNS, choice.description().columnCount(), coder)
+              : new EditedField(fields.size(), 1, coder));
+    }
+    return fields;
   }
 
   private static StoredMatrix open(
       ArrowContainer container, ColumnRequest wanted, ReadContext probing) {
     List<ArrowColumn> columns = container.schema.columns();
-    List<TableColumn> fields =
-        WriterNotes.mark(columns.stream().map(ArrowColumn::field).toList(), container::metadata);
     FirstRows first = new FirstRows(container, probing);
-    ChosenColumns choice =
-        new ColumnChooser(container.source, fields, first::lengths)
-            .peeking(first::text)
-            .choose(container.format(), wanted);
+    ChosenColumns choice = choose(container, first, wanted);
     Description description = choice.description();
     int width = description.columnCount();
     ChosenValues values =

@@ -119,7 +119,11 @@ final class CopiedBatch implements DecodePipeline.Piece, StoredBatch {
 
   private BatchShape filter(long first, long count, @Nullable OutputStream out) {
     BodyWriter body = new BodyWriter(out, batch.compression(), order());
-    return BatchFilter.write(container.stored, this, run.rows, firstRow, first, count, body);
+    return BatchFilter.write(
+        container.stored,
+        this,
+        new BatchFilter.Rows(run.rows, run.edited, firstRow, first, count),
+        body);
   }
 
   private OutputStream stashing() {

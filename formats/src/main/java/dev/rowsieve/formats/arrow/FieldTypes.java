@@ -1,5 +1,6 @@
 package dev.rowsieve.formats.arrow;
 
+import dev.rowsieve.formats.copy.ValueCoder;
 import dev.rowsieve.formats.matrix.Decimal;
 import dev.rowsieve.formats.matrix.NumberType;
 import dev.rowsieve.formats.table.DataRule.Label;
@@ -7,6 +8,7 @@ import dev.rowsieve.formats.table.TableColumn;
 import dev.rowsieve.formats.table.TableColumn.Content;
 import dev.rowsieve.formats.table.TableColumn.Storage;
 import dev.rowsieve.formats.table.TensorOrder;
+import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -155,6 +157,21 @@ final class FieldTypes {
       case Type.Decimal -> decimal(field) == null ? null : NumberType.FLOAT64;
       default -> null;
     };
+  }
+
+  /// Null unless the batches hold the field's numbers themselves.
+  static @Nullable ValueCoder coder(Field field, ByteOrder order) {
+    NumberType type = field.dictionary() == null ? numberType(field) : null;
+    if (type == null) {
+      return null;
+    }
+    Decimal decimal = decimal(field);
+    if (decimal == null) {
+      return ValueCoder.of(type, order);
+    }
+    var stored =
+        (org.apache.arrow.flatbuf.Decimal) field.type(new org.apache.arrow.flatbuf.Decimal());
+    return ValueCoder.of(decimal, stored.precision(), order);
   }
 
   static @Nullable NumberType integerType(Int type) {

@@ -12,7 +12,7 @@ import java.util.Arrays;
 import java.util.function.LongPredicate;
 
 /// The new values of an input's cells, on disk. They are appended by row and then by column, and
-/// all before any is read. One thread reads at a time.
+/// all before any is read. Any thread may then have cursors of its own.
 ///
 /// ```text
 /// edit    row: int64   column: int32   value: float64
@@ -46,7 +46,7 @@ final class EditLog implements AutoCloseable {
   }
 
   /// The edits of the rows from `from` up to `to`. The cursor counts rows from `origin`.
-  EditCursor inRows(long origin, long from, long to) {
+  synchronized EditCursor inRows(long origin, long from, long to) {
     writer.flush();
     Page page = new Page(byRow);
     long first = page.firstFrom(from);
@@ -55,7 +55,7 @@ final class EditLog implements AutoCloseable {
   }
 
   /// As [#inRows], for one column.
-  EditCursor inColumn(int column, long origin, long from, long to) {
+  synchronized EditCursor inColumn(int column, long origin, long from, long to) {
     writer.flush();
     Page rows = new Page(byRow);
     long first = rows.firstFrom(from);
@@ -63,7 +63,7 @@ final class EditLog implements AutoCloseable {
     if (first == end) {
       return EditCursor.EMPTY;
     }
-    sortUpTo(end);
+    sortBlocks();
     return new Cursor(new Page(byColumn), origin, 0, 0) {
       private long block = first - first % BLOCK;
 
@@ -79,8 +79,8 @@ final class EditLog implements AutoCloseable {
     };
   }
 
-  private void sortUpTo(long end) {
-    for (long first = byColumn.size() / BYTES; first < end; first += BLOCK) {
+  private void sortBlocks() {
+    for (long first = byColumn.size() / BYTES; first < count; first += BLOCK) {
       int size = (int) Math.min(BLOCK, count - first);
       byte[] block = byRow.access().bytes(first * BYTES, size * BYTES);
       ByteBuffer edits = ByteBuffer.wrap(block).order(ByteOrder.nativeOrder());

@@ -21,6 +21,7 @@ import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /// The read of `clean --repair`, which finds the new values and the rows that stay flagged.
@@ -40,6 +41,7 @@ final class RepairPass implements AutoCloseable {
   private final EditLog log;
   private final ColumnDigits digits;
   private final NewValues values;
+  private final AtomicLong unplacedCount = new AtomicLong();
   private long filledCount;
   private long mendedCount;
   private long unfilledCount;
@@ -155,15 +157,16 @@ final class RepairPass implements AutoCloseable {
 
       @Override
       public void leaveGap() {
-        filledCount--;
-        unfilledCount++;
+        unplacedCount.incrementAndGet();
       }
     };
   }
 
   /// Call it once the copy is written.
   CleanRun.Repairs counts() {
-    return new CleanRun.Repairs(filledCount, mendedCount, unfilledCount, savedCount);
+    long unplaced = unplacedCount.get();
+    return new CleanRun.Repairs(
+        filledCount - unplaced, mendedCount, unfilledCount + unplaced, savedCount);
   }
 
   @Override

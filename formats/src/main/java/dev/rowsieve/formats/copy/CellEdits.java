@@ -1,7 +1,8 @@
 package dev.rowsieve.formats.copy;
 
 /// The new values that a copy gives some cells of one file. Rows are counted as by [RowChoice], and
-/// columns are those of the matrix. Only chosen rows have edits, and every value is finite.
+/// columns are those of the matrix. Only chosen rows have edits, and every value is finite. Any
+/// thread may ask for cursors of its own.
 public interface CellEdits {
   CellEdits NONE =
       new CellEdits() {

@@ -24,12 +24,12 @@ public interface ValueCoder {
     };
   }
 
-  /// For decimals of at most `digits` digits.
+  /// For decimals of at most `digits` digits, or of any that fit if that is 0.
   static ValueCoder of(Decimal type, int digits, ByteOrder order) {
     BigInteger widest = BigInteger.TWO.pow(Byte.SIZE * type.bytes() - 1);
     BigInteger most =
         BigInteger.TEN
-            .pow(Math.clamp(digits, 1, 3 * type.bytes()))
+            .pow(digits > 0 ? Math.min(digits, 3 * type.bytes()) : 3 * type.bytes())
             .min(widest)
             .subtract(BigInteger.ONE);
     return value -> {

@@ -193,6 +193,25 @@ final class CellScanner {
     return length - 1;
   }
 
+  /// Where the last cell starts, after any padding.
+  int start() {
+    return start;
+  }
+
+  /// Where the last cell ends, with any padding.
+  int end() {
+    return end;
+  }
+
+  /// As [#end], without the padding.
+  int trimmedEnd() {
+    int at = end;
+    while (at > start && (bytes[at - 1] == ' ' || bytes[at - 1] == '\t')) {
+      at--;
+    }
+    return at;
+  }
+
   /// Whether the last cell has no characters.
   boolean isEmpty() {
     return end == start || (quoted && end == start + 2);

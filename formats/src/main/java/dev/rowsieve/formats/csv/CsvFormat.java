@@ -24,9 +24,12 @@ import org.jspecify.annotations.Nullable;
 public final class CsvFormat extends InputFormat {
   private static final int MOST_CELLS = 1 << 21;
 
-  /// `rows` is null if the text has none.
+  /// `rows` and `dialect` are null if the text has none.
   private record OpenTable(
-      StoredMatrix matrix, @Nullable Charset charset, TextFeed.@Nullable RowSyntax rows) {}
+      StoredMatrix matrix,
+      @Nullable Charset charset,
+      TextFeed.@Nullable RowSyntax rows,
+      @Nullable CsvDialect dialect) {}
 
   public CsvFormat() {
     super("csv", OptionGroup.SELECT, OptionGroup.ID, OptionGroup.CSV);
@@ -45,16 +48,19 @@ public final class CsvFormat extends InputFormat {
   @Override
   public RowCopy copy(ByteSource encoded, InputOptions input) {
     OpenTable table = table(encoded, input);
-    return (rows, out, context, passed) -> {
-      try (TextCopier copier = new TextCopier(encoded, table.charset(), out, context)) {
-        if (table.rows() == null) {
-          RowCopy.requireRowCount(encoded, rows, 0);
-          copier.finish();
-        } else {
-          copier.finish(table.rows(), rows, passed);
-        }
-      }
-    };
+    CsvDialect dialect = table.dialect();
+    return RowCopy.takingEdits(
+        dialect == null || !dialect.choice().isList(),
+        (rows, out, context, passed) -> {
+          try (TextCopier copier = new TextCopier(encoded, table.charset(), out, context)) {
+            if (table.rows() == null || dialect == null) {
+              RowCopy.requireRowCount(encoded, rows, 0);
+              copier.finish();
+            } else {
+              copier.finish(table.rows(), rows, new CellEditor(dialect), passed);
+            }
+          }
+        });
   }
 
   private static OpenTable table(ByteSource encoded, InputOptions input) {
@@ -65,7 +71,7 @@ public final class CsvFormat extends InputFormat {
     // A shard may be a header alone.
     if (grid.lines.isEmpty()
         || (grid.rows.isEmpty() && grid.lines.size() == 1 && grid.lines.getFirst().width() > 1)) {
-      return new OpenTable(SequentialMatrix.empty("csv"), null, null);
+      return new OpenTable(SequentialMatrix.empty("csv"), null, null, null);
     }
     if (grid.numeric.isEmpty()) {
       throw source.refusal(
@@ -116,7 +122,7 @@ public final class CsvFormat extends InputFormat {
               }
               return new TextFeed(source, rows, context, _ -> {});
             });
-    return new OpenTable(matrix, charset, rows);
+    return new OpenTable(matrix, charset, rows, dialect);
   }
 
   private static TextLayout summary(

@@ -164,7 +164,7 @@ public final class Input implements AutoCloseable {
             .get(place)
             .refusal(
                 OptionNames.spell(
-                    "the values of this file cannot be repaired. Those of dense .npy, .npz, safetensors, raw, vecs and word vector files can, as can the number columns of CSV, and the number and list columns of Parquet and Arrow. Use convert to get such a file, or leave out `repair`."));
+                    "the values of this file cannot be repaired. Those of dense .npy, .npz, safetensors, raw, vecs and word vector files can, as can the number columns of CSV, and the number and list columns of Parquet, Arrow and JSON Lines. Use convert to get such a file, or leave out `repair`."));
       }
     }
   }

@@ -87,16 +87,18 @@ public final class JsonLinesFormat extends InputFormat {
   public RowCopy copy(ByteSource encoded, InputOptions options) {
     Charset charset = Encodings.detect(encoded);
     LineParser.Plan plan = plan(Encodings.decoded(encoded, charset), options);
-    return (rows, out, context, passed) -> {
-      try (TextCopier copier = new TextCopier(encoded, charset, out, context)) {
-        if (plan == null) {
-          RowCopy.requireRowCount(encoded, rows, 0);
-          copier.finish();
-        } else {
-          copier.finish(syntax(plan), rows, passed);
-        }
-      }
-    };
+    return RowCopy.takingEdits(
+        true,
+        (rows, out, context, passed) -> {
+          try (TextCopier copier = new TextCopier(encoded, charset, out, context)) {
+            if (plan == null) {
+              RowCopy.requireRowCount(encoded, rows, 0);
+              copier.finish();
+            } else {
+              copier.finish(syntax(plan), rows, record -> LineEditor.edit(plan, record), passed);
+            }
+          }
+        });
   }
 
   private static TextFeed.RowSyntax syntax(LineParser.Plan plan) {

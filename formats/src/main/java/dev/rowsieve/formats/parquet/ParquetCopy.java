@@ -2,6 +2,8 @@ package dev.rowsieve.formats.parquet;
 
 import dev.rowsieve.engine.RowsieveException;
 import dev.rowsieve.engine.refusal.OptionNames;
+import dev.rowsieve.formats.copy.CellEdits;
+import dev.rowsieve.formats.copy.EditCursor;
 import dev.rowsieve.formats.copy.RowChoice;
 import dev.rowsieve.formats.copy.RowCopy;
 import dev.rowsieve.formats.matrix.ReadContext;
@@ -17,12 +19,15 @@ import dev.rowsieve.formats.parquet.write.ParquetWriter;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayDeque;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Queue;
 import java.util.function.LongConsumer;
 import org.apache.parquet.format.SortingColumn;
+import org.jspecify.annotations.Nullable;
 
 /// Copies chosen rows of a Parquet file. Each row group that keeps a row gives one row group.
 ///
@@ -35,11 +40,20 @@ final class ParquetCopy implements RowCopy {
   /// No limit on a value is lower than what a page of ordinary size holds.
   private static final int USUAL_VALUE = 1 << 20;
 
+  /// Where the cells of the matrix lie.
+  ///
+  /// @param columns for the index of a leaf, its column; a leaf of lists has the column 0
+  record MatrixLeaves(Map<Integer, Integer> columns, int width) {}
+
   private final ParquetFile closed;
+  private final @Nullable MatrixLeaves matrix;
   private final List<Leaf> leaves;
 
   /// Refuses a file with pages that cannot be read, in whichever column.
-  ParquetCopy(ParquetFile file) {
+  ///
+  /// @param matrix null if its cells cannot be edited
+  ParquetCopy(ParquetFile file, @Nullable MatrixLeaves matrix) {
+    this.matrix = matrix;
     closed = file;
     leaves = file.root().leaves().toList();
     try {
@@ -48,6 +62,11 @@ final class ParquetCopy implements RowCopy {
     } catch (MalformedParquet e) {
       throw file.refusal(e);
     }
+  }
+
+  @Override
+  public boolean takesEdits() {
+    return matrix != null;
   }
 
   @Override
@@ -141,24 +160,51 @@ final class ParquetCopy implements RowCopy {
       RowGroup group = placed.group();
       double total = group.chunks().stream().mapToDouble(ParquetCopy::weight).sum();
       double done = 0;
+      BitSet edited = new BitSet();
       for (ColumnChunk chunk : group.chunks()) {
         double before = done;
         // This takes the reader to the chunk's first page, past its dictionary.
         int _ = reader.run();
-        writer.column(
-            layoutOf(chunk),
-            column ->
-                copier.copy(
-                    placed.firstRow(),
-                    categorical.get(chunk.leaf().index()),
-                    column,
-                    share -> report(placed, (before + share * weight(chunk)) / total)));
+        try (LeafEdits edits = editsOf(chunk, placed.firstRow())) {
+          if (edits != null) {
+            edited.set(chunk.leaf().index());
+          }
+          writer.column(
+              layoutOf(chunk),
+              column ->
+                  copier.copy(
+                      placed.firstRow(),
+                      categorical.get(chunk.leaf().index()),
+                      edits,
+                      column,
+                      share -> report(placed, (before + share * weight(chunk)) / total)));
+        }
         done += weight(chunk);
       }
       writer.endRowGroup(
           group.sorting().stream()
+              .takeWhile(key -> key.leaf() < 0 || !edited.get(key.leaf()))
               .map(key -> new SortingColumn(key.leaf(), key.isDescending(), key.hasNullsFirst()))
               .toList());
+    }
+
+    /// Null if the chunk has none.
+    private @Nullable LeafEdits editsOf(ColumnChunk chunk, long firstRow) {
+      Leaf leaf = chunk.leaf();
+      Integer column = matrix == null ? null : matrix.columns.get(leaf.index());
+      if (matrix == null || column == null) {
+        return null;
+      }
+      boolean isList = leaf.maxRepetition() > 0;
+      CellEdits all = rows.edits();
+      long end = firstRow + chunk.rowCount();
+      EditCursor edits = isList ? all.inRows(firstRow, end) : all.inColumn(column, firstRow, end);
+      if (edits.row() == EditCursor.END) {
+        return null;
+      }
+      ColumnReader lists =
+          isList ? file.reader(List.of(chunk).iterator(), PageLimits.LEVELS_ALONE) : null;
+      return new LeafEdits(leaf, all, edits, matrix.width, lists, firstRow);
     }
 
     private void report(PlacedGroup placed, double share) {

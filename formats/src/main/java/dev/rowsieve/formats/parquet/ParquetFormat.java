@@ -24,7 +24,9 @@ import dev.rowsieve.formats.table.ColumnRequest;
 import dev.rowsieve.formats.table.IdStore;
 import dev.rowsieve.formats.table.ListLengths;
 import dev.rowsieve.formats.table.TensorOrder;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
@@ -54,22 +56,52 @@ public final class ParquetFormat extends InputFormat {
   @Override
   public RowCopy copy(ByteSource source, InputOptions options) {
     try (ParquetFile file = ParquetFile.open(source.asFile("Parquet"))) {
-      return new ParquetCopy(file);
+      return new ParquetCopy(
+          file,
+          file.rowCount() == 0
+              ? new ParquetCopy.MatrixLeaves(Map.of(), 0)
+              : matrixLeaves(Table.of(file, options.wanted())));
     }
   }
 
+  /// The columns of a file, and those that are read.
+  private record Table(List<ParquetColumn> columns, StoredSchema schema, ChosenColumns choice) {
+    static Table of(ParquetFile file, ColumnRequest request) {
+      List<ParquetColumn> columns = ParquetColumn.allOf(file);
+      StoredSchema schema =
+          new StoredSchema(
+              file.source(), columns.stream().map(ParquetColumn::column).toList(), file::metadata);
+      ChosenColumns choice =
+          new ColumnChooser(
+                  file.source(),
+                  schema.columns(),
+                  place -> requireNonNull(columns.get(place).vectors()).lengths())
+              .peeking(place -> firstText(file, requireNonNull(columns.get(place).leaf())))
+              .choose("parquet", request);
+      return new Table(columns, schema, choice);
+    }
+  }
+
+  /// Null for Spark's vectors and for permuted tensors.
+  private static ParquetCopy.@Nullable MatrixLeaves matrixLeaves(Table table) {
+    List<Integer> places = table.choice.values();
+    Map<Integer, Integer> columns = new HashMap<>();
+    for (int place : places) {
+      ParquetColumn column = table.columns.get(place);
+      Leaf leaf =
+          column.vectors() instanceof VectorColumn.Lists lists ? lists.leaf() : column.leaf();
+      if (leaf == null || (table.choice.isList() && table.schema.order(place) != null)) {
+        return null;
+      }
+      columns.put(leaf.index(), columns.size());
+    }
+    return new ParquetCopy.MatrixLeaves(columns, table.choice.description().columnCount());
+  }
+
   private static StoredMatrix open(ParquetFile file, ColumnRequest request) {
-    List<ParquetColumn> columns = ParquetColumn.allOf(file);
-    StoredSchema schema =
-        new StoredSchema(
-            file.source(), columns.stream().map(ParquetColumn::column).toList(), file::metadata);
-    ChosenColumns choice =
-        new ColumnChooser(
-                file.source(),
-                schema.columns(),
-                place -> requireNonNull(columns.get(place).vectors()).lengths())
-            .peeking(place -> firstText(file, requireNonNull(columns.get(place).leaf())))
-            .choose("parquet", request);
+    Table table = Table.of(file, request);
+    List<ParquetColumn> columns = table.columns;
+    ChosenColumns choice = table.choice;
     Description description = choice.description().withRowCount(file.rowCount());
     ParquetColumn first = columns.get(choice.values().getFirst());
     List<Leaf> ids = leaves(columns, choice.ids());
@@ -79,7 +111,7 @@ public final class ParquetFormat extends InputFormat {
             ? table(file, leaves(columns, choice.values()), description)
             : ordered(
                 first.vectors().matrix(first.name(), description),
-                schema.order(choice.values().getFirst())),
+                table.schema.order(choice.values().getFirst())),
         context -> {
           warnings.forEach(context.warnings());
           if (!ids.isEmpty()) {

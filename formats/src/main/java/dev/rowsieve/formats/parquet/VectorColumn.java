@@ -31,6 +31,10 @@ sealed interface VectorColumn {
       this.leaf = leaf;
     }
 
+    Leaf leaf() {
+      return leaf;
+    }
+
     private ListShape shape() {
       shape = shape == null ? file.guarded(() -> new ListShape(file, leaf)) : shape;
       return shape;

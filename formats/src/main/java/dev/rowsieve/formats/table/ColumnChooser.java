@@ -128,12 +128,20 @@ public final class ColumnChooser {
         fitted.names().stream().filter(name -> !places.containsKey(name)).toList();
     List<Integer> chosen = byRule(ids);
     if (fitted.mustMatch() && !lacking.isEmpty() && !columns.get(chosen.getFirst()).isList()) {
+      List<String> present = fitted.names().stream().filter(places::containsKey).toList();
+      if (fitted.mayLack() && !present.isEmpty()) {
+        return selected(present);
+      }
       throw source.refusal(
           "the model needs the column "
               + Quoted.of(lacking.getFirst())
               + (lacking.size() > 1 ? " and " + (lacking.size() - 1) + " more" : "")
               + OptionNames.spell(
-                  ", which this table lacks. If they have other names here, give those with `select`, in the model's order."));
+                  ", which this table lacks. If they have other names here, give those with `select`, in the model's order.")
+              + (present.isEmpty()
+                  ? ""
+                  : OptionNames.spell(
+                      " To read what is absent as gaps, use apply with `missing model`, or clean with `repair gaps`.")));
     }
     return chosen;
   }

@@ -11,7 +11,7 @@ public final class Quoted {
   private Quoted() {}
 
   /// Joins the first few of some things that are quoted already.
-  static String list(List<String> things, String ifNone) {
+  public static String list(List<String> things, String ifNone) {
     String first = String.join(", ", things.subList(0, Math.min(things.size(), MOST_LISTED)));
     if (things.size() > MOST_LISTED) {
       return first + " and " + (things.size() - MOST_LISTED) + " more";

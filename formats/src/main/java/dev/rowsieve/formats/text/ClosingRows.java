@@ -31,7 +31,13 @@ public final class ClosingRows {
   ///
   /// @param spans as [ChunkParser#spans], counted from the position `origin` of the text
   @SuppressWarnings("ArrayRecordComponent")
-  record RowRun(double[] values, int count, List<@Nullable String> ids, long origin, int[] spans) {}
+  record RowRun(
+      double[] values,
+      int count,
+      List<@Nullable String> ids,
+      long origin,
+      int[] spans,
+      byte[] text) {}
 
   private record HeldRow(RowRun row, ChunkParser.Summary summary, long chunkLine) {}
 
@@ -74,17 +80,21 @@ public final class ClosingRows {
               count,
               parser.ids.subList(0, idCount),
               parser.chunk.start,
-              parser.spans));
+              parser.spans,
+              parser.chunk.bytes));
     }
     if (summary != null) {
       int width = parser.columnCount;
+      int start = parser.spans[2 * count];
+      int end = parser.spans[2 * count + 1];
       RowRun row =
           new RowRun(
               Arrays.copyOfRange(parser.values, count * width, (count + 1) * width),
               1,
               new ArrayList<>(parser.ids.subList(idCount, parser.ids.size())),
-              parser.chunk.start,
-              Arrays.copyOfRange(parser.spans, 2 * count, 2 * count + 2));
+              parser.chunk.start + start,
+              new int[] {0, end - start},
+              Arrays.copyOfRange(parser.chunk.bytes, start, end));
       boolean repeats =
           held.stream().anyMatch(other -> other.summary.label().equals(summary.label()));
       held.add(new HeldRow(row, summary, chunkLine));

@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.rowsieve.formats.bytes.ByteSource;
 import dev.rowsieve.formats.copy.ByteCopier;
+import dev.rowsieve.formats.copy.CellEdits;
 import dev.rowsieve.formats.copy.CopyProgress;
+import dev.rowsieve.formats.copy.EditCursor;
 import dev.rowsieve.formats.copy.RowChoice;
 import dev.rowsieve.formats.copy.RowCopy;
 import dev.rowsieve.formats.matrix.NumberType;
@@ -13,6 +15,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.Charset;
 import java.util.Arrays;
+import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -81,6 +84,16 @@ public final class TextCopier implements AutoCloseable {
   /// own parsers say which records are rows.
   public void finish(TextFeed.RowSyntax syntax, RowChoice rows, LongConsumer passed)
       throws IOException {
+    finish(syntax, rows, EditedRecord::abandon, passed);
+  }
+
+  /// As [#finish(TextFeed.RowSyntax, RowChoice, LongConsumer)], with the rows' edits, which
+  /// `editor` places in each record that has some.
+  public void finish(
+      TextFeed.RowSyntax syntax, RowChoice rows, Consumer<EditedRecord> editor, LongConsumer passed)
+      throws IOException {
+    CellEdits all = rows.edits();
+    EditCursor edits = all.inRows(0, rows.rowCount());
     CopyProgress progress = new CopyProgress(rows, (double) rows.rowCount(), context, passed);
     // What is odd in the lines was told when they were judged.
     ReadContext quiet = ReadContext.quiet(context.resources(), NumberType.FLOAT64);
@@ -91,9 +104,20 @@ public final class TextCopier implements AutoCloseable {
         if (row + run.count() > rows.rowCount()) {
           RowCopy.requireRowCount(encoded, rows, row + run.count());
         }
-        for (int i = 0; i < run.count(); i++) {
-          if (!rows.takes(row++)) {
-            drop(run.origin() + run.spans()[2 * i], run.origin() + run.spans()[2 * i + 1]);
+        for (int i = 0; i < run.count(); i++, row++) {
+          int start = run.spans()[2 * i];
+          int end = run.spans()[2 * i + 1];
+          if (!rows.takes(row)) {
+            drop(run.origin() + start, run.origin() + end);
+          } else if (edits.row() == row) {
+            EditedRecord record = new EditedRecord(Arrays.copyOfRange(run.text(), start, end));
+            for (; edits.row() == row; edits.advance()) {
+              record.add(edits.column(), all.text(edits.column(), edits.value()));
+            }
+            editor.accept(record);
+            for (int left = record.writeTo(this, run.origin() + start); left > 0; left--) {
+              all.leaveGap();
+            }
           }
         }
         keepUpTo(run.origin() + run.spans()[2 * run.count() - 1]);

@@ -98,15 +98,21 @@ public final class WordVectorFormat extends InputFormat {
   public RowCopy copy(ByteSource source, InputOptions options) {
     WordSample sample = WordSample.of(source, options);
     String head = new String(source.head(sample.start()), ISO_8859_1);
-    return (rows, out, context, passed) -> {
-      try (TextCopier copier = new TextCopier(source, null, out, context)) {
-        if (sample.hasCountLine()) {
-          String counts = head.replaceFirst("\\d+", Long.toString(rows.takenCount()));
-          copier.replace(0, head.length(), counts.getBytes(ISO_8859_1));
-        }
-        copier.finish(syntax(sample, false, options), rows, passed);
-      }
-    };
+    return RowCopy.takingEdits(
+        true,
+        (rows, out, context, passed) -> {
+          try (TextCopier copier = new TextCopier(source, null, out, context)) {
+            if (sample.hasCountLine()) {
+              String counts = head.replaceFirst("\\d+", Long.toString(rows.takenCount()));
+              copier.replace(0, head.length(), counts.getBytes(ISO_8859_1));
+            }
+            copier.finish(
+                syntax(sample, false, options),
+                rows,
+                record -> WordVectorParser.edit(record, sample.width()),
+                passed);
+          }
+        });
   }
 
   private static TextFeed.RowSyntax syntax(

@@ -1,8 +1,11 @@
 package dev.rowsieve.formats.words;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.rowsieve.formats.format.MissingValues;
 import dev.rowsieve.formats.table.Quoted;
 import dev.rowsieve.formats.text.ChunkParser;
+import dev.rowsieve.formats.text.EditedRecord;
 import dev.rowsieve.formats.text.Encodings;
 import dev.rowsieve.formats.text.FormattedNumbers;
 import dev.rowsieve.formats.text.LineFlaws;
@@ -86,8 +89,7 @@ final class WordVectorParser extends ChunkParser {
   private String parseOdd(String text, int start, int line) {
     List<String> words = List.of(text.split(" ", -1));
     int first = words.size() - columnCount;
-    // A word such as 66 can end a token, but one such as 0.5 is a value too many.
-    if (first < 1 || (first > 1 && isFraction(words.get(first - 1)))) {
+    if (hasWrongLength(words, first)) {
       int length = words.size() - 1;
       Arrays.fill(values, start, start + columnCount, MissingValues.MARK);
       flaws.add(LineFlaws.Flaw.LENGTH, line, () -> LineFlaws.lengths(length, columnCount));
@@ -102,6 +104,31 @@ final class WordVectorParser extends ChunkParser {
       }
     }
     return String.join(" ", words.subList(0, first));
+  }
+
+  /// Writes new values into a line of `width` values.
+  static void edit(EditedRecord record, int width) {
+    // Each byte is one character here, so places in the string are places in the record.
+    String line = new String(record.text().bytes(), 0, record.text().length(), ISO_8859_1);
+    List<String> words = List.of(line.stripTrailing().split(" ", -1));
+    int first = words.size() - width;
+    if (hasWrongLength(words, first)) {
+      return;
+    }
+    for (int word = 0, start = 0; word < words.size(); word++) {
+      int end = start + words.get(word).length();
+      String value = record.take(word - first);
+      if (value != null) {
+        record.replace(start, end, value);
+      }
+      start = end + 1;
+    }
+  }
+
+  /// `first` is the word that would be the first value. A word such as 66 can end a token, but one
+  /// such as 0.5 is a value too many.
+  private static boolean hasWrongLength(List<String> words, int first) {
+    return first < 1 || (first > 1 && isFraction(words.get(first - 1)));
   }
 
   private static boolean isFraction(String word) {

@@ -1,7 +1,10 @@
 package dev.rowsieve.formats.arrow.copy;
 
+import dev.rowsieve.formats.copy.CellEdits;
+import dev.rowsieve.formats.copy.EditCursor;
 import dev.rowsieve.formats.copy.RowChoice;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.function.LongPredicate;
 import java.util.function.LongUnaryOperator;
 import org.apache.arrow.flatbuf.Field;
@@ -11,6 +14,7 @@ import org.apache.arrow.flatbuf.Schema;
 import org.apache.arrow.flatbuf.Type;
 import org.apache.arrow.flatbuf.Union;
 import org.apache.arrow.flatbuf.UnionMode;
+import org.jspecify.annotations.Nullable;
 
 /// Writes the buffers of a record batch again, for some of its rows. It goes through the fields
 /// depth first, as the batch lists them, and holds only a few windows onto their buffers.
@@ -24,10 +28,18 @@ public final class BatchFilter {
     }
   }
 
+  /// The chosen among `count` rows from `first` on.
+  ///
+  /// @param edited the fields that take the edits, by their nodes
+  /// @param origin the number of the batch's first row
+  public record Rows(
+      RowChoice choice, Map<Integer, EditedField> edited, long origin, long first, long count) {}
+
   private static final int VIEW_WORDS = 4;
   private static final int LONGEST_INLINE = 12;
 
   private final StoredBatch batch;
+  private final Rows rows;
   private final BodyWriter out;
   private final BatchShape shape;
 
@@ -36,30 +48,21 @@ public final class BatchFilter {
   private int buffer;
   private int view;
 
-  private BatchFilter(StoredBatch batch, BodyWriter out, long rowCount) {
+  private BatchFilter(StoredBatch batch, Rows rows, BodyWriter out) {
     this.batch = batch;
+    this.rows = rows;
     this.out = out;
-    shape = new BatchShape(rowCount);
+    shape = new BatchShape(rows.choice.takenBetween(rows.first, rows.first + rows.count));
   }
 
-  /// Writes the chosen among `count` rows from `first` on.
-  ///
   /// @param schema has passed [SchemaCopy#write]
-  /// @param origin the number of the batch's first row
-  public static BatchShape write(
-      Schema schema,
-      StoredBatch batch,
-      RowChoice rows,
-      long origin,
-      long first,
-      long count,
-      BodyWriter out) {
-    Selection chosen = Selection.ofRows(rows, origin, first, count);
-    BatchFilter filter = new BatchFilter(batch, out, rows.takenBetween(first, first + count));
+  public static BatchShape write(Schema schema, StoredBatch batch, Rows rows, BodyWriter out) {
+    Selection chosen = Selection.ofRows(rows.choice, rows.origin, rows.first, rows.count);
+    BatchFilter filter = new BatchFilter(batch, rows, out);
     try {
       for (int i = 0; i < schema.fieldsLength(); i++) {
         batch.release();
-        filter.copy(schema.fields(i), chosen);
+        filter.copy(schema.fields(i), chosen, RowEntries.ONE_EACH);
       }
     } finally {
       out.abandon();
@@ -67,7 +70,8 @@ public final class BatchFilter {
     return filter.shape;
   }
 
-  private void copy(Field field, Selection chosen) {
+  private void copy(Field field, Selection chosen, RowEntries entries) {
+    EditedField edited = rows.edited.get(node);
     FieldNode stored = batch.metadata().nodes(node++);
     long length = length(stored, chosen);
     byte type = field.dictionary() == null ? field.typeType() : Type.Int;
@@ -80,34 +84,78 @@ public final class BatchFilter {
     if (hasValidity) {
       BufferReader validity = nextBuffer();
       if (stored.nullCount() != 0) {
-        nullCount = length - copyBits(validity, chosen);
+        nullCount = length - copyBits(validity, chosen, edits(edited, entries));
         isValid = entry -> validity.bits(entry, 1) != 0;
       }
       endBuffer();
     }
     shape.nodes().add(new BatchShape.Node(length, nullCount));
+    RowEntries present = stored.nullCount() == 0 ? entries : entries.where(isValid);
     switch (type) {
       case Type.Null -> {}
       case Type.Bool -> {
-        long _ = copyBits(nextBuffer(), chosen);
+        long _ = copyBits(nextBuffer(), chosen, null);
         endBuffer();
       }
       case Type.Binary, Type.Utf8 -> copyValues(copyOffsets(field, chosen, Integer.BYTES), 1);
       case Type.LargeBinary, Type.LargeUtf8 ->
           copyValues(copyOffsets(field, chosen, Long.BYTES), 1);
       case Type.BinaryView, Type.Utf8View -> copyViews(field, chosen, isValid);
-      case Type.List, Type.Map -> copyChildren(field, copyOffsets(field, chosen, Integer.BYTES));
-      case Type.LargeList -> copyChildren(field, copyOffsets(field, chosen, Long.BYTES));
+      case Type.List, Type.Map -> copyLists(field, chosen, present, Integer.BYTES);
+      case Type.LargeList -> copyLists(field, chosen, present, Long.BYTES);
       case Type.ListView -> copyListViews(field, chosen, isValid, Integer.BYTES);
       case Type.LargeListView -> copyListViews(field, chosen, isValid, Long.BYTES);
-      case Type.FixedSizeList ->
-          copyChildren(
-              field, chosen.times(((FixedSizeList) field.type(new FixedSizeList())).listSize()));
-      case Type.Struct_ -> copyChildren(field, chosen);
+      case Type.FixedSizeList -> {
+        int size = ((FixedSizeList) field.type(new FixedSizeList())).listSize();
+        copyChildren(field, chosen.times(size), present.times(size));
+      }
+      case Type.Struct_ -> copyChildren(field, chosen, present);
       case Type.Union -> copyUnion(field, chosen);
       case Type.RunEndEncoded -> copyRuns(field, chosen);
-      default -> copyValues(chosen, SchemaCopy.valueBytes(field));
+      default -> {
+        EntryEdits edits = out.onlyCounts() ? null : edits(edited, entries);
+        if (edits == null) {
+          copyValues(chosen, SchemaCopy.valueBytes(field));
+        } else {
+          copyEdited(chosen, SchemaCopy.valueBytes(field), edits);
+        }
+      }
     }
+  }
+
+  private @Nullable EntryEdits edits(@Nullable EditedField field, RowEntries entries) {
+    if (field == null) {
+      return null;
+    }
+    CellEdits all = rows.choice.edits();
+    long end = rows.first + rows.count;
+    EditCursor edits =
+        field.column() == EditedField.ALL_COLUMNS
+            ? all.inRows(rows.first, end)
+            : all.inColumn(field.column(), rows.first, end);
+    return new EntryEdits(field, edits, entries, rows.origin);
+  }
+
+  private void copyEdited(Selection chosen, int size, EntryEdits edits) {
+    BufferReader values = nextBuffer();
+    chosen.forEach(
+        (from, to) -> {
+          long next = from;
+          for (long entry; (entry = edits.entry()) < to; edits.advance(), next = entry + 1) {
+            values.copy(next * size, entry * size, out);
+            out.put(edits.value(), 0, size);
+          }
+          values.copy(next * size, to * size, out);
+        });
+    endBuffer();
+    for (long left = edits.skippedCount(); left > 0; left--) {
+      rows.choice.edits().leaveGap();
+    }
+  }
+
+  private void copyLists(Field field, Selection chosen, RowEntries present, int size) {
+    RowEntries items = present.through(new BufferReader(batch, buffer), size);
+    copyChildren(field, copyOffsets(field, chosen, size), items);
   }
 
   private long length(FieldNode stored, Selection chosen) {
@@ -122,14 +170,14 @@ public final class BatchFilter {
     return length[0];
   }
 
-  private void copyChildren(Field field, Selection chosen) {
+  private void copyChildren(Field field, Selection chosen, RowEntries entries) {
     for (int i = 0; i < field.childrenLength(); i++) {
-      copy(field.children(i), chosen);
+      copy(field.children(i), chosen, entries);
     }
   }
 
-  /// Returns the number of bits that are set.
-  private long copyBits(BufferReader bitmap, Selection chosen) {
+  /// Returns the number of bits that are set, among which are those of the entries with `edits`.
+  private long copyBits(BufferReader bitmap, Selection chosen, @Nullable EntryEdits edits) {
     var packer =
         new Selection.RangeConsumer() {
           int bits;
@@ -141,6 +189,9 @@ public final class BatchFilter {
             for (long entry = from; entry < to; ) {
               int count = (int) Math.min(Byte.SIZE - filled, to - entry);
               bits |= bitmap.bits(entry, count) << filled;
+              for (; edits != null && edits.entry() < entry + count; edits.advance()) {
+                bits |= 1 << (filled + (int) (edits.entry() - entry));
+              }
               filled += count;
               entry += count;
               if (filled == Byte.SIZE) {
@@ -266,7 +317,7 @@ public final class BatchFilter {
     endBuffer();
     chosen.forEachEntry(entry -> out.putInteger(lengths.applyAsLong(entry), size));
     endBuffer();
-    copyChildren(field, covered(chosen, starts, lengths));
+    copyChildren(field, covered(chosen, starts, lengths), RowEntries.NONE);
   }
 
   /// The items that the chosen entries point at, as a [Coverage] lays them out.
@@ -290,7 +341,7 @@ public final class BatchFilter {
     BufferReader codes = new BufferReader(batch, buffer);
     copyValues(chosen, 1);
     if (type.mode() == UnionMode.Sparse) {
-      copyChildren(field, chosen);
+      copyChildren(field, chosen, RowEntries.NONE);
       return;
     }
     BufferReader offsets = nextBuffer();
@@ -318,7 +369,8 @@ public final class BatchFilter {
                       long offset = offsets.integer(entry, Integer.BYTES);
                       values.take(offset, offset + 1);
                     }
-                  }));
+                  }),
+          RowEntries.NONE);
     }
   }
 
@@ -339,7 +391,10 @@ public final class BatchFilter {
         });
     endBuffer();
     shape.nodes().add(new BatchShape.Node(countAndEnd[0], 0));
-    copy(field.children(1), values -> runs.forEach(chosen, (run, _) -> values.take(run, run + 1)));
+    copy(
+        field.children(1),
+        values -> runs.forEach(chosen, (run, _) -> values.take(run, run + 1)),
+        RowEntries.NONE);
   }
 
   private void putOffset(Field field, long offset, int size) {

@@ -8,6 +8,7 @@ import java.util.List;
 ///
 /// @param index its place among the leaves, which alone ties it to its pages
 /// @param width the bytes of a value, as for [dev.rowsieve.formats.parquet.encoding.ValueDecoder]
+/// @param isOptional whether a value itself may be null, and not only what holds it
 /// @param maxDefinition the level of an entry that has a value
 /// @param itemLevels for each list on the path, outermost first, the definition level from which an
 ///   entry lies in an item of it
@@ -16,6 +17,7 @@ public record Leaf(
     PhysicalType physical,
     int width,
     LogicalType logical,
+    boolean isOptional,
     int maxDefinition,
     List<Integer> itemLevels) {
   /// The number of lists on the path.

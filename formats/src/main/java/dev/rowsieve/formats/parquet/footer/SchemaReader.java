@@ -70,6 +70,7 @@ final class SchemaReader {
     int childCount = 0;
     int converted = -1;
     int scale = 0;
+    int digits = 0;
     for (int id = in.field(0); id != 0; id = in.field(id)) {
       switch (id) {
         case 1 -> physical = in.oneOf(PhysicalType.ALL);
@@ -79,12 +80,13 @@ final class SchemaReader {
         case 5 -> childCount = in.count();
         case 6 -> converted = in.int32();
         case 7 -> scale = in.int32();
+        case 8 -> digits = in.int32();
         case 10 -> logical = LogicalType.read(in);
         default -> in.skip();
       }
     }
     if (logical.kind() == LogicalType.Kind.NONE) {
-      logical = LogicalType.converted(converted, scale);
+      logical = LogicalType.converted(converted, scale, digits);
     }
     // The root has no levels, whatever it says.
     boolean isRepeated = depth > 0 && repetition == REPEATED;
@@ -98,7 +100,14 @@ final class SchemaReader {
       MalformedParquet.require(
           physical != PhysicalType.FIXED_LEN_BYTE_ARRAY || length > 0, "a column has no width");
       Leaf leaf =
-          new Leaf(leafCount++, physical, physical.width(length), logical, definition, itemLevels);
+          new Leaf(
+              leafCount++,
+              physical,
+              physical.width(length),
+              logical,
+              repetition == OPTIONAL,
+              definition,
+              itemLevels);
       return new SchemaNode(name, isRepeated, logical, List.of(), leaf);
     }
     List<SchemaNode> children = new ArrayList<>();
