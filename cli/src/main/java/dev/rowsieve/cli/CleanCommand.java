@@ -11,6 +11,7 @@ import dev.rowsieve.formats.command.Values;
 import dev.rowsieve.formats.format.InputOptions;
 import dev.rowsieve.formats.input.Input;
 import dev.rowsieve.formats.input.InputFiles;
+import dev.rowsieve.formats.input.ShardUnion;
 import dev.rowsieve.formats.result.StoredFit;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -63,7 +64,8 @@ final class CleanCommand extends Command {
       InputFiles files = CleanRun.list(input.paths(), forModel);
       Optional<InputOptions> asFitted =
           RecordedFit.of(fit.summary())
-              .flatMap(call -> call.optionsFor(files, input, forModel.io()));
+              .flatMap(call -> call.optionsFor(files, input, forModel.io()))
+              .map(own -> ShardUnion.options(files, own, fit.missing(), session.interrupted()));
       try (Input source = Input.of(files, asFitted.orElse(forModel), session.interrupted())) {
         CleanRun.Cleaned result =
             new CleanRun(fit, files, source)

@@ -74,7 +74,7 @@ final class FitCommand extends Command {
     try (ProgressDisplay progress = run.progress(session)) {
       Resources resources = limits.apply(run.resources(session, progress));
       IoOptions io = limits.io(resources).forWork(FitRun.work(options, resources));
-      try (Input source = input.open(io, session);
+      try (Input source = input.openToFit(io, session, options.missing());
           FitRun fit = new FitRun(source, options, destination)) {
         Optional<String> finished = fit.folder().finished(options);
         if (finished.isPresent()) {

@@ -1,5 +1,6 @@
 package dev.rowsieve.cli;
 
+import dev.rowsieve.engine.Missing;
 import dev.rowsieve.engine.option.ValueType;
 import dev.rowsieve.formats.InputFormats;
 import dev.rowsieve.formats.bytes.IoOptions;
@@ -12,6 +13,8 @@ import dev.rowsieve.formats.format.InputOptions;
 import dev.rowsieve.formats.format.MissingValues;
 import dev.rowsieve.formats.format.RawOptions;
 import dev.rowsieve.formats.input.Input;
+import dev.rowsieve.formats.input.InputFiles;
+import dev.rowsieve.formats.input.ShardUnion;
 import dev.rowsieve.formats.matrix.NumberType;
 import dev.rowsieve.formats.result.StoredFit;
 import dev.rowsieve.formats.table.ColumnRequest;
@@ -106,6 +109,16 @@ final class InputFlags {
 
   Input open(IoOptions io, Session session) {
     return open(io, session, null);
+  }
+
+  /// For a fit that treats gaps by this `rule`.
+  Input openToFit(IoOptions io, Session session, Missing rule) {
+    if (paths().contains(Input.STANDARD) || InputFiles.isPipe(paths())) {
+      return open(io, session);
+    }
+    InputFiles files = InputFiles.of(paths(), io);
+    InputOptions united = ShardUnion.options(files, options(io, null), rule, session.interrupted());
+    return Input.of(files, united, session.interrupted());
   }
 
   /// `fit` is null unless the rows are for a model.

@@ -216,7 +216,7 @@ class RepairTest {
     assertThat(Outcome.of(folder, "apply @out @day.csv -o @refused").err())
         .contains("'s4'", "--missing model", "--repair gaps");
     assertThat(Outcome.of(folder, "apply @out @day.csv --missing model -o @day").err())
-        .contains("lacks the model's column 's4'");
+        .contains("lacks the column 's4'");
     assertThat(repair("day.csv", "")).contains("700 gaps in rows");
     repair("day.parquet", "");
     python(
@@ -224,6 +224,30 @@ class RepairTest {
         assert (np.load('day/flags.npy') != 0).mean() < .12
         for found in pd.read_csv('new-day.csv'), pd.read_parquet('new-day.parquet'):
             assert 's4' not in found and np.abs(found.values - np.delete(truth, 4, 1)).max() < 2
+        """);
+  }
+
+  @Test
+  void aFitThatFillsGapsReadsShardsThatLackAColumn() throws Exception {
+    python(
+        """
+        import os; os.mkdir('days')
+        days = [pd.DataFrame(part, columns=names).assign(t=np.arange(1000)) for part in np.split(history, 3)]
+        days[0].drop(columns='s2').to_csv('days/1.csv', index=False)
+        days[1].assign(s5=np.nan).to_csv('days/2.csv', index=False)
+        days[2].assign(s7=None).to_parquet('days/3.parquet')
+        """);
+
+    assertThat(Outcome.of(folder, "fit @days --id t -k 2 -o @apart").err())
+        .contains("--missing model");
+    run("fit @days --id t -k 2 --missing model -o @united");
+    assertThat(run("clean @united @days --repair gaps --flagged keep -o @mended"))
+        .contains("stored in", "1,000 gaps filled");
+    python(
+        """
+        assert np.load('united/components.npy').shape == (2, 12)
+        assert (np.load('united/flags.npy') != 0).mean() < .05
+        assert np.abs(pd.read_csv('mended/2.csv').s5 - history[1000:2000, 5]).max() < 2
         """);
   }
 

@@ -90,7 +90,7 @@ final class AbsentColumns {
             .filter(column -> places[column] == ABSENT)
             .mapToObj(column -> Quoted.of(names.get(column)))
             .toList();
-    return "this table lacks the model's "
+    return "this table lacks the "
         + (absent.size() == 1 ? "column " : "columns ")
         + Quoted.list(absent, "")
         + (absent.size() == 1 ? ", which is" : ", which are")
@@ -131,7 +131,7 @@ final class AbsentColumns {
     @Override
     public int read(int maxRows, MemorySegment target) {
       int count = narrow.read(maxRows, target);
-      for (long row = count - 1; row >= 0; row--) {
+      for (long row = count - 1L; row >= 0; row--) {
         for (int column = places.length - 1; column >= 0; column--) {
           long from = row * modelPlaces.length + places[column];
           long to = row * places.length + column;

@@ -46,7 +46,7 @@ final class ArrowCopy implements RowCopy {
   /// `editedFields` finds the fields that hold the matrix, by their nodes. It finds none if they
   /// cannot be edited.
   ArrowCopy(ArrowContainer container, Supplier<Map<Integer, EditedField>> editedFields) {
-    this.editedFields = () -> ArrowContainer.guarded(container.source, editedFields::get);
+    this.editedFields = () -> ArrowContainer.guarded(container.source, editedFields);
     this.container = container;
     source = container.source;
     version = (short) Math.max(container.version, MetadataVersion.V4);

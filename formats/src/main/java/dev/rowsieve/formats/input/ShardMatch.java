@@ -126,7 +126,8 @@ record ShardMatch(ByteSource source, StoredMatrix first, InputOptions options) {
                 + " "
                 + finding
                 + source.name()
-                + OptionNames.spell(". Name the columns that all shards have with `select`."));
+                + OptionNames.spell(
+                    ". Name the columns that all shards have with `select`. Or, if only a few differ, fit with `missing model` to read those as gaps."));
       }
     }
   }

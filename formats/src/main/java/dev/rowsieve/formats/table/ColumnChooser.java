@@ -121,6 +121,12 @@ public final class ColumnChooser {
     if (fitted == null || fitted.names().isEmpty()) {
       return byRule(ids);
     }
+    if (fitted.mustMatch() && fitted.mayLack()) {
+      List<String> present = fitted.names().stream().filter(this::mayHaveValues).toList();
+      if (!present.isEmpty()) {
+        return selected(present);
+      }
+    }
     if (fitted.names().stream().allMatch(name -> places.getOrDefault(name, AMBIGUOUS) >= 0)) {
       return selected(fitted.names());
     }
@@ -128,22 +134,24 @@ public final class ColumnChooser {
         fitted.names().stream().filter(name -> !places.containsKey(name)).toList();
     List<Integer> chosen = byRule(ids);
     if (fitted.mustMatch() && !lacking.isEmpty() && !columns.get(chosen.getFirst()).isList()) {
-      List<String> present = fitted.names().stream().filter(places::containsKey).toList();
-      if (fitted.mayLack() && !present.isEmpty()) {
-        return selected(present);
-      }
       throw source.refusal(
           "the model needs the column "
               + Quoted.of(lacking.getFirst())
               + (lacking.size() > 1 ? " and " + (lacking.size() - 1) + " more" : "")
               + OptionNames.spell(
                   ", which this table lacks. If they have other names here, give those with `select`, in the model's order.")
-              + (present.isEmpty()
+              + (lacking.size() == fitted.names().size()
                   ? ""
                   : OptionNames.spell(
                       " To read what is absent as gaps, use apply with `missing model`, or clean with `repair gaps`.")));
     }
     return chosen;
+  }
+
+  /// Arrow and Parquet have a type for a column that holds nothing but nulls.
+  private boolean mayHaveValues(String name) {
+    Integer place = places.get(name);
+    return place != null && (place == AMBIGUOUS || !columns.get(place).typeName().equals("null"));
   }
 
   private List<Integer> byRule(List<Integer> ids) {

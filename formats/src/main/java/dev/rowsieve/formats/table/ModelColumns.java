@@ -35,7 +35,10 @@ public record ModelColumns(
 
   /// The same columns, for a model that treats gaps by this rule.
   public ModelColumns under(Missing rule) {
-    boolean fillsGaps = rule == Missing.MODEL || rule == Missing.MEAN;
-    return new ModelColumns(columnCount, names, mustMatch, countsFromZero, array, fillsGaps);
+    return new ModelColumns(columnCount, names, mustMatch, countsFromZero, array, fillsGaps(rule));
+  }
+
+  public static boolean fillsGaps(Missing rule) {
+    return rule == Missing.MODEL || rule == Missing.MEAN;
   }
 }

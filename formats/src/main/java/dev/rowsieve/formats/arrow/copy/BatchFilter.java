@@ -55,7 +55,7 @@ public final class BatchFilter {
     shape = new BatchShape(rows.choice.takenBetween(rows.first, rows.first + rows.count));
   }
 
-  /// @param schema has passed [SchemaCopy#write]
+  /// Writes `rows`, with their edits. `schema` has passed [SchemaCopy#write].
   public static BatchShape write(Schema schema, StoredBatch batch, Rows rows, BodyWriter out) {
     Selection chosen = Selection.ofRows(rows.choice, rows.origin, rows.first, rows.count);
     BatchFilter filter = new BatchFilter(batch, rows, out);
