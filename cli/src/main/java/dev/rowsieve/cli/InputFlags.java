@@ -165,7 +165,7 @@ final class InputFlags {
             skip.or(other.skip).given(),
             encoding.or(other.encoding).given()),
         transposes() || other.transposes(),
-        fit == null ? io : io.forWork(fit.work()),
+        fit == null ? io : io.forWork(fit.work()).holding(fit.heldBytes()),
         new MissingValues(codes));
   }
 }

@@ -23,6 +23,11 @@ public record IoOptions(
     return new IoOptions(mode, rate, bufferBytes, live, opening.forWork(work));
   }
 
+  /// For a command that has so many bytes of its work in memory before it opens the input.
+  public IoOptions holding(double bytes) {
+    return new IoOptions(mode, rate, bufferBytes, live, opening.holding(bytes));
+  }
+
   /// With no limit.
   public static IoOptions of(IoMode mode) {
     return new IoOptions(

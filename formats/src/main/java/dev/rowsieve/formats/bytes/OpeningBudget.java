@@ -8,8 +8,9 @@ import dev.rowsieve.engine.exec.MemoryNeed;
 /// by itself, so formats ask before they build it.
 ///
 /// @param work what the command will need once the input is open, so that a refusal names enough
+/// @param heldBytes the part of that work which is in memory already, such as a model
 /// @param file is named in a refusal
-public record OpeningBudget(Resources resources, Work work, String file) {
+public record OpeningBudget(Resources resources, Work work, double heldBytes, String file) {
   /// So much is opened whatever the budget. The command's own refusal is then exact.
   private static final long SMALL_BYTES = 12 * MemoryNeed.MEBIBYTE;
 
@@ -21,7 +22,7 @@ public record OpeningBudget(Resources resources, Work work, String file) {
 
   /// For a command that only reads.
   public static OpeningBudget of(Resources resources) {
-    return new OpeningBudget(resources, (_, _) -> MemoryNeed.of("", 0), "the input");
+    return new OpeningBudget(resources, (_, _) -> MemoryNeed.of("", 0), 0, "the input");
   }
 
   /// With `more` to do beside the work so far.
@@ -29,14 +30,18 @@ public record OpeningBudget(Resources resources, Work work, String file) {
     Work both =
         (count, precision) ->
             work.need(count, precision).plus(more.need(count, precision).least(), 0);
-    return new OpeningBudget(resources, both, file);
+    return new OpeningBudget(resources, both, heldBytes, file);
+  }
+
+  OpeningBudget holding(double bytes) {
+    return new OpeningBudget(resources, work, bytes, file);
   }
 
   public OpeningBudget forFile(NamedSource source) {
-    return new OpeningBudget(resources, work, source.name());
+    return new OpeningBudget(resources, work, heldBytes, source.name());
   }
 
   public boolean allows(double bytes) {
-    return bytes <= SMALL_BYTES || MemoryNeed.of("", bytes).fits(resources);
+    return bytes <= SMALL_BYTES || MemoryNeed.of("", heldBytes + bytes).fits(resources);
   }
 }

@@ -12,6 +12,7 @@ import dev.rowsieve.formats.copy.RowChoice;
 import dev.rowsieve.formats.format.InputOptions;
 import dev.rowsieve.formats.input.Input;
 import dev.rowsieve.formats.input.InputFiles;
+import dev.rowsieve.formats.matrix.Description;
 import dev.rowsieve.formats.matrix.NumberType;
 import dev.rowsieve.formats.matrix.ReadContext;
 import dev.rowsieve.formats.matrix.ReadingMemory;
@@ -143,12 +144,12 @@ public final class CleanRun {
       List<CopyPlace> places = rejected == null ? List.of(retained) : List.of(rejected, retained);
       forEach(places, CopyPlace::start);
       Resources all = resources.apply(retained.parent());
-      MemoryNeed held =
+      MemoryNeed deciding =
           request.repair == null
               ? FlagBits.MEMORY
               : FlagBits.MEMORY.plus(RepairPass.memory(fit.model().columnCount()).least(), 0);
-      Resources _ = ReadingMemory.of(input.description()).plus(held.least(), 0).within(all);
-      ReadContext context = ReadContext.quiet(all, NumberType.FLOAT32).beside(held);
+      MemoryNeed held = requireRoom(deciding, !isFitted || request.repair != null, all);
+      ReadContext context = ReadContext.quiet(all, NumberType.FLOAT32);
       boolean keepsAll = request.flagged == FlaggedRule.KEEP;
       try (FlagBits flags = new FlagBits(all.spillDirectory());
           RepairPass repair =
@@ -163,8 +164,8 @@ public final class CleanRun {
         Optional<StoredFlags> stored = isFitted ? StoredFlags.of(fit) : Optional.empty();
         Decision decision =
             repair == null
-                ? decide(stored, flags, context)
-                : decide(stored, repair, flags, context);
+                ? decide(stored, flags, context.beside(deciding))
+                : decide(stored, repair, flags, context.beside(deciding));
         Share kept =
             new Share(
                 "retained rows",
@@ -180,7 +181,7 @@ public final class CleanRun {
                     place.equals(rejected) ? flagged : kept,
                     decision.input,
                     flags.rowCount(),
-                    context));
+                    context.beside(held)));
         input.requireUnchanged();
         forEach(places, CopyPlace::requireUsable);
         forEach(places, CopyPlace::publish);
@@ -193,6 +194,27 @@ public final class CleanRun {
             decision.warnings);
       }
     }
+  }
+
+  /// Throws unless the copy has room, and returns what is held beside it.
+  ///
+  /// @param deciding what holds the flags and the repairs
+  /// @param runsModel whether the rows go through the model first
+  private MemoryNeed requireRoom(MemoryNeed deciding, boolean runsModel, Resources resources) {
+    Description matrix = input.description();
+    // The shards are listed in the fit's summary too, and a Parquet writer describes every column.
+    MemoryNeed held =
+        deciding
+            .plus(fit.heldBytes(), 0)
+            .plus(2 * ReadingMemory.ofShards(files.paths().size()).least(), 0)
+            .plus(matrix.format().equals("parquet") ? ReadingMemory.ofNames(matrix) : 0, 0);
+    MemoryNeed need = ReadingMemory.of(matrix).plus(held.least(), 0);
+    if (!need.fits(resources)) {
+      MemoryNeed judging = fit.work().need(fit.model().columnCount(), matrix.type().precision());
+      Resources _ =
+          need.plus(runsModel ? judging.least() - fit.heldBytes() : 0, 0).within(resources);
+    }
+    return held;
   }
 
   private CopyPlace place(Path path, ShardNames names, boolean replace) {

@@ -113,6 +113,11 @@ public record StoredFit(Path folder, ResultSummary summary, Model model) {
     }
   }
 
+  /// The memory that the model takes by itself.
+  public double heldBytes() {
+    return ApplyMemory.of(model).holding("holding", 0).least();
+  }
+
   /// The most that any command needs to run rows through this model.
   public OpeningBudget.Work work() {
     return (_, precision) -> ApplyMemory.of(model).forRows(precision, EVERYTHING);

@@ -14,11 +14,14 @@ public record LineMemory(int usualBytes, int copies, int idCount) {
   private static final int USUAL_BYTES = 2 * TextChunker.CHUNK_BYTES;
   private static final int CELL_BYTES = 32;
 
-  /// A buffer that doubles, those that it outgrew, and the strings made of a cell.
-  private static final int CELL_COPIES = 5;
+  /// A buffer that doubles, those that it outgrew, the strings made of a cell, and the garbage of
+  /// the line before.
+  private static final int CELL_COPIES = 8;
+
+  private static final int ENTRY_COPIES = 10;
 
   /// For lines of `index:value`, whose entries take more than their text.
-  public static final LineMemory OF_ENTRIES = new LineMemory(USUAL_BYTES, 2 * CELL_COPIES, 0);
+  public static final LineMemory OF_ENTRIES = new LineMemory(USUAL_BYTES, ENTRY_COPIES, 0);
 
   public static LineMemory ofCells(int cellCount, int idCount) {
     long usual = USUAL_BYTES + (long) CELL_BYTES * cellCount;
@@ -27,10 +30,9 @@ public record LineMemory(int usualBytes, int copies, int idCount) {
 
   /// The longest line that has room.
   int longest(Resources resources) {
-    return Math.clamp(
-        (resources.memory() - resources.memorySpent()) / copies,
-        usualBytes,
-        ByteSource.LONGEST_HEAD);
+    long free = resources.memory() - resources.memorySpent();
+    long buffers = Math.min(MemoryNeed.LARGEST_BUFFER, free / MemoryNeed.BUFFER_SHARE);
+    return Math.clamp((free - buffers) / copies, usualBytes, ByteSource.LONGEST_HEAD);
   }
 
   /// What is enough for a line of this length, whichever cell fills it.

@@ -21,6 +21,7 @@ public final class TextSampler {
   private final int copies;
   private final long lineCount;
   private final byte[] delimiters;
+  private int longestSeen;
 
   /// @param idCount the id columns, as far as they are known
   /// @param copies the bytes of memory that the format takes for each byte of a sample
@@ -43,9 +44,10 @@ public final class TextSampler {
 
   /// As [ByteSource#head].
   public byte[] head(int size) {
-    requireRoom(size, 0);
+    requireRoom(size, longestSeen);
     byte[] head = source.head(size);
-    requireRoom(size, longestLine(head));
+    longestSeen = longestLine(head);
+    requireRoom(size, longestSeen);
     return head;
   }
 
@@ -73,7 +75,8 @@ public final class TextSampler {
       last *= GROWTH;
     }
     int longest = Math.max(longestLine, first.longest());
-    double opening = heldBytes(last, longest) + ReadingMemory.ofNames(first.cells());
+    double opening =
+        budget.heldBytes() + heldBytes(last, longest) + ReadingMemory.ofNames(first.cells());
     double ofLine = LineMemory.ofCells(first.cells(), idCount).enoughFor(longest);
     double later = ReadingMemory.onceOpen(budget, first.cells(), Precision.FLOAT64) + ofLine;
     String work =
