@@ -8,7 +8,6 @@ import dev.rowsieve.formats.bytes.ByteAccess;
 import dev.rowsieve.formats.bytes.ByteSource;
 import dev.rowsieve.formats.bytes.FileSource;
 import dev.rowsieve.formats.copy.CopyProgress;
-import dev.rowsieve.formats.copy.EditCursor;
 import dev.rowsieve.formats.copy.RowChoice;
 import dev.rowsieve.formats.copy.RowCopy;
 import dev.rowsieve.formats.matrix.DecodePipeline;
@@ -99,8 +98,7 @@ final class ArrowCopy implements RowCopy {
         MessageFeed messages,
         LongConsumer passed) {
       this.rows = rows;
-      boolean hasEdits = rows.edits().inRows(0, rows.rowCount()).row() != EditCursor.END;
-      edited = hasEdits ? editedFields.get() : Map.of();
+      edited = rows.hasEdits() ? editedFields.get() : Map.of();
       this.out = out;
       this.context = context;
       this.messages = messages;

@@ -15,6 +15,10 @@ public interface RowChoice {
     return CellEdits.NONE;
   }
 
+  default boolean hasEdits() {
+    return edits().inRows(0, rowCount()).row() != EditCursor.END;
+  }
+
   /// The chosen rows from `from` up to `to`, which is excluded.
   default long takenBetween(long from, long to) {
     long count = 0;

@@ -26,6 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.function.LongConsumer;
+import java.util.function.Supplier;
 import org.apache.parquet.format.SortingColumn;
 import org.jspecify.annotations.Nullable;
 
@@ -46,14 +47,14 @@ final class ParquetCopy implements RowCopy {
   record MatrixLeaves(Map<Integer, Integer> columns, int width) {}
 
   private final ParquetFile closed;
-  private final @Nullable MatrixLeaves matrix;
+  private final Supplier<@Nullable MatrixLeaves> matrixLeaves;
   private final List<Leaf> leaves;
 
   /// Refuses a file with pages that cannot be read, in whichever column.
   ///
-  /// @param matrix null if its cells cannot be edited
-  ParquetCopy(ParquetFile file, @Nullable MatrixLeaves matrix) {
-    this.matrix = matrix;
+  /// @param matrixLeaves is asked only for a repair, and gives null if the cells cannot be edited
+  ParquetCopy(ParquetFile file, Supplier<@Nullable MatrixLeaves> matrixLeaves) {
+    this.matrixLeaves = matrixLeaves;
     closed = file;
     leaves = file.root().leaves().toList();
     try {
@@ -66,7 +67,7 @@ final class ParquetCopy implements RowCopy {
 
   @Override
   public boolean takesEdits() {
-    return matrix != null;
+    return matrixLeaves.get() != null;
   }
 
   @Override
@@ -96,6 +97,7 @@ final class ParquetCopy implements RowCopy {
   private final class Run implements Iterator<ColumnChunk> {
     private final ParquetFile file;
     private final RowChoice rows;
+    private final @Nullable MatrixLeaves matrix;
     private final ParquetWriter writer;
     private final ReadContext context;
     private final LongConsumer passed;
@@ -116,6 +118,7 @@ final class ParquetCopy implements RowCopy {
         LongConsumer passed) {
       this.file = file;
       this.rows = rows;
+      matrix = rows.hasEdits() ? matrixLeaves.get() : null;
       this.writer = writer;
       this.context = context;
       this.passed = passed;

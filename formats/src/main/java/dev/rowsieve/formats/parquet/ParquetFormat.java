@@ -56,11 +56,7 @@ public final class ParquetFormat extends InputFormat {
   @Override
   public RowCopy copy(ByteSource source, InputOptions options) {
     try (ParquetFile file = ParquetFile.open(source.asFile("Parquet"))) {
-      return new ParquetCopy(
-          file,
-          file.rowCount() == 0
-              ? new ParquetCopy.MatrixLeaves(Map.of(), 0)
-              : matrixLeaves(Table.of(file, options.wanted())));
+      return new ParquetCopy(file, () -> matrixLeaves(source, options.wanted()));
     }
   }
 
@@ -83,7 +79,15 @@ public final class ParquetFormat extends InputFormat {
   }
 
   /// Null for Spark's vectors and for permuted tensors.
-  private static ParquetCopy.@Nullable MatrixLeaves matrixLeaves(Table table) {
+  private static ParquetCopy.@Nullable MatrixLeaves matrixLeaves(
+      ByteSource source, ColumnRequest request) {
+    Table table;
+    try (ParquetFile file = ParquetFile.open(source.asFile("Parquet"))) {
+      if (file.rowCount() == 0) {
+        return new ParquetCopy.MatrixLeaves(Map.of(), 0);
+      }
+      table = Table.of(file, request);
+    }
     List<Integer> places = table.choice.values();
     Map<Integer, Integer> columns = new HashMap<>();
     for (int place : places) {
