@@ -214,4 +214,63 @@ class PublicDataTest {
     assertThat(Arrays.stream(outcome.flagged()).filter(face -> face % 5 == 0).count())
         .isGreaterThanOrEqualTo(68);
   }
+
+  private static RowJudge cellJudge(double[][] rows) throws IOException {
+    FitOptions options = FitOptions.builder().rank(5).missing(Missing.MODEL).cells(true).build();
+    try (Fit fit = Sieve.fit(RowSource.of(rows), options, Resources.defaults())) {
+      return fit.model().newJudge();
+    }
+  }
+
+  @Test
+  void namesTheZeroCellsOfTheIntelVoltages() throws IOException {
+    double[][] volts = text("intel-lab/q8calibVolt.dat", 0).rows();
+    long zeros = 0;
+    long named = 0;
+    long others = 0;
+    try (RowJudge judge = cellJudge(volts)) {
+      for (double[] row : volts) {
+        zeros += Arrays.stream(row).filter(value -> value == 0).count();
+        for (int column : judge.examine(row).wrongColumns()) {
+          named += row[column] == 0 ? 1 : 0;
+          others += row[column] == 0 ? 0 : 1;
+        }
+      }
+    }
+
+    assertThat(named).isGreaterThan(95 * zeros / 100);
+    assertThat(others).isLessThan(zeros / 10);
+  }
+
+  /// Every second pixel of every second line is enough, and four times as quick.
+  @Test
+  void mendsOccludedFaces() throws IOException {
+    ByteBuffer pixels = values("olivetti/faces.npy", 400 * 4096).slice();
+    SplittableRandom random = new SplittableRandom(1);
+    double[][] whole = new double[400][1024];
+    double[][] faces = new double[400][];
+    for (int face = 0; face < 400; face++) {
+      int first = 4096 * face;
+      Arrays.setAll(
+          whole[face], c -> Byte.toUnsignedInt(pixels.get(first + c / 32 * 128 + c % 32 * 2)));
+      faces[face] = whole[face].clone();
+      int corner = 32 * random.nextInt(25) + random.nextInt(25);
+      for (int line = 0; line < 8 && face % 5 == 0; line++) {
+        Arrays.fill(faces[face], corner + 32 * line, corner + 32 * line + 8, 0);
+      }
+    }
+    double before = 0;
+    double after = 0;
+    try (RowJudge judge = cellJudge(faces)) {
+      for (int face = 0; face < 400; face += 5) {
+        double[] mended = judge.examine(faces[face]).mended();
+        for (int c = 0; c < mended.length; c++) {
+          before += Math.pow(faces[face][c] - whole[face][c], 2);
+          after += faces[face][c] == whole[face][c] ? 0 : Math.pow(mended[c] - whole[face][c], 2);
+        }
+      }
+    }
+
+    assertThat(Math.sqrt(after / before)).isLessThan(0.5);
+  }
 }

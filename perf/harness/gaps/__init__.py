@@ -1,0 +1,1 @@
+"""Compares fits of data with gaps to those of the complete data."""
