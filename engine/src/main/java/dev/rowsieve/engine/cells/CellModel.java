@@ -53,4 +53,9 @@ public record CellModel(
   public CellModel with(double[] otherScatter, double[] otherLimits) {
     return new CellModel(centre, noise, loadings, otherScatter, otherLimits, ranges);
   }
+
+  /// Whether it was learnt from the cells, and not just implied by a model of whole rows.
+  public boolean isLearnt() {
+    return Vectors.largest(scatter) > 0;
+  }
 }

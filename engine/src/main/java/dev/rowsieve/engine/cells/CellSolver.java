@@ -32,6 +32,10 @@ public final class CellSolver {
   /// In a narrower row, wrong cells adjoin by chance.
   private static final int PATCH_COLUMNS = 128;
 
+  /// A model that is only implied has one high limit for all columns, so there a cell with this
+  /// score counts towards a patch.
+  private static final double PATCH_SUSPECT = 5;
+
   private static final int PATCH_REACH = 4;
   private static final double PATCH_LIMIT = 2.5;
   private static final double PATCH_START = 4.5;
@@ -47,6 +51,7 @@ public final class CellSolver {
   private final CellModel model;
   private final int columnCount;
   private final Factors factors;
+  private final double searchLimit;
   private final State[] states;
   private final boolean[] nearWrong;
 
@@ -79,6 +84,8 @@ public final class CellSolver {
     this.model = model;
     columnCount = model.columnCount();
     factors = new Factors(model.loadings());
+    searchLimit =
+        columnCount >= PATCH_COLUMNS && !model.isLearnt() ? PATCH_SUSPECT : Double.MAX_VALUE;
     states = new State[columnCount];
     nearWrong = new boolean[columnCount];
     absent = new int[columnCount];
@@ -176,12 +183,13 @@ public final class CellSolver {
 
   /// Negative if none is over its limit.
   private int worstTrusted() {
+
     int worst = -1;
     double highest = 0;
     for (int column = 0; column < columnCount; column++) {
       double square = errors[column] * errors[column];
       double precision = precision(column);
-      double limit = limit(column) * noiseAllowed();
+      double limit = Math.min(limit(column), searchLimit) * noiseAllowed();
       if (square > Math.max(highest, limit * limit) * precision
           && states[column] == State.TRUSTED
           && Math.abs(errors[column])

@@ -88,7 +88,8 @@ public record ApplyMemory(
         request.coordinates() || request.rows() == RowValues.RECONSTRUCTED
             ? Panel.ROW_MULTIPLE + rank + 5
             : 0;
-    count += request.cells() == RowApplier.Cells.NONE ? 0 : SPARE_LINES;
+    // Cells may need a second judge.
+    count += request.cells() == RowApplier.Cells.NONE ? 0 : count;
     double results =
         !request.needsWholeRows()
             ? 0

@@ -10,6 +10,7 @@ import dev.rowsieve.engine.rows.MatrixShape;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntPredicate;
 
 /// Lists and replaces the gaps and wrong cells of rows, for one thread.
 final class CellFinder {
@@ -30,11 +31,16 @@ final class CellFinder {
     mended = new double[row.length];
   }
 
-  /// By row and then by column.
-  List<FoundCell> list(MemorySegment rows, long firstRow, int count, RowApplier.Cells wanted) {
+  /// By row and then by column. `mayBeWrong` is asked about a row's place among these.
+  List<FoundCell> list(
+      MemorySegment rows,
+      long firstRow,
+      int count,
+      RowApplier.Cells wanted,
+      IntPredicate mayBeWrong) {
     List<FoundCell> found = new ArrayList<>();
     for (int number = 0; number < count; number++) {
-      solve(rows, number, wanted != RowApplier.Cells.GAPS);
+      solve(rows, number, wanted != RowApplier.Cells.GAPS && mayBeWrong.test(number));
       int wrongCount =
           wanted == RowApplier.Cells.WRONG || solver.isMendable() ? solver.wrongCount() : 0;
       int gapCount = wanted == RowApplier.Cells.WRONG ? 0 : solver.gapCount();

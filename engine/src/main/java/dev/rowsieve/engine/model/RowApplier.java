@@ -70,6 +70,7 @@ public final class RowApplier implements AutoCloseable {
   private final Request request;
   private final Arena arena;
   private final @Nullable BlockJudge judge;
+  private final @Nullable BlockJudge witness;
   private final @Nullable CellFinder finder;
   private @Nullable Projection projection;
   private MemorySegment rounded = MemorySegment.NULL;
@@ -85,6 +86,11 @@ public final class RowApplier implements AutoCloseable {
         gaps.needsWholeRows() || request.cells != Cells.NONE
             ? new CellFinder(this.model, precision)
             : null;
+    FittedModel plain =
+        request.cells == Cells.WRONG || request.cells == Cells.REPLACEABLE
+            ? this.model.witness(this.model.cells())
+            : null;
+    witness = plain == null ? null : BlockJudge.of(plain, plain.scoring().gaps());
     // A plain rule is applied here, since the projection needs the same values.
     judge =
         request.verdicts
@@ -98,10 +104,12 @@ public final class RowApplier implements AutoCloseable {
         request.rows == RowValues.NONE
             ? MemorySegment.NULL
             : MemorySegment.ofArray(rows.toArray(JAVA_BYTE));
+    byte[] flags = witness == null ? null : witness.judge(inModelPrecision(rows), count).flags();
     List<FoundCell> cells =
         finder == null || request.cells == Cells.NONE
             ? List.of()
-            : finder.list(rows, firstRow, count, request.cells);
+            : finder.list(
+                rows, firstRow, count, request.cells, row -> flags == null || flags[row] != 0);
     GapRule gaps = model.scoring().gaps();
     if (!gaps.needsWholeRows()) {
       gaps.see(
@@ -151,6 +159,9 @@ public final class RowApplier implements AutoCloseable {
   public void close() {
     if (judge != null) {
       judge.close();
+    }
+    if (witness != null) {
+      witness.close();
     }
   }
 }

@@ -2,6 +2,7 @@ package dev.rowsieve.engine.model;
 
 import dev.rowsieve.engine.Examination;
 import dev.rowsieve.engine.Verdicts;
+import dev.rowsieve.engine.cells.CellModel;
 import dev.rowsieve.engine.cells.CellSolver;
 import java.util.Arrays;
 
@@ -9,6 +10,7 @@ import java.util.Arrays;
 final class RowExaminer {
   private final CellSolver solver;
   private final RowExplainer explainer;
+  private final boolean needsFlag;
 
   @SuppressWarnings("ArrayRecordComponent")
   private record Found(
@@ -21,12 +23,18 @@ final class RowExaminer {
       implements Examination {}
 
   RowExaminer(FittedModel model) {
-    solver = new CellSolver(model.cells());
+    CellModel cells = model.cells();
+    solver = new CellSolver(cells);
+    needsFlag = model.witness(cells) != null;
     explainer = new RowExplainer(model, model.rank());
   }
 
   Examination examine(double[] row, Verdicts verdict) {
-    solver.search(row);
+    if (needsFlag && verdict.flags()[0] == 0) {
+      solver.take(row);
+    } else {
+      solver.search(row);
+    }
     int[] columns = new int[solver.wrongCount()];
     Arrays.setAll(columns, solver::wrongColumn);
     double[] scores = new double[columns.length];
