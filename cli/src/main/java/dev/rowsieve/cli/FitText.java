@@ -39,7 +39,16 @@ final class FitText {
             + summary.reads().kernels();
     return InputText.of(input)
         + flagged(summary.flagged(), summary.rows())
-        + result.summary().cells().map(CellText::entries).orElse("")
+        + result
+            .summary()
+            .cells()
+            .map(CellText::entries)
+            .orElse(
+                options.mend()
+                    ? Wording.entry(
+                        "Wrong cells",
+                        "were mended before rows were judged; add --cells to list them")
+                    : "")
         + groups(result)
         + selfCheck(summary.details())
         + summary.details().normGate().map(FitText::normGate).orElse("")

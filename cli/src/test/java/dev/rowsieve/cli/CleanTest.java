@@ -242,4 +242,13 @@ class CleanTest {
     assertThat(stopped.code()).isEqualTo(130);
     assertThat(tree()).isEqualTo(before);
   }
+
+  @Test
+  void aSummaryOfTheFirstReleaseHasNoContentSampleAndStillKnowsItsInput() throws Exception {
+    run("fit @a.npy -k 2 -o @out");
+    python(
+        "s = json.load(open('out/summary.json')); del s['input']['content_sample']; json.dump(s, open('out/summary.json', 'w'))");
+
+    assertThat(run("clean @out @a.npy -o @good.npy")).contains("stored in");
+  }
 }

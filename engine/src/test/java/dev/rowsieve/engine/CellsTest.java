@@ -125,6 +125,19 @@ class CellsTest {
   }
 
   @Test
+  void aColumnWithoutNegativeValuesIsFilledWithNone() throws IOException {
+    double[][] rows = readings(2000);
+    Arrays.stream(rows).forEach(row -> row[0] = Math.max(0, row[0] - 20 * units[0]));
+
+    try (RowJudge judge =
+        model(withGaps(rows, 1), FitOptions.builder().missing(Missing.MODEL)).newJudge()) {
+      Arrays.stream(rows).forEach(row -> row[0] = Double.NaN);
+      assertThat(Arrays.stream(rows).mapToDouble(row -> judge.examine(row).mended()[0]).min())
+          .hasValue(0);
+    }
+  }
+
+  @Test
   void completeRowsAreNoOutliersAmongHalfEmptyOnes() throws IOException {
     Model model = model(withGaps(readings(3000), 14), FitOptions.builder().missing(Missing.MODEL));
 

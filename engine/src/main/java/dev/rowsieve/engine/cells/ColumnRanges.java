@@ -4,7 +4,8 @@ import java.io.Serializable;
 
 /// What each column's values are like, whatever the rest of the row holds.
 ///
-/// @param low a value below this, or above `high`, is not trusted to tell of other cells
+/// @param low a value below this, or above `high`, is not trusted to tell of other cells, and is
+///   never expected
 /// @param steps an error of at most this much is no fault. It is 0 unless the column moves in steps
 /// @param ties the chance that two rows have the same value
 @SuppressWarnings("ArrayRecordComponent")

@@ -20,6 +20,11 @@ public record InputSummary(
     List<String> warnings,
     @Nullable String fingerprint,
     @Nullable String contentSample) {
+  /// An absent key is read as an empty text, and release 0.1.0 stored no sample.
+  public InputSummary {
+    contentSample = "".equals(contentSample) ? null : contentSample;
+  }
+
   public record ShardSummary(long firstRow, String path, long rows) {}
 
   public InputSummary identified(String digest, @Nullable String sample) {

@@ -125,7 +125,10 @@ record RangeStudy(
   private void setRange(int column, double[] values, double least) {
     double median = medians[column];
     double reach = Math.max(least, ranges.steps()[column]);
-    ranges.low()[column] = Vectors.saturated(median - reach);
+    double low = Vectors.saturated(median - reach);
+    // A concentration or a count must not be mended to less than nothing.
+    ranges.low()[column] =
+        low < 0 && Arrays.stream(values).noneMatch(value -> value >= low && value < 0) ? 0 : low;
     ranges.high()[column] = Vectors.saturated(median + reach);
     int count = 0;
     for (int i = 0; i < values.length; i++) {

@@ -27,9 +27,11 @@ final class ScoreTable {
   private static final double MARGIN = 1.6;
 
   /// A tail that is more than this many times the 90% quantile is heavier than normal, and gets a
-  /// wider margin. That ends at an error of [#PLAIN_ERROR] deviations of the column.
+  /// wider margin. That ends at [#MOST_WIDENING], or at an error of [#PLAIN_ERROR] deviations of
+  /// the column.
   private static final double HEAVY = 1.85;
 
+  private static final double MOST_WIDENING = 1.5;
   private static final double PLAIN_ERROR = 4;
 
   /// The faults themselves add to the model's noise, so a column's cells may scatter this much
@@ -107,7 +109,8 @@ final class ScoreTable {
       limit = Math.max(limit, MARGIN * tail);
     }
     double weight = tail / Math.max(quantile(all, 0.9, limit), SIZES[2]) / HEAVY;
-    return Math.max(limit, Math.min(MARGIN * tail * weight * weight * weight, plain));
+    return Math.max(
+        limit, Math.min(MARGIN * tail * Math.min(weight * weight * weight, MOST_WIDENING), plain));
   }
 
   private static double spread(int[] histogram) {
