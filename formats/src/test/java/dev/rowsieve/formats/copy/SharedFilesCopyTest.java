@@ -92,7 +92,8 @@ class SharedFilesCopyTest {
     try (Stream<Path> files = Files.walk(root)) {
       for (Path file : files.filter(Files::isRegularFile).sorted().toList()) {
         Matrices.Read whole = readable(file);
-        if (whole != null) {
+        // Stores cannot be written back, and StoresTest holds their refusal.
+        if (whole != null && !file.toString().matches(".*\\.(h5|h5ad|zarr\\.zip)")) {
           Path copy = folder.resolve(copies.size() + "-" + file.getFileName());
           copy(file, whole, copy, copies.size());
           copies.add(whole.description().format() + "\t" + copy + "\t" + file.toAbsolutePath());
@@ -122,8 +123,8 @@ class SharedFilesCopyTest {
     }
     Files.write(copy.resolveSibling(copy.getFileName() + ".mask"), mask);
 
-    // How a file is read is told from its first rows. A few tell too little, and so does prose.
-    if (rows.takenCount() >= 5 && !file.toString().matches(".*(README.md|LICENSE.txt)")) {
+    // How a file is read is told from its first rows.  A few tell too little.
+    if (rows.takenCount() >= 5) {
       double[] expected =
           IntStream.range(0, whole.values().length)
               .filter(i -> rows.takes(i / width))
