@@ -100,7 +100,7 @@ class FitCommandTest {
         print(other['options']['center'], other['rows_flagged'])
         """))
         .containsExactly(
-            "0.9 norm True True 4 1 0.01 5 mean 4.0 0.2 0.3 0.02 srht 16 iqr True 2 None",
+            "0.9 norm True True 4 1 0.01 5 mean 4.0 0.2 0.3 0.02 srht 16 iqr True 2 None False False",
             "False 75");
   }
 

@@ -99,7 +99,7 @@ class VerdictTextTest {
     assertThat(page().replaceAll("</?(code|bdi|span)[^>]*>", "").replaceAll("&[lg]t;", ""))
         .containsPattern("<div>10</div>.*too regular.*Every value from c14 to c23 is 0<")
         .containsPattern("<div>20</div>.*Every value from c3 to c18 is ")
-        .containsPattern("<div>30</div>.*far out along the pattern.*<div>c9 is 150 \\(mean ");
+        .containsPattern("<div>30</div>.*far out along the pattern.*<div>c9 is 150 \\(expected 5");
   }
 
   @Test
@@ -110,7 +110,7 @@ class VerdictTextTest {
 
     assertThat(outcome.assertDone()).contains("2,700 rows (90%)");
     assertThat(outcome.err())
-        .contains("90% of the rows were flagged, all for gaps", "--missing mean");
+        .contains("90% of the rows were flagged, all for gaps", "--missing model");
     assertThat(page())
         .contains("2,700 of 3,000 rows are incomplete (90%)")
         .doesNotContain("corrupted");
