@@ -301,6 +301,13 @@ public final class CellSolver {
     return Math.abs(score(column)) / limit(column);
   }
 
+  /// A copy of the row with its gaps filled, and its wrong cells replaced if it [#isMendable].
+  public double[] mended() {
+    double[] mended = row.clone();
+    replace(mended, true, isMendable);
+    return mended;
+  }
+
   /// Puts the expected values into `target`, in place of the gaps or the wrong cells or both.
   public void replace(double[] target, boolean gaps, boolean wrongCells) {
     for (int i = 0; i < absentCount; i++) {

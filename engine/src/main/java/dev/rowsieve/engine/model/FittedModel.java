@@ -19,7 +19,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /// A model, and its stored form: the fields below in order, in an [Envelope].
 @SuppressWarnings("ArrayRecordComponent")
@@ -171,12 +170,16 @@ public record FittedModel(
         repair == Repair.ALL ? WrongCells.MEND : scoring.mendingNone().gaps().wrongCells());
   }
 
-  /// What must flag a row before any of its `cells` is called wrong, or null. The gate's spreads
-  /// know too little of each column's tail to overrule its verdict.
-  @Nullable FittedModel witness(CellModel cells) {
-    return cells.isLearnt() || scoring.setup().goodRows() == null
-        ? null
-        : treating(Missing.MODEL, WrongCells.IGNORE);
+  /// Whether the [#witness] must flag a row before any of its cells is called wrong. The gate's
+  /// spreads know too little of each column's tail to overrule its verdict.
+  boolean needsWitness() {
+    CellModel held = scoring.gaps().cells();
+    return (held == null || !held.isLearnt()) && scoring.setup().goodRows() != null;
+  }
+
+  /// The same model, filling gaps and leaving wrong cells to the gate.
+  FittedModel witness() {
+    return treating(Missing.MODEL, WrongCells.IGNORE);
   }
 
   private FittedModel treating(Missing rule, WrongCells wrongCells) {

@@ -85,9 +85,7 @@ public final class FlagExplainer {
   /// The row with its gaps and any wrong cells replaced.
   public double[] mended(double[] row) {
     solver.search(row);
-    double[] mended = row.clone();
-    solver.replace(mended, true, solver.isMendable());
-    return mended;
+    return solver.mended();
   }
 
   /// For a row that has the reason [Reason#PATTERN].

@@ -86,10 +86,8 @@ public final class RowApplier implements AutoCloseable {
         gaps.needsWholeRows() || request.cells != Cells.NONE
             ? new CellFinder(this.model, precision)
             : null;
-    FittedModel plain =
-        request.cells == Cells.WRONG || request.cells == Cells.REPLACEABLE
-            ? this.model.witness(this.model.cells())
-            : null;
+    boolean listsWrong = request.cells == Cells.WRONG || request.cells == Cells.REPLACEABLE;
+    FittedModel plain = listsWrong && this.model.needsWitness() ? this.model.witness() : null;
     witness = plain == null ? null : BlockJudge.of(plain, plain.scoring().gaps());
     // A plain rule is applied here, since the projection needs the same values.
     judge =

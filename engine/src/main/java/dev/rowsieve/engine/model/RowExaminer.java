@@ -2,7 +2,6 @@ package dev.rowsieve.engine.model;
 
 import dev.rowsieve.engine.Examination;
 import dev.rowsieve.engine.Verdicts;
-import dev.rowsieve.engine.cells.CellModel;
 import dev.rowsieve.engine.cells.CellSolver;
 import java.util.Arrays;
 
@@ -23,9 +22,8 @@ final class RowExaminer {
       implements Examination {}
 
   RowExaminer(FittedModel model) {
-    CellModel cells = model.cells();
-    solver = new CellSolver(cells);
-    needsFlag = model.witness(cells) != null;
+    solver = new CellSolver(model.cells());
+    needsFlag = model.needsWitness();
     explainer = new RowExplainer(model, model.rank());
   }
 
@@ -39,8 +37,7 @@ final class RowExaminer {
     Arrays.setAll(columns, solver::wrongColumn);
     double[] scores = new double[columns.length];
     Arrays.setAll(scores, i -> solver.score(columns[i]));
-    double[] mended = row.clone();
-    solver.replace(mended, true, solver.isMendable());
+    double[] mended = solver.mended();
     return new Found(
         Byte.toUnsignedInt(verdict.flags()[0]),
         verdict.scores()[0],
